@@ -1,0 +1,44 @@
+/** The command's exit codes. 1 to 11 are tmpl's. */
+export const ExitCode = {
+  general: 1,
+  usage: 2,
+  yaml: 3,
+  config: 4,
+  engine: 5,
+  lib: 6,
+  mapping: 7,
+  render: 8,
+  write: 9,
+  metadata: 10,
+  stdin: 11,
+  unreachable: 12,
+  service: 13,
+  differences: 20,
+} as const;
+
+export type ExitCode = (typeof ExitCode)[keyof typeof ExitCode];
+
+/**
+ * A failure that the user can act on, shown without a stack trace.
+ * The message says where, what, and what to do, and never holds a secret.
+ */
+export class TmplError extends Error {
+  override name = "TmplError";
+
+  constructor(
+    readonly exitCode: ExitCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Reports several mistakes as one, each once, with the exit code of the earliest stage that failed. */
+export function combineErrors(errors: readonly TmplError[]): TmplError {
+  const exitCode = errors.map((error) => error.exitCode).reduce((first, code) => (code < first ? code : first));
+  return new TmplError(exitCode, [...new Set(errors.map((error) => error.message))].join("\n"));
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

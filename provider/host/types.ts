@@ -1,0 +1,83 @@
+import type { TmplError } from "../errors.js";
+import type { Change, Claim, DesiredFile, FileSettings, RunRecord, Scope, Service } from "../plan/types.js";
+
+/** A request that a claim's files be exactly these. What it owns beyond them is given back as we found it. */
+export interface Deployment {
+  run: string;
+  claim: Claim;
+  /** The same resource's claim before its stack or host was renamed. */
+  formerly?: Claim;
+  files: DesiredFile[];
+  /** Each service is a transaction; the files with no service are one more. */
+  services: Record<string, Service>;
+  /** Take paths that another stack owns. */
+  force?: boolean;
+}
+
+/** A local `render`: journalled, but it claims no path. */
+export interface LocalWrite {
+  run: string;
+  scope: Scope;
+  files: DesiredFile[];
+  services: Record<string, Service>;
+  /** Files, links and folders to remove, and keep in the journal. */
+  remove?: string[];
+  /** Keep no copy of what is replaced, once the write has succeeded. */
+  noBackup?: boolean;
+  /** Return the plan, with texts for a diff, and write nothing. */
+  dryRun?: boolean;
+}
+
+export interface Outcome {
+  /** The rows of the transactions that succeeded. */
+  changes: Change[];
+  /** The transactions that failed, and were restored. `service` is absent for the files that have none. */
+  failures: { service?: string; error: TmplError }[];
+}
+
+/** A file that the journal says a scope owns. */
+export interface OwnedFile {
+  path: string;
+  resource: string;
+  /** What was declared when it was last deployed; a rollback takes these back with the content. */
+  settings: FileSettings;
+  service?: Service;
+  sha256: string;
+}
+
+/** A desired file as far as a comparison needs it. */
+export type ExpectedFile = Omit<DesiredFile, "content"> & { content: Pick<DesiredFile["content"], "sha256" | "size"> };
+
+export interface Survey {
+  /** A row for each file, link and removal, `none` included. `before` has the text where it differs. */
+  changes: Change[];
+  /** What would stop an apply: a link or folder in the way, another stack's path, `on_drift: fail`. */
+  problems: { path: string; error: TmplError }[];
+  owned: OwnedFile[];
+  /** An interrupted run, or an owed reload, waits for the next apply. */
+  unfinished: boolean;
+}
+
+export interface SurveyRequest {
+  /** A claim stands for one resource, a scope for all of its resources. What it owns beyond `files` shows as removed. */
+  owner: Scope | Claim;
+  files: (DesiredFile | ExpectedFile)[];
+  /** Fetch the text of unchanged files and of every owned file too. */
+  allTexts?: boolean;
+  force?: boolean;
+}
+
+/** The work on one machine. Calls that are in flight together share their round trips. */
+export interface Host {
+  /** Compares without writing anything, in one round trip. */
+  survey(request: SurveyRequest): Promise<Survey>;
+  /** Rejects only if the outcome is unknown, as when the host cannot be reached. */
+  deploy(deployment: Deployment): Promise<Outcome>;
+  write(request: LocalWrite): Promise<Outcome>;
+  /** Finishes or undoes an interrupted run, and runs any reload that it owed. */
+  recover(): Promise<void>;
+  /** Newest first. */
+  history(scope: Scope): Promise<RunRecord[]>;
+  /** Undoes these applied runs, newest first, as the run `run`. A path that is still owned keeps its present owner. */
+  rollback(request: { run: string; scope: Scope; undo: string[]; dryRun?: boolean }): Promise<Outcome>;
+}

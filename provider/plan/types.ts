@@ -1,0 +1,104 @@
+/** The bytes of a file: in memory, or in a local file that is streamed when needed. */
+export type Content =
+  | { kind: "bytes"; sha256: string; size: number; bytes: Buffer }
+  | { kind: "source"; sha256: string; size: number; path: string };
+
+/** Everything declared about a file apart from its path and content. Plain JSON. */
+export interface FileSettings {
+  /** A name or a numeric id. */
+  owner?: string;
+  group?: string;
+  /** chown's `user:`: the group is the owner's login group. */
+  loginGroup?: boolean;
+  /** Anything chmod(1) takes. */
+  mode?: string;
+  /** The source is executable, so a new file with no mode is too. */
+  executable?: boolean;
+  /** Where to make a link to the file: absolute or `~/…`. */
+  symlink?: string;
+  /** A command that must accept the staged file, whose path stands for `%s`. */
+  validate?: string;
+  inPlace?: boolean;
+  createOnly?: boolean;
+  onDrift?: "overwrite" | "fail";
+  onLink?: "error" | "follow" | "replace";
+  secret?: boolean;
+  /** The name of the service that it belongs to. */
+  service?: string;
+}
+
+/** What rendering says a path should be. */
+export interface DesiredFile extends FileSettings {
+  /** Absolute, or `~/…` for the target user's home. */
+  path: string;
+  content: Content;
+}
+
+/** The commands of files that succeed or fail together. Plain JSON. */
+export interface Service {
+  check?: string;
+  reload?: string;
+  health?: string;
+  /** Seconds for which `health` is retried. */
+  healthTimeout?: number;
+  /** Seconds after which the host restores by itself, unless a fresh login has confirmed. */
+  confirm?: number;
+}
+
+/** Whose runs and files: one host, by the name it has there, of one stack. */
+export interface Scope {
+  /** `project/stack`. */
+  stack: string;
+  host: string;
+}
+
+/** Who owns a path. `resource` is the id of one instance of a resource, so a replacement has another. */
+export interface Claim extends Scope {
+  resource: string;
+}
+
+/** What a path holds, or will hold. */
+export type PathState =
+  | { kind: "absent" }
+  | {
+      kind: "file";
+      sha256: string;
+      size: number;
+      /** Names where the host has them, else numeric ids. */
+      owner: string;
+      group: string;
+      mode: number;
+      /** Present where it was asked for, for text of at most 64 KiB. */
+      text?: string;
+    }
+  | { kind: "link"; target: string }
+  | { kind: "other"; description: string };
+
+/** One row of a plan. A file's `symlink` has a row of its own. */
+export interface Change {
+  /** As declared: absolute or `~/…`. */
+  path: string;
+  /** `restore` gives a path back as we found it. */
+  action: "none" | "create" | "update" | "remove" | "restore";
+  before: PathState;
+  after: PathState;
+  /** The path is not what we last wrote there. */
+  drift: boolean;
+  /** The path exists and is not ours yet. */
+  takeover: boolean;
+  /** Either side is secret: show neither text nor digest. */
+  secret: boolean;
+  service?: string;
+  warnings: string[];
+}
+
+/** One run, as a host's journal remembers it. */
+export interface RunRecord {
+  /** Ids sort by time. */
+  id: string;
+  kind: "up" | "render" | "destroy" | "rollback";
+  /** ISO 8601. */
+  time: string;
+  status: "applied" | "failed" | "undone";
+  paths: { path: string; action: Change["action"] }[];
+}
