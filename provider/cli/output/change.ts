@@ -1,0 +1,83 @@
+import type { ChangeJson, StateJson } from "./plan-data.js";
+import { type Line, plural, type Style, splitLines } from "./text.js";
+
+export const ACTIONS = {
+  create: { sign: "+", style: "green", done: "created" },
+  update: { sign: "~", style: "yellow", done: "updated" },
+  remove: { sign: "-", style: "red", done: "removed" },
+  restore: { sign: "<", style: "cyan", done: "restored" },
+  none: { sign: "=", style: "dim", done: "unchanged" },
+} as const;
+
+const DIFF_STYLES: Record<string, Style> = { "+": "green", "-": "red", "@": "cyan", "\\": "dim" };
+
+export function changeHeading({ action, path, service }: ChangeJson): Line {
+  return [
+    [ACTIONS[action].style, `${ACTIONS[action].sign} ${action === "none" ? "keep" : action} `],
+    ["bold", path],
+    service === undefined ? "" : ["dim", ` (service ${service})`],
+  ];
+}
+
+/** All that there is to say about a change, apart from its heading and its diff. */
+export function changeDetails(change: ChangeJson): Line[] {
+  const lines: Line[] = [];
+  if (change.drift) {
+    const what = change.before.kind === "absent" ? "deleted" : "changed";
+    lines.push(detail("drift", `${what} on the host since it was last written`, "magenta"));
+  }
+  if (change.takeover) lines.push(detail("takeover", "it exists already; the original is kept", "magenta"));
+  if (change.action !== "none") lines.push(...stateDetails(change.before, change.after));
+  if (change.contentChanged && !change.diff) lines.push(...contentDetails(change));
+  for (const warning of change.warnings) {
+    lines.push(...splitLines(warning).map((text, index) => detail(index === 0 ? "warning" : "", text, "yellow")));
+  }
+  return lines;
+}
+
+export function diffLines(diff: string): Line[] {
+  return diff
+    .split("\n")
+    .slice(0, -1)
+    .map((text) => {
+      const style = DIFF_STYLES[text.charAt(0)];
+      return ["  ", style === undefined ? text : [style, text]];
+    });
+}
+
+export function detail(label: string, text: string, style?: Style): Line {
+  return ["  ", [style ?? "dim", label.padEnd(9)], style === undefined ? text : [style, text]];
+}
+
+function stateDetails(before: StateJson, after: StateJson): Line[] {
+  if (before.kind === "file" && after.kind === "file") {
+    return [
+      ...transition("owner", `${before.owner}:${before.group}`, `${after.owner}:${after.group}`),
+      ...transition("mode", before.mode, after.mode),
+    ];
+  }
+  if (before.kind === "link" && after.kind === "link" && before.target === after.target) return [];
+  return [
+    ...(before.kind === "absent" ? [] : [detail("was", describe(before))]),
+    ...(after.kind === "absent" ? [] : [detail(before.kind === "absent" ? "new" : "now", describe(after))]),
+  ];
+}
+
+function transition(label: string, before: string, after: string): Line[] {
+  return before === after ? [] : [[...detail(label, ""), ["red", before], " -> ", ["green", after]]];
+}
+
+function describe(state: Exclude<StateJson, { kind: "absent" }>): string {
+  if (state.kind === "file") return `file, ${state.owner}:${state.group}, mode ${state.mode}`;
+  return state.kind === "link" ? `link to ${state.target}` : state.description;
+}
+
+function contentDetails({ secret, diff, before, after }: ChangeJson): Line[] {
+  if (secret) return [detail("content", "secret, not shown")];
+  if (diff === "") return [detail("content", "empty")];
+  const side = (state: StateJson, style: Style, sign: string): Line[] =>
+    state.kind === "file"
+      ? [["  ", [style, `${sign}${plural(state.size ?? 0, "byte")}, SHA-256 ${state.sha256?.slice(0, 16)}`]]]
+      : [];
+  return [detail("content", "binary or large, not shown"), ...side(before, "red", "-"), ...side(after, "green", "+")];
+}
