@@ -46,7 +46,7 @@ export function diffLines(diff: string): Line[] {
 }
 
 export function detail(label: string, text: string, style?: Style): Line {
-  return ["  ", [style ?? "dim", label.padEnd(9)], style === undefined ? text : [style, text]];
+  return ["  ", [style ?? "dim", label.padEnd(10)], style === undefined ? text : [style, text]];
 }
 
 function stateDetails(before: StateJson, after: StateJson): Line[] {

@@ -42,5 +42,5 @@ function groupChanges(plans: readonly HostPlan[], diffs: boolean): Block[] {
 function hostLines(hosts: readonly string[], width: number): Line[] {
   const label = hosts.length === 1 ? "host" : "hosts";
   const names = hosts.length > 3 ? [...hosts.slice(0, -1), `${hosts.at(-1)} (${hosts.length})`] : hosts;
-  return wrapList(names, width - 11).map((text, index) => detail(index === 0 ? label : "", text));
+  return wrapList(names, width - 12).map((text, index) => detail(index === 0 ? label : "", text));
 }
