@@ -58,7 +58,8 @@ export interface RunResult {
 export interface Transport {
   /**
    * Runs a script, which does nothing if it arrives cut short. Resolves only if the script's end was seen;
-   * otherwise rejects with a `TmplError` that names the host.
+   * otherwise rejects with a `TmplError` that names the host. The script runs in a subshell, so `$$` is the
+   * shell that waits for it. It starts with SIGPIPE caught, and outlives a connection that drops.
    */
   run(script: string, options?: RunOptions): Promise<RunResult>;
   close(): Promise<void>;

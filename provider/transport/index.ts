@@ -1,0 +1,27 @@
+import { parseConnection } from "./options.js";
+import { closeLogins } from "./pool.js";
+import { HostTransport } from "./transport.js";
+import type { Connection, Transport } from "./types.js";
+
+export { parseConnection };
+
+const transports = new Map<string, HostTransport>();
+
+/**
+ * The transport for a connection: the same one for equal options. Nothing is dialled before its first run.
+ * `onNotice` hears of waits that the user should see, in lines that name the host; the latest one given is used.
+ */
+export function connect(connection: Connection, onNotice?: (message: string) => void): Transport {
+  const options = parseConnection(connection);
+  const key = JSON.stringify(options);
+  const transport = transports.get(key) ?? new HostTransport(options);
+  transports.set(key, transport);
+  if (onNotice) transport.onNotice = onNotice;
+  return transport;
+}
+
+/** Closes every connection, jump hosts included, and forgets what was learnt about the hosts. */
+export async function closeAll(): Promise<void> {
+  transports.clear();
+  await closeLogins();
+}

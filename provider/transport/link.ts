@@ -1,0 +1,39 @@
+import type { Readable, Writable } from "node:stream";
+
+/** How a shell ended. */
+export interface Ending {
+  /** Absent if the shell was killed or the link died. */
+  exitCode?: number;
+  reason?: string;
+}
+
+/** One `sh`, waiting for commands on its standard input. */
+export interface Shell {
+  stdin: Writable;
+  stdout: Readable;
+  stderr: Readable;
+  /** Settles once no more output will come. */
+  ended: Promise<Ending>;
+  /** Lets go of the streams, and signals nobody: whatever still runs sees the end of its input. */
+  release(): void;
+}
+
+/** One login, or this machine. It never keeps the process alive. */
+export interface Link {
+  /** Who the shells run as. */
+  readonly user: string;
+  /** False once new shells need another login. */
+  readonly usable: boolean;
+  openShell(): Promise<Shell>;
+  /** Takes no more shells, and closes when those that run have been released. */
+  retire(): void;
+  close(): Promise<void>;
+}
+
+export type Notify = (message: string) => void;
+
+/** The time allowed for a step that involves no script: a login, a new session, sudo. */
+export const STEP_TIMEOUT_MS = 60_000;
+
+/** How long the output of a killed shell may take to arrive, when its children keep the pipes open. */
+export const KILLED_GRACE_MS = 1000;

@@ -1,0 +1,80 @@
+import { ExitCode, TmplError } from "../errors.js";
+import { Dialogue } from "./dialogue.js";
+import { Failure } from "./failure.js";
+import type { Link, Notify, Shell } from "./link.js";
+import { type Login, loginFor } from "./pool.js";
+import { runScript } from "./script.js";
+import { type Converse, Sudo } from "./sudo.js";
+import type { ConnectionOptions, RunOptions, RunResult, Transport } from "./types.js";
+
+/** Runs scripts on one host as one user, over whichever link reaches it. */
+export class HostTransport implements Transport {
+  onNotice: Notify | undefined;
+  private readonly sudo: Sudo | undefined;
+
+  constructor(private readonly options: ConnectionOptions) {
+    const { sudo, sudoPassword } = options;
+    if (sudo) this.sudo = new Sudo(sudo === true ? "root" : sudo, sudoPassword);
+  }
+
+  async run(script: string, options: RunOptions = {}): Promise<RunResult> {
+    // Links never keep the process alive, so a run must.
+    const hold = setInterval(() => {}, 3_600_000);
+    const login = options.freshLogin ? this.login().fresh() : this.login();
+    try {
+      const converse: Converse = (use) => this.converse(login, options, use);
+      const work = (dialogue: Dialogue): Promise<RunResult> => runScript(dialogue, script, options);
+      const { sudo } = this;
+      if (sudo && sudo.user !== (await login.link(this.notify)).user) return await sudo.converse(converse, work);
+      return await converse(work);
+    } catch (error) {
+      throw error instanceof Failure ? new TmplError(ExitCode.unreachable, this.named(error.message)) : error;
+    } finally {
+      if (options.freshLogin) await login.close();
+      clearInterval(hold);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.login().close();
+  }
+
+  private login(): Login {
+    const { sudo: _sudo, sudoPassword: _sudoPassword, ...endpoint } = this.options;
+    return loginFor(endpoint);
+  }
+
+  private async converse<Result>(
+    login: Login,
+    { idleTimeoutMs }: RunOptions,
+    use: (dialogue: Dialogue) => Promise<Result>,
+  ): Promise<Result> {
+    const [link, shell] = await this.openShell(login);
+    const dialogue = new Dialogue(shell, idleTimeoutMs);
+    try {
+      return await use(dialogue);
+    } finally {
+      // Silence may be the link's fault, and the next run should not wait to find out.
+      if (dialogue.timeout) link.retire();
+      dialogue.close();
+    }
+  }
+
+  /** A pooled link may have died unnoticed. Nothing has been sent yet, so another can safely take its place. */
+  private async openShell(login: Login): Promise<[Link, Shell]> {
+    for (let attempt = 1; ; attempt++) {
+      const link = await login.link(this.notify);
+      try {
+        return [link, await link.openShell()];
+      } catch (error) {
+        if (link.usable || attempt === 2) throw error;
+      }
+    }
+  }
+
+  private readonly notify: Notify = (message) => this.onNotice?.(this.named(message));
+
+  private named(message: string): string {
+    return `${this.options.host}: ${message}`;
+  }
+}
