@@ -1,0 +1,7 @@
+include: [shared/site.yaml]
+
+port: 8082
+title: Hello from web2
+workers: 1
+redirects:
+  /old: /

@@ -1,0 +1,3 @@
+name: typescript
+description: Another resource's output and a secret, in a template
+runtime: nodejs
