@@ -1,0 +1,99 @@
+import type * as Yaml from "yaml";
+import { YamlError, type YamlPosition } from "./problems.js";
+
+let loaded: typeof Yaml | undefined;
+
+/** The `yaml` package, which takes long to load and which most renders never need. */
+export function yamlPackage(): typeof Yaml {
+  loaded ??= require("yaml") as typeof Yaml;
+  return loaded;
+}
+
+export interface ParsedYaml {
+  documents: Yaml.Document.Parsed[];
+  lineCounter: Yaml.LineCounter;
+  /** What the offsets refer to: the source without a byte order mark, every line ending in `\n`. */
+  text: string;
+}
+
+const OPTIONS = {
+  schema: "failsafe",
+  resolveKnownTags: false,
+  uniqueKeys: false,
+  strict: false,
+  merge: false,
+  keepSourceTokens: true,
+};
+
+/** Syntax trees whose scalars are all still text. With `atLeastOne`, empty text gives an empty document. */
+export function parseYaml(source: string, atLeastOne: boolean): ParsedYaml {
+  const { Composer, LineCounter } = yamlPackage();
+  const text = source.replace(/^\ufeff/, "").replace(/\r\n?|\x85/g, "\n");
+  const lineCounter = new LineCounter();
+  const documents = [...new Composer(OPTIONS).compose(parseTokens(text, lineCounter), atLeastOne, text.length)];
+  const fail = (reason: string, offset: number): never => {
+    throw new YamlError(reason, positionAt(lineCounter, offset));
+  };
+
+  const special = SPECIAL_CHARACTER.exec(text);
+  if (special) {
+    const code = special[0].charCodeAt(0).toString(16).padStart(4, "0");
+    fail(`the character U+${code.toUpperCase()} must be written "\\u${code}", in double quotes`, special.index);
+  }
+  const error = documents.flatMap((document) => document.errors).find((found) => !isAcceptedByPyYaml(found));
+  if (error)
+    fail(
+      error.message.replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase()),
+      error.pos[0],
+    );
+  return { documents, lineCounter, text };
+}
+
+export function positionAt(lineCounter: Yaml.LineCounter, offset: number): YamlPosition {
+  const { line, col } = lineCounter.linePos(offset);
+  return { line, column: col };
+}
+
+/** PyYAML refuses all of these but the last two, which it takes for line breaks where YAML 1.2 does not. */
+const SPECIAL_CHARACTER = /[^\t\n -~\xa0-\ufffd]|[\u2028\u2029]/;
+
+function isAcceptedByPyYaml({ message }: Yaml.YAMLError): boolean {
+  return /^Comments must be separated|more-indented leading empty lines/i.test(message);
+}
+
+function* parseTokens(text: string, lineCounter: Yaml.LineCounter): Generator<Yaml.CST.Token> {
+  const parser = new (yamlPackage().Parser)(lineCounter.addNewLine);
+  lineCounter.addNewLine(0);
+  for (const lexeme of lenientLexer().lex(text)) yield* parser.next(lexeme);
+  yield* parser.end();
+}
+
+type LexerStep = (this: LexerInternals) => Generator<string, unknown>;
+
+interface LexerInternals {
+  indentNext: number;
+  parseQuotedScalar: LexerStep;
+  parseFlowCollection: LexerStep;
+}
+
+/**
+ * PyYAML lets the later lines of quoted text and of `[…]` or `{…}` start at any column, and real files rely on it.
+ * The package has no option for that, so these two steps of its lexer run with no indentation required.
+ */
+function lenientLexer(): Yaml.Lexer {
+  const lexer = new (yamlPackage().Lexer)();
+  const internals = lexer as unknown as LexerInternals;
+  internals.parseQuotedScalar = withoutIndentation(internals.parseQuotedScalar);
+  internals.parseFlowCollection = withoutIndentation(internals.parseFlowCollection);
+  return lexer;
+}
+
+function withoutIndentation(step: LexerStep): LexerStep {
+  return function* (this: LexerInternals) {
+    const required = this.indentNext;
+    this.indentNext = 0;
+    const next = yield* step.call(this);
+    this.indentNext = required;
+    return next;
+  };
+}
