@@ -1,0 +1,113 @@
+import { ExitCode } from "../errors.js";
+import { type LoadedYaml, loadYaml, YamlError, type YamlSource } from "../jinja/library/yaml/index.js";
+import { Dict, isList, type Value } from "../jinja/values/index.js";
+import type { Problems } from "./problems.js";
+import { readText } from "./text.js";
+
+const tabbedLine = /^[ -]*\t/;
+const mostTabsShown = 10;
+
+/** Reads and merges YAML files, and remembers where each of their values was written. */
+export class Documents {
+  readonly #loaded: { file: string; yaml: LoadedYaml }[] = [];
+  readonly #merged = new WeakMap<object, readonly [under: Value, over: Value]>();
+
+  /** An empty map if the file is empty, and `undefined` if it cannot be read. */
+  read(file: string, problems: Problems): Dict | undefined {
+    const text = problems.attempt(() => readText(file));
+    const yaml = text === undefined ? undefined : parse(text, file, problems);
+    if (!yaml) return undefined;
+    this.#loaded.push({ file, yaml });
+    for (const { line, column, reason } of yaml.warnings) problems.warn(`${file}:${line}:${column}`, `${reason}.`);
+    if (yaml.value === null || yaml.value instanceof Dict) return yaml.value ?? new Dict();
+    problems.fail(`${file}:1:1`, `the file must be a map of "key: value" lines, not ${describeKind(yaml.value)}.`);
+    return undefined;
+  }
+
+  /** Maps merge key by key, lists are joined, and anything else is replaced. Neither side is changed. */
+  merge(under: Value | undefined, over: Value): Value {
+    let result: Value;
+    if (under instanceof Dict && over instanceof Dict) {
+      const dict = new Dict(under);
+      for (const [key, value] of over) dict.set(key, this.merge(under.get(key), value));
+      result = dict;
+    } else if (isList(under) && isList(over)) result = under.concat(over);
+    else return over;
+    this.#merged.set(result, [under, over]);
+    return result;
+  }
+
+  /** `file:line:column` of a key or an item, or of the value under it. */
+  placeOf(container: Value, key: Value, part: "key" | "value" = "key"): string {
+    const source = this.#sourceOf(container, key);
+    if (!source) return this.#loaded[0].file;
+    const { line, column } = part === "key" ? source : source.value;
+    return `${source.file}:${line}:${column}`;
+  }
+
+  /** A scalar as it was typed: `0644`, not 420. */
+  textOf(container: Value, key: Value): string | undefined {
+    return this.#sourceOf(container, key)?.text;
+  }
+
+  #sourceOf(container: Value, key: Value): (YamlSource & { file: string }) | undefined {
+    let [owner, index] = [container, key];
+    for (let sides = this.#merged.get(owner as object); sides; sides = this.#merged.get(owner as object)) {
+      const [under, over] = sides;
+      if (over instanceof Dict) owner = over.has(index) ? over : under;
+      else if (Number(index) < (under as Value[]).length) owner = under;
+      else [owner, index] = [over, Number(index) - (under as Value[]).length];
+    }
+    for (const { file, yaml } of this.#loaded) {
+      const source = yaml.sourceOf(owner, index);
+      if (source) return { file, ...source };
+    }
+    return undefined;
+  }
+}
+
+/** Names a value's type and never the value, which may be a secret. */
+export function describeKind(value: Value): string {
+  if (value === null) return "empty";
+  if (value instanceof Dict) return "a map";
+  if (Array.isArray(value)) return "a list";
+  return typeof value === "boolean" ? "true or false" : typeof value === "string" ? "text" : "a number or a date";
+}
+
+function parse(text: string, file: string, problems: Problems): LoadedYaml | undefined {
+  const result = tryToLoad(text);
+  if (!(result instanceof YamlError)) return result;
+  const lines = text.split(/\r\n?|\n/);
+  if (!tabbedLine.test(lines[result.line - 1] ?? "") && !/\btabs?\b/.test(result.reason)) {
+    problems.fail(`${file}:${result.line}:${result.column}`, `${result.reason}.`, ExitCode.yaml);
+    return undefined;
+  }
+
+  const isAtFault = (line: string, index: number): boolean =>
+    index + 1 === result.line || /^[ -]*\t\s*[^\s#]/.test(line);
+  const tabbed = [...lines.entries()].filter(([index, line]) => index + 1 >= result.line && isAtFault(line, index));
+  for (const [index, line] of tabbed.slice(0, mostTabsShown)) {
+    const place = `${file}:${index + 1}:${line.indexOf("\t") + 1 || result.column}`;
+    problems.fail(place, "YAML cannot be indented with a tab. Use spaces.", ExitCode.yaml);
+  }
+  return loadWithSpaces(lines);
+}
+
+/** A guess at what the tabs meant. It serves only to find the file's other mistakes in the same run. */
+function loadWithSpaces(lines: string[]): LoadedYaml | undefined {
+  for (const width of [2, 4, 8, 1]) {
+    const widen = (blanks: string): string => blanks.replaceAll("\t", " ".repeat(width));
+    const result = tryToLoad(lines.map((line) => line.replace(/^[ \t-]+/, widen)).join("\n"));
+    if (!(result instanceof YamlError)) return result;
+  }
+  return undefined;
+}
+
+function tryToLoad(text: string): LoadedYaml | YamlError {
+  try {
+    return loadYaml(text);
+  } catch (error) {
+    if (error instanceof YamlError) return error;
+    throw error;
+  }
+}

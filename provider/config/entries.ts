@@ -1,0 +1,179 @@
+import type { z } from "zod";
+import { Dict, isList, str, type Value } from "../jinja/values/index.js";
+import { isMode } from "../plan/mode.js";
+import type { FileSettings } from "../plan/types.js";
+import { describeKind } from "./documents.js";
+import type { Reader } from "./includes.js";
+import { ownerPattern, parseOwner } from "./owner.js";
+import { Problems } from "./problems.js";
+import type { entrySchemas } from "./schema.js";
+import { describeNearMiss } from "./settings.js";
+import { didYouMean, suggest } from "./suggest.js";
+import { readText } from "./text.js";
+import type { JinjaSettings } from "./types.js";
+import { loadSchemas, toPlain, validate } from "./validate.js";
+
+/** The names that each kind of entry gives to the same things. */
+export const entryKinds = {
+  tmpl: { list: "files", destination: "dst", source: "src", link: "symlink", others: ["translate"] },
+  template: { list: "templates", destination: "file", source: "template", link: "link", others: [] },
+  copy: { list: "files", destination: "dst", source: "src", link: "link", others: [] },
+} as const;
+
+export type EntryKind = keyof typeof entryKinds;
+
+/** The keys that tmpl and mkdot lack, and which an older repository may use as variables. */
+const addedKeys = ["service", "validate", "in_place", "create_only", "on_drift", "on_link", "secret", "jinja"];
+
+/** One item of `files` or `templates`, in the same words for both dialects. */
+export interface Entry {
+  /** As written, for `this`. */
+  map: Dict;
+  /** Of the entry, or of the value of one of its parts. */
+  place(part?: "destination" | "source" | "link"): string;
+  destination: string;
+  source?: string;
+  link?: string;
+  translate: boolean;
+  settings: FileSettings;
+  jinja: JinjaSettings;
+}
+
+export interface EntryReader extends Reader {
+  baseDir: string;
+  serviceNames?: string[];
+}
+
+type Fields = Record<string, unknown>;
+
+/** An entry with a mistake is still returned if its paths are usable, so that they are checked in the same run. */
+export async function readEntries(variables: Dict, kind: EntryKind, reader: EntryReader): Promise<Entry[]> {
+  const { documents, problems } = reader;
+  const { list: name, destination } = entryKinds[kind];
+  const list = variables.get(name) ?? [];
+  if (!isList(list)) {
+    const message = `"${name}" must be a list, not ${describeKind(list)}. Start each entry with "- ${destination}:".`;
+    problems.fail(documents.placeOf(variables, name), message);
+    return [];
+  }
+  const entries: Entry[] = [];
+  for (const [index, item] of list.entries()) {
+    const place = (): string => documents.placeOf(list, index);
+    if (item instanceof Dict) entries.push(...(await readEntry(item, kind, place, reader)));
+    else if (item !== null)
+      problems.fail(place(), `an entry must be a map with "${destination}", not ${describeKind(item)}.`);
+  }
+  return entries;
+}
+
+export function keysOf(kind: EntryKind): string[] {
+  const { destination, source, link, others } = entryKinds[kind];
+  return [destination, source, link, ...others, "chmod", "chown", ...addedKeys];
+}
+
+/** Whether the validator is sure to accept these fields, which spares loading it for the usual entry. */
+export function isPlainlyValid(fields: Fields): boolean {
+  return Object.entries(fields).every(([key, value]) => {
+    if (key === "translate") return typeof value === "boolean";
+    if (typeof value !== "string" || addedKeys.includes(key)) return false;
+    return key === "chmod" ? isMode(value) : key === "chown" ? ownerPattern.test(value) : /^[^\0]+$/.test(value);
+  });
+}
+
+async function readEntry(map: Dict, kind: EntryKind, place: () => string, reader: EntryReader): Promise<Entry[]> {
+  const { documents, problems, serviceNames } = reader;
+  const names = entryKinds[kind];
+  const known = keysOf(kind).filter((key) => key !== "service" || serviceNames);
+  const present = known.filter((key) => (map.get(key) ?? null) !== null);
+  let fields: Fields = Object.fromEntries(present.map((key) => [key, fieldOf(map, key, reader)]));
+  const { [names.destination]: destination, [names.source]: source, [names.link]: link } = fields;
+  const isRead = (key: string): boolean => templateReads(source ?? destination, key, reader);
+  const others = map
+    .keys()
+    .map(str)
+    .filter((key) => !known.includes(key));
+
+  if (destination === undefined) {
+    const typo = others.find((key) => key === "dest" || suggest(key, [names.destination]));
+    problems.fail(
+      place(),
+      `the entry needs "${names.destination}".${typo ? ` Is "${typo}" a misspelling of it?` : ""}`,
+    );
+    return [];
+  }
+  for (const key of others) {
+    const meant = meaningOf(key, kind, known);
+    if (meant && !map.has(meant) && !isRead(key))
+      problems.warn(documents.placeOf(map, key), describeNearMiss(key, meant));
+  }
+  if (!isPlainlyValid(fields)) {
+    const schema: z.ZodObject = (await loadSchemas()).entrySchemas[kind];
+    const isVariable = (key: string): boolean => !schema.shape[key].safeParse(fields[key]).success && isRead(key);
+    for (const key of addedKeys) if (key in fields && isVariable(key)) delete fields[key];
+    fields = validate(schema, fields, map, reader) ?? {};
+  }
+  if (typeof fields.service === "string" && serviceNames && !serviceNames.includes(fields.service)) {
+    const message = `deploy.services has no "${fields.service}".${didYouMean(fields.service, serviceNames)}`;
+    problems.fail(documents.placeOf(map, "service", "value"), message);
+  }
+  if (!isPath(destination) || (source !== undefined && !isPath(source))) return [];
+  return [
+    {
+      map,
+      place: (part) => (part && map.has(names[part]) ? documents.placeOf(map, names[part], "value") : place()),
+      destination,
+      source,
+      link: isPath(link) ? link : undefined,
+      translate: kind !== "copy" && fields.translate !== false,
+      settings: settingsOf(fields),
+      jinja: (fields.jinja ?? {}) as JinjaSettings,
+    },
+  ];
+}
+
+/** Where text is wanted, a number means the characters typed: YAML reads `0644` as 420 and `1000:50` as 60050. */
+function fieldOf(map: Dict, key: string, { documents }: Reader): unknown {
+  const value: Value = map.get(key) ?? null;
+  const wantsText = key === "service" || (key !== "translate" && !addedKeys.includes(key));
+  const isTyped = typeof value !== "string" && typeof value !== "boolean";
+  return (wantsText && isTyped && documents.textOf(map, key)) || toPlain(value);
+}
+
+/** The key of ours that another was perhaps meant to be: a misspelling, or its name in the other dialect or Ansible. */
+function meaningOf(key: string, kind: EntryKind, known: string[]): string | undefined {
+  const { source, link } = entryKinds[kind];
+  if (["src", "source", "template"].includes(key)) return source;
+  if (["link", "symlink"].includes(key)) return link;
+  if (key === "owner") return "chown";
+  return key === "mode" ? "chmod" : suggest(key, known);
+}
+
+/** Whether the entry's template takes the key from `this`, which shows that it is meant as a variable. */
+function templateReads(source: unknown, key: string, { finder, baseDir }: EntryReader): boolean {
+  if (!isPath(source)) return false;
+  const unreported = new Problems();
+  return (unreported.attempt(() => finder.find(source, baseDir)) ?? []).some(({ path }) => {
+    const uses = unreported.attempt(() => readText(path))?.matchAll(/\bthis(?:\.get\(|\.|\[)["']?([\w-]+)/g) ?? [];
+    return [...uses].some(([, name]) => name === key);
+  });
+}
+
+function isPath(value: unknown): value is string {
+  return typeof value === "string" && value !== "" && !value.includes("\0");
+}
+
+function settingsOf(valid: Fields): FileSettings {
+  const fields = valid as Partial<z.output<typeof entrySchemas.tmpl>>;
+  const settings = {
+    ...parseOwner(String(fields.chown ?? "")),
+    mode: fields.chmod,
+    validate: fields.validate,
+    inPlace: fields.in_place,
+    createOnly: fields.create_only,
+    onDrift: fields.on_drift,
+    onLink: fields.on_link,
+    secret: fields.secret,
+    service: fields.service,
+  };
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value));
+}
