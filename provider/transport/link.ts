@@ -24,7 +24,8 @@ export interface Link {
   readonly user: string;
   /** False once new shells need another login. */
   readonly usable: boolean;
-  openShell(): Promise<Shell>;
+  /** `timeoutMs` bounds the wait for the server, not the wait for a turn. */
+  openShell(timeoutMs: number): Promise<Shell>;
   /** Takes no more shells, and closes when those that run have been released. */
   retire(): void;
   close(): Promise<void>;

@@ -23,7 +23,11 @@ export function localAccount(): { name: string; home: string } {
 }
 
 /** Starts a program in a session of its own, where neither Ctrl-C nor our death reaches it. */
-export async function spawnShell(file: string, args: string[], env: Record<string, string> = {}): Promise<Shell> {
+export async function spawnShell(
+  file: string,
+  args: string[],
+  env: Record<string, string> = {},
+): Promise<Shell & { kill(): void }> {
   const { execa } = await import("execa");
   const child = execa(file, args, { env, detached: true, cleanup: false, buffer: false, reject: false });
   const { stdin, stdout, stderr } = child;
@@ -40,5 +44,5 @@ export async function spawnShell(file: string, args: string[], env: Record<strin
   const release = (): void => {
     for (const stream of [stdin, stdout, stderr]) stream.destroy();
   };
-  return { stdin, stdout, stderr, ended, release };
+  return { stdin, stdout, stderr, ended, release, kill: () => void child.kill() };
 }

@@ -1,7 +1,7 @@
 import { ExitCode, TmplError } from "../errors.js";
 import { Dialogue } from "./dialogue.js";
 import { Failure } from "./failure.js";
-import type { Link, Notify, Shell } from "./link.js";
+import { type Link, type Notify, type Shell, STEP_TIMEOUT_MS } from "./link.js";
 import { type Login, loginFor } from "./pool.js";
 import { runScript } from "./script.js";
 import { type Converse, Sudo } from "./sudo.js";
@@ -49,7 +49,7 @@ export class HostTransport implements Transport {
     { idleTimeoutMs }: RunOptions,
     use: (dialogue: Dialogue) => Promise<Result>,
   ): Promise<Result> {
-    const [link, shell] = await this.openShell(login);
+    const [link, shell] = await this.openShell(login, Math.min(idleTimeoutMs || Infinity, STEP_TIMEOUT_MS));
     const dialogue = new Dialogue(shell, idleTimeoutMs);
     try {
       return await use(dialogue);
@@ -61,11 +61,11 @@ export class HostTransport implements Transport {
   }
 
   /** A pooled link may have died unnoticed. Nothing has been sent yet, so another can safely take its place. */
-  private async openShell(login: Login): Promise<[Link, Shell]> {
+  private async openShell(login: Login, timeoutMs: number): Promise<[Link, Shell]> {
     for (let attempt = 1; ; attempt++) {
       const link = await login.link(this.notify);
       try {
-        return [link, await link.openShell()];
+        return [link, await link.openShell(timeoutMs)];
       } catch (error) {
         if (link.usable || attempt === 2) throw error;
       }
