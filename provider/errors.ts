@@ -42,3 +42,11 @@ export function combineErrors(errors: readonly TmplError[]): TmplError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** `Promise.all`, except that it waits for every mistake and reports them together. */
+export async function settleAll<Value>(work: readonly Promise<Value>[]): Promise<Value[]> {
+  const results = await Promise.allSettled(work);
+  const errors = results.flatMap((result) => (result.status === "rejected" ? [result.reason] : []));
+  if (errors.length > 0) throw errors.find((error) => !(error instanceof TmplError)) ?? combineErrors(errors);
+  return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+}

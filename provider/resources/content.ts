@@ -1,0 +1,58 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ExitCode, TmplError } from "../errors.js";
+import { contentFromBytes, textOf } from "../plan/content.js";
+import type { Content } from "../plan/types.js";
+import type { InputFile } from "./state.js";
+import { seal } from "./wire.js";
+
+type StoredContent = Pick<InputFile, "sha256" | "text" | "source">;
+
+/**
+ * Pulumi shows text that parses as YAML or JSON as a structure, which hides a change of comment or of spacing.
+ * Neither format lets a document begin with "@", so behind this line every file gets a line diff.
+ */
+const TEXT_HEADER = "@@\n";
+
+/** Turns content into inputs. The state holds showable text, and for anything else only its digest. */
+export function storeContent(content: Content): StoredContent {
+  const { sha256 } = content;
+  const text = textOf(content);
+  if (text !== undefined) return { sha256, text: storeText(text) };
+  return { sha256, source: content.kind === "source" ? content.path : spool(content.bytes) };
+}
+
+export function storeText(text: string): string {
+  return TEXT_HEADER + text;
+}
+
+/** A digest gives a short secret away, so it is as secret as the text. */
+export function sealContent<File extends StoredContent>(file: File): File {
+  return { ...file, sha256: seal(file.sha256), text: seal(file.text) };
+}
+
+/** The reverse of `storeContent`. The host checks a source against its digest. */
+export async function loadContent(path: string, { sha256, text, source = "" }: StoredContent): Promise<Content> {
+  if (text !== undefined) return contentFromBytes(text.slice(TEXT_HEADER.length));
+  const { size } = await stat(source).catch(() => {
+    throw new TmplError(ExitCode.mapping, `${path}: its source ${source} is gone. Run the update again.`);
+  });
+  return { kind: "source", sha256, size, path: source };
+}
+
+let spoolFolder: string | undefined;
+let spooled = 0;
+
+/** Hands bytes to the provider's process in a private file. A program outlives the updates of its resources. */
+function spool(bytes: Buffer): string {
+  if (spoolFolder === undefined) {
+    const folder = mkdtempSync(join(tmpdir(), "pulumi-tmpl-"));
+    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+    spoolFolder = folder;
+  }
+  const path = join(spoolFolder, String(++spooled));
+  writeFileSync(path, bytes, { mode: 0o600 });
+  return path;
+}

@@ -1,0 +1,98 @@
+import { isDeepStrictEqual } from "node:util";
+import type { ExpectedFile, Host, OwnedFile, Survey } from "../host/types.js";
+import { formatMode } from "../plan/mode.js";
+import type { Change, Claim, Service } from "../plan/types.js";
+import { sealContent, storeText } from "./content.js";
+import { sealConnection } from "./inputs.js";
+import { type InputFile, type Inputs, type Outputs, plainJson, type StoredFile } from "./state.js";
+import { seal, sealStrings } from "./wire.js";
+
+export type Observation = { kind: "unchanged" } | { kind: "gone" } | { kind: "changed"; inputs: Inputs };
+
+const WORLD_READABLE = 0o004;
+
+/**
+ * What a resource is now. The journal says which files it has, and how they were declared, since a rollback changes
+ * both. The files themselves say what has drifted.
+ */
+export async function observe(host: Host, claim: Claim, state: Outputs): Promise<Observation> {
+  const first = await host.survey({ owner: claim, files: Object.entries(state.files).map(expected) });
+  if (first.owned.length === 0 && (state.path !== undefined || Object.keys(state.files).length > 0)) {
+    return { kind: "gone" };
+  }
+  const recorded = Object.fromEntries(first.owned.map((file) => [file.path, storedFileOf(file)]));
+  const services = servicesOf(first.owned, state);
+  const asStored = isDeepStrictEqual(plainJson([recorded, services]), [state.files, state.services ?? {}]);
+  if (asStored && isSettled(first)) return { kind: "unchanged" };
+
+  const survey = await host.survey({ owner: claim, files: Object.entries(recorded).map(expected), allTexts: true });
+  const rows = new Map(survey.changes.map((change) => [change.path, change]));
+  const blocked = new Set(survey.problems.map(({ path }) => path));
+  const files = Object.entries(recorded).map(([path, file]) => {
+    const found = actualFile(file, rows.get(path));
+    const drift = driftOf(file, rows.get(path), rows.get(file.symlink ?? ""), blocked.has(path));
+    const validate = file.validate === state.files[path]?.validate ? file.validate : seal(file.validate);
+    return [path, { ...found, validate, drift: drift ?? (survey.unfinished ? "interrupted" : undefined) }];
+  });
+  const { version, stack, path } = state;
+  const inputs = {
+    version,
+    stack,
+    host: state.host,
+    path,
+    connection: sealConnection(state.connection),
+    files: Object.fromEntries(files),
+    services: Object.keys(services).length === 0 ? undefined : sealNewCommands(services, state),
+  };
+  return { kind: "changed", inputs: plainJson(inputs) };
+}
+
+/** Nothing differs, and nothing is in the way or left over. */
+export function isSettled({ changes, problems, unfinished }: Survey): boolean {
+  return !unfinished && problems.length === 0 && changes.every(({ action }) => action === "none");
+}
+
+export function storedFileOf({ settings, sha256 }: OwnedFile): StoredFile {
+  return { ...settings, sha256 };
+}
+
+function expected([path, { sha256, drift: _drift, ...settings }]: [string, StoredFile]): ExpectedFile {
+  return { ...settings, path, content: { sha256, size: 0 } };
+}
+
+function servicesOf(owned: OwnedFile[], state: Outputs): Record<string, Service> {
+  if (owned.length === 0) return state.services ?? {};
+  return Object.fromEntries(
+    owned.flatMap(({ settings, service }) => (settings.service && service ? [[settings.service, service]] : [])),
+  );
+}
+
+/** The engine hides again what was secret in the state. Of a command that only the journal has, we cannot tell. */
+function sealNewCommands(services: Record<string, Service>, state: Outputs): Record<string, Service> {
+  const stored = new Set(Object.values(state.services ?? {}).flatMap((service) => Object.values(service)));
+  return sealStrings(services, (command) => !stored.has(command));
+}
+
+function actualFile(file: StoredFile, row: Change | undefined): InputFile {
+  const found: InputFile = { ...file };
+  let hidden = file.secret === true || row?.secret === true;
+  if (row?.before.kind === "file" && row.after.kind === "file") {
+    const { before, after } = row;
+    if (!file.createOnly) found.sha256 = before.sha256;
+    if (before.text !== undefined && found.sha256 === before.sha256) found.text = storeText(before.text);
+    if (before.owner !== after.owner) found.owner = before.owner;
+    if (before.group !== after.group) found.group = before.group;
+    if (before.mode !== after.mode) found.mode = formatMode(before.mode);
+    // Someone may have typed a password into a private file. What any user of the host can read is no secret.
+    hidden ||= found.sha256 !== file.sha256 && (before.mode & WORLD_READABLE) === 0;
+  }
+  return hidden ? sealContent(found) : found;
+}
+
+function driftOf(file: StoredFile, row?: Change, link?: Change, blocked = false): string | undefined {
+  if (row?.before.kind === "absent") return "deleted";
+  if (row?.before.kind !== "file") return "no longer a file";
+  if (row.before.sha256 !== file.sha256 && !file.createOnly) return "edited";
+  if (row.action !== "none" || blocked) return "owner or mode changed";
+  return link === undefined || link.action === "none" ? undefined : "link changed";
+}

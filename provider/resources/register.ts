@@ -1,0 +1,83 @@
+import * as pulumi from "@pulumi/pulumi";
+import { ExitCode, TmplError } from "../errors.js";
+import { actingUser } from "./compare.js";
+import { type Blueprint, inputsOf } from "./inputs.js";
+import { type Inputs, PROVIDER_STUB, ResourceType, type StoredFile } from "./state.js";
+import { holdsUnknown } from "./wire.js";
+
+const INPUT_KEYS = ["version", "stack", "host", "connection", "path", "files", "services", "force", "repair"] as const;
+
+/** A resource of the dynamic provider. It is `pulumi.dynamic.Resource` with our fixed stub as its provider. */
+export class ManagedFiles extends pulumi.CustomResource {
+  /** What is recorded for each path: its settings and its SHA-256. Secret if any file is. */
+  declare readonly files: pulumi.Output<Record<string, StoredFile>>;
+
+  constructor(
+    type: Blueprint["type"],
+    name: string,
+    inputs: Inputs | Promise<Inputs>,
+    opts?: pulumi.CustomResourceOptions,
+  ) {
+    const props = inputs instanceof Promise ? spread(inputs) : inputs;
+    super(ResourceType[type], name, { ...props, __provider: PROVIDER_STUB }, opts);
+  }
+}
+
+/** For each machine, the name of the resource that declares each path. */
+type Declared = Map<string, Map<string, string>>;
+
+/** By root resource, since one process can run many programs. */
+const programs = new WeakMap<object, Declared>();
+
+/**
+ * Notes a blueprint's paths, refusing one that the program has declared already. Call the result once the others
+ * have been noted too: a set's inputs list their paths, so that one which moves out of it is left in place.
+ */
+export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySet<string>): () => Inputs {
+  const inputs = inputsOf(blueprint, `${pulumi.getProject()}/${pulumi.getStack()}`, secrets);
+  if (holdsUnknown(blueprint.connection)) return () => inputs;
+
+  const owners = ownersOn(blueprint);
+  const keyOf = (path: string): string => `${path.startsWith("~") ? actingUser(blueprint.connection) : ""}\0${path}`;
+  for (const { path } of blueprint.files.filter((file) => !holdsUnknown(file.path))) {
+    const other = owners.get(keyOf(path));
+    if (other !== undefined) {
+      throw new TmplError(ExitCode.mapping, `${path} is declared twice, by "${other}" and "${name}". Remove one.`);
+    }
+    owners.set(keyOf(path), name);
+  }
+  if (blueprint.type === "File") return () => inputs;
+  return () => {
+    const paths = [...owners.keys()].map((key) => key.slice(key.indexOf("\0") + 1));
+    return { ...inputs, keep: paths.filter((path) => !Object.hasOwn(inputs.files, path)) };
+  };
+}
+
+/** Pulumi prints a `RunError` without a stack trace. */
+export function asRunError(error: unknown): never {
+  throw error instanceof TmplError ? new pulumi.RunError(error.message) : error;
+}
+
+/** The stack's configuration value of that name, for `secret()` in a template. */
+export function lookUpSecret(name: string): string | undefined {
+  return pulumi.runtime.getConfig(name.includes(":") ? name : `${pulumi.getProject()}:${name}`);
+}
+
+/** Shows a template's warnings and prints in the engine's output. */
+export function logToEngine(level: "info" | "warning", message: string): void {
+  void (level === "info" ? pulumi.log.info(message) : pulumi.log.warn(message));
+}
+
+function ownersOn({ connection: { host, port = 22, proxy, sshConfig } }: Blueprint): Map<string, string> {
+  const program = pulumi.runtime.getStackResource() ?? programs;
+  const declared: Declared = programs.get(program) ?? new Map();
+  programs.set(program, declared);
+  const machine = JSON.stringify([host, port, proxy?.host, sshConfig]);
+  const owners = declared.get(machine) ?? new Map<string, string>();
+  declared.set(machine, owners);
+  return owners;
+}
+
+function spread(inputs: Promise<Inputs>): pulumi.Inputs {
+  return Object.fromEntries([...INPUT_KEYS, "keep" as const].map((key) => [key, inputs.then((all) => all[key])]));
+}

@@ -1,0 +1,80 @@
+import { ExitCode, TmplError } from "../errors.js";
+import type { Claim, FileSettings, Service } from "../plan/types.js";
+import type { ConnectionOptions } from "../transport/types.js";
+
+/** The format of what a resource stores. docs/state.md describes it. */
+export const STATE_VERSION = 1;
+
+/**
+ * The serialised provider. Refresh and destroy run the copy in the state, so these bytes never change, and all they
+ * do is load the installed package. Pulumi's closure serialiser would give other bytes with other SDK versions.
+ */
+export const PROVIDER_STUB =
+  'exports.handler = () => require("module").createRequire(process.cwd() + "/")("pulumi-tmpl/provider").provider;';
+
+export const ResourceType = {
+  File: "pulumi-nodejs:dynamic/tmpl:File",
+  FileSet: "pulumi-nodejs:dynamic/tmpl:FileSet",
+  Fleet: "tmpl:index:Fleet",
+} as const;
+
+export interface StoredFile extends FileSettings {
+  sha256: string;
+  /** Set by a refresh: how the path differs from what we last wrote. */
+  drift?: string;
+}
+
+/** The content is either `text`, which Pulumi's diff shows, or the local file `source`. */
+export interface InputFile extends StoredFile {
+  text?: string;
+  source?: string;
+}
+
+/** The outputs of a `File` or a `FileSet`. */
+export interface Outputs<File = StoredFile> {
+  version: number;
+  /** `project/stack`. */
+  stack: string;
+  /** The host's name in a fleet. Elsewhere the connection names it. */
+  host?: string;
+  connection: ConnectionOptions;
+  /** A `File` has the path of its only file here. */
+  path?: string;
+  files: Record<string, File>;
+  services?: Record<string, Service>;
+}
+
+/** The inputs: the outputs with content, and the instructions for one update. */
+export interface Inputs extends Outputs<InputFile> {
+  force?: boolean;
+  /** Update though nothing is declared differently, because the host does not match. */
+  repair?: boolean;
+  /** Paths that other resources declare. `check` narrows them to those that are moving out of this one. */
+  keep?: string[];
+}
+
+export function outputsOf({ version, stack, host, connection, path, files, services }: Inputs): Outputs {
+  const stored = Object.entries(files).map(([name, { text: _text, source: _source, ...file }]) => [name, file]);
+  return plainJson({ version, stack, host, connection, path, files: Object.fromEntries(stored), services });
+}
+
+export function claimOf(id: string, state: Outputs): Claim {
+  return { stack: state.stack, host: hostNameOf(state), resource: id };
+}
+
+export function hostNameOf(state: Pick<Outputs, "host" | "connection">): string {
+  return state.host ?? state.connection.host;
+}
+
+export function requireKnownVersion({ version }: Outputs): void {
+  if (version === STATE_VERSION) return;
+  throw new TmplError(
+    ExitCode.engine,
+    `This stack's state has format ${version}, and this pulumi-tmpl reads format ${STATE_VERSION}. Upgrade pulumi-tmpl.`,
+  );
+}
+
+/** Drops what is `undefined`, on which the engine fails after the work is done. */
+export function plainJson<Value>(value: Value): Value {
+  return JSON.parse(JSON.stringify(value));
+}
