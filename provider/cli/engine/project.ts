@@ -1,0 +1,138 @@
+import { randomBytes } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { homedir, hostname } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { parse } from "yaml";
+import { ExitCode, messageOf, TmplError } from "../../errors.js";
+import { sha256Of } from "../../plan/content.js";
+import type { Flags } from "../flags.js";
+
+export const STATE_FOLDER = ".pulumi-tmpl";
+
+/** The Pulumi project whose stacks a command uses. */
+export interface Project {
+  name: string;
+  /** Where the engine runs: it holds Pulumi.yaml and the stacks' configuration files. */
+  folder: string;
+  backend: string;
+  /** We made the project, so its stacks hold only our resources. */
+  embedded: boolean;
+  /** The backend is in the embedded project's folder too. */
+  selfContained: boolean;
+  /** The user's project that we are inside, if its configuration counts. */
+  settingsFolder?: string;
+}
+
+/** Finds the project, writing nothing: the user's own if we are inside one that has a backend, else an embedded one. */
+export function findProject(conf: string | undefined, flags: Flags): Project {
+  const own = flags.state === undefined ? findUpwards(process.cwd()) : undefined;
+  const shared = flags.backend ?? (process.env.PULUMI_BACKEND_URL || undefined);
+  if (own !== undefined) {
+    const { name, backend } = readSettings(join(own, "Pulumi.yaml")) as { name: string; backend?: { url?: string } };
+    const url = shared ?? backend?.url ?? loggedInBackend();
+    if (url) return { name, folder: own, backend: url, embedded: false, selfContained: false, settingsFolder: own };
+  }
+  const folder = resolve(flags.state ?? join(configFolder(conf ?? configuredPath(own)), STATE_FOLDER));
+  const name = flags.project ?? (shared ? sharedName(folder) : embeddedName(folder));
+  if (!/^[\w.-]{1,100}$/.test(name)) {
+    throw new TmplError(ExitCode.usage, `The project name "${name}" may hold only letters, digits, "-", "_" and ".".`);
+  }
+  const backend = shared?.replace(/^file:\/\/(?![/~])/, `file://${process.cwd()}/`) ?? "file://.";
+  const place = shared ? join(folder, "projects", name) : folder;
+  return { name, folder: place, backend, embedded: true, selfContained: !shared, settingsFolder: own };
+}
+
+/** Creates an embedded project's files, and gives the engine's environment. */
+export function prepareProject({ name, folder, backend, embedded, selfContained }: Project): Record<string, string> {
+  const environment = { PULUMI_BACKEND_URL: backend, PULUMI_SKIP_UPDATE_CHECK: "true" };
+  if (!embedded) return environment;
+  const settings = join(folder, "Pulumi.yaml");
+  if (existsSync(settings) && readSettings(settings).name !== name) {
+    throw new TmplError(ExitCode.usage, `${folder} holds the state of another project. Choose a --state for ${name}.`);
+  }
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  writeOnce(join(folder, ".gitignore"), "*\n");
+  writeOnce(settings, `name: ${JSON.stringify(name)}\nruntime: nodejs\n`);
+  if (!selfContained) return environment;
+  return { ...environment, ...passphraseOf(folder), PULUMI_HOME: join(folder, "home") };
+}
+
+/** The folder of a `file://` backend. */
+export function backendFolder({ backend, folder }: Project): string | undefined {
+  const [, path] = /^file:\/\/([^?]*)/.exec(backend) ?? [];
+  return path === undefined ? undefined : resolve(folder, path.replace(/^~(?=\/|$)/, homedir()));
+}
+
+/** The name of the project that is, or would be, embedded in this folder. */
+export function embeddedName(folder: string): string {
+  const settings = join(folder, "Pulumi.yaml");
+  if (existsSync(settings)) return String(readSettings(settings).name);
+  // Hosts know a path's owner by this name. It must differ between repositories, yet come back after a lost state.
+  const place = existsSync(dirname(folder)) ? join(realpathSync(dirname(folder)), basename(folder)) : folder;
+  return `${sharedName(folder)}-${sha256Of(`${hostname()}:${place}`).slice(0, 8)}`;
+}
+
+/** Turns any text into a name that Pulumi accepts for a project or a stack. */
+export function pulumiName(text: string): string {
+  return text.replace(/[^\w.-]+/g, "-").slice(0, 60);
+}
+
+/** One of Pulumi's own YAML files; empty if there is none. */
+export function readSettings(path: string): Record<string, unknown> {
+  try {
+    return existsSync(path) ? (parse(readFileSync(path, "utf8")) ?? {}) : {};
+  } catch (error) {
+    throw new TmplError(ExitCode.yaml, `${path}: ${messageOf(error).split("\n")[0]}`);
+  }
+}
+
+/** The same for everyone in a team, as long as their clones have the same name. */
+function sharedName(stateFolder: string): string {
+  const repository = findUpwards(stateFolder, ".git") ?? dirname(stateFolder);
+  return `tmpl-${pulumiName(basename(repository))}`;
+}
+
+function passphraseOf(folder: string): Record<string, string> {
+  const path = join(folder, "passphrase");
+  const { PULUMI_CONFIG_PASSPHRASE: given, PULUMI_CONFIG_PASSPHRASE_FILE: file } = process.env;
+  if (!existsSync(path) && (given !== undefined || file !== undefined || existsSync(join(folder, ".pulumi"))))
+    return {};
+  writeOnce(path, randomBytes(32).toString("hex"));
+  return { PULUMI_CONFIG_PASSPHRASE: readFileSync(path, "utf8").trim() };
+}
+
+function writeOnce(path: string, text: string): void {
+  if (!existsSync(path)) writeFileSync(path, text, { mode: 0o600, flag: "wx" });
+}
+
+function configuredPath(project: string | undefined): string {
+  const config = project && (readSettings(join(project, "Pulumi.yaml")).config as Record<string, unknown>)?.config;
+  const path = configValue(config);
+  if (project && typeof path === "string") return resolve(project, path);
+  throw new TmplError(ExitCode.usage, "Name the configuration: a YAML file, or a folder of them.");
+}
+
+/** A value of Pulumi.yaml's `config`, which is either bare or declared with `value` or `default`. */
+export function configValue(entry: unknown): unknown {
+  if (typeof entry !== "object" || entry === null || Array.isArray(entry)) return entry;
+  const { value, default: fallback } = entry as { value?: unknown; default?: unknown };
+  return value ?? fallback;
+}
+
+function configFolder(conf: string): string {
+  const found = statSync(conf, { throwIfNoEntry: false });
+  if (found === undefined) throw new TmplError(ExitCode.usage, `${conf}: there is no such file or folder.`);
+  return found.isDirectory() ? conf : dirname(conf);
+}
+
+function findUpwards(folder: string, marker = "Pulumi.yaml"): string | undefined {
+  if (existsSync(join(folder, marker))) return folder;
+  return dirname(folder) === folder ? undefined : findUpwards(dirname(folder), marker);
+}
+
+function loggedInBackend(): string | undefined {
+  const home = process.env.PULUMI_HOME || join(homedir(), ".pulumi");
+  const path = join(process.env.PULUMI_CREDENTIALS_PATH || home, "credentials.json");
+  const current = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).current : undefined;
+  return current || (process.env.PULUMI_ACCESS_TOKEN ? "https://api.pulumi.com" : undefined);
+}

@@ -1,0 +1,45 @@
+import { ResourceType } from "../../resources/state.js";
+import type { Operation, Program } from "../engine/operations.js";
+import { readStackState, type StackState, urnOf } from "../engine/stack-state.js";
+import type { HostResult } from "../output/index.js";
+import { byStack, type Context, succeeded } from "./context.js";
+import { inspectFleet, plannedResult } from "./inspect.js";
+import { findWork, targetsOf, type Work } from "./work.js";
+
+export interface Prepared {
+  /** By host, in the order of the selection: its plan, or why it has failed already. */
+  results: Map<string, HostResult>;
+  /** For the hosts that have not. */
+  work: Work[];
+  states: Map<string, StackState>;
+}
+
+/** Everything that `up` and `preview` find out before the engine runs a program. */
+export async function prepareUpdate(context: Context): Promise<Prepared> {
+  const attempts = await inspectFleet(context);
+  const results = new Map(attempts.map((attempt) => [attempt.host.name, plannedResult(attempt)]));
+  const ready = succeeded(attempts).filter(({ host }) => results.get(host.name)?.status === "planned");
+  const stacks = [...byStack(ready).keys()];
+  const states = new Map(
+    await context.eachEngine(stacks, async (stack) => [stack, await readStackState(context.engine, stack)] as const),
+  );
+  const work = ready.map((each) => findWork(context, each, states.get(each.host.stack) as StackState));
+  return { results, work, states };
+}
+
+/** The program for some hosts of one stack, and the targets that leave its other hosts alone. */
+export async function programFor(
+  context: Context,
+  state: StackState,
+  work: Work[],
+): Promise<Pick<Operation, "targets"> & { program: Program }> {
+  const { fleetProgram } = await import("../engine/program.js");
+  const [{ fleet, host }] = work;
+  const members = work.flatMap((each) => each.members);
+  const names = work.map((each) => each.host.name);
+  const targets = targetsOf(context, host.stack, state, names);
+  return {
+    program: fleetProgram(fleet, members, host.secrets.values, state),
+    targets: targets && [...targets, urnOf(context.engine, host.stack, [ResourceType.Fleet], fleet)],
+  };
+}

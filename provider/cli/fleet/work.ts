@@ -1,0 +1,68 @@
+import type { Survey } from "../../host/types.js";
+import { compare } from "../../resources/compare.js";
+import { DEFAULT_FLEET, groupFiles, type Member, namePatterns } from "../../resources/grouping.js";
+import { expectedOutputs } from "../../resources/inputs.js";
+import { isSettled } from "../../resources/observe.js";
+import { hostNameOf, ResourceType } from "../../resources/state.js";
+import { type Recorded, requireOnlyFleet, type StackState, urnOf } from "../engine/stack-state.js";
+import { type Context, scopeOf } from "./context.js";
+import type { Inspected } from "./inspect.js";
+
+/** What the engine has to do for one host. */
+export interface Work extends Inspected {
+  fleet: string;
+  members: Member[];
+  /** The state, the journal and the files all match the configuration, so the engine would do nothing. */
+  current: boolean;
+}
+
+/** Compares a host's declaration with its stack's state, and marks for repair what matches there but not on the host. */
+export function findWork(context: Context, { host, value }: Inspected, state: StackState): Work {
+  const { declaration, survey } = value;
+  const fleet = requireOnlyFleet(state, host.stack) ?? DEFAULT_FLEET;
+  const { stack } = scopeOf(context, host);
+  const recorded = recordedOn(state, host.name);
+  const byName = new Map(recorded.map((resource) => [resource.name, resource]));
+  const matchesHost = hostMatcher(survey);
+
+  let current = isSettled(survey);
+  const members = groupFiles(host, declaration, { ...host.settings, fleet }).map((member) => {
+    const resource = byName.get(member.name);
+    const differs = resource === undefined || compare(resource.outputs, expectedOutputs(member, stack)).changes;
+    const repair = !differs && (resource.unsettled || !matchesHost(member, resource.id));
+    if (differs || repair) current = false;
+    return { ...member, repair };
+  });
+  return { host, value, fleet, members, current: current && recorded.length === members.length };
+}
+
+export function recordedOn({ recorded }: StackState, host: string): Recorded[] {
+  return recorded.filter(({ outputs }) => hostNameOf(outputs) === host);
+}
+
+/** What confines an operation to these hosts' resources in a fleet; nothing if the stack has no others. */
+export function targetsOf(
+  { engine }: Context,
+  stack: string,
+  state: StackState,
+  hosts: string[],
+): string[] | undefined {
+  const chosen = new Set(hosts);
+  if (state.recorded.every(({ outputs }) => chosen.has(hostNameOf(outputs)))) return undefined;
+  return hosts.flatMap((host) =>
+    Object.entries(namePatterns(host)).flatMap(([type, names]) =>
+      names.map((name) => urnOf(engine, stack, [ResourceType.Fleet, ResourceType[type as Member["type"]]], name)),
+    ),
+  );
+}
+
+/** Whether the journal gives a resource exactly the files that it declares, and none of them has to change. */
+function hostMatcher({ changes, owned }: Survey): (member: Member, id: string) => boolean {
+  const changing = new Set(changes.filter(({ action }) => action !== "none").map(({ path }) => path));
+  const owners = new Map(owned.map(({ path, resource }) => [path, resource]));
+  const counts = new Map<string, number>();
+  for (const { resource } of owned) counts.set(resource, (counts.get(resource) ?? 0) + 1);
+  return ({ files }, id) =>
+    counts.get(id) === files.length &&
+    files.every(({ path, symlink }) => owners.get(path) === id && !changing.has(path) && !changing.has(symlink ?? ""));
+}

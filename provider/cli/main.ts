@@ -1,0 +1,100 @@
+import { Command, CommanderError, Option } from "commander";
+import { ExitCode } from "../errors.js";
+import { completionCommand } from "./completion.js";
+import { type Flags, fileFlags, forceFlag, hostFlags, outputFlags, stateFlags, yesFlag } from "./flags.js";
+import { printError, Terminal } from "./output/index.js";
+import { renderCommand } from "./render.js";
+
+/** What a command's module exports. It resolves to the exit code. */
+export type Action = (argument: string | undefined, flags: Flags, terminal: Terminal) => Promise<number>;
+
+export async function main(): Promise<void> {
+  try {
+    await buildProgram().parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : ExitCode.usage;
+  }
+}
+
+export function buildProgram(): Command {
+  const program = new Command("pulumi-tmpl")
+    .description("Render Jinja2 templates and put the files on hosts, with a rollback.")
+    .version((require("../../package.json") as { version: string }).version);
+  const commands = [
+    renderCommand(),
+    fleetCommand("diff", "show how the hosts differ from the configuration", {
+      flags: [new Option("--exit-code", "exit with 20 if anything differs"), forceFlag()],
+      examples: ["diff config -H web1,web2", "diff config -i inventory.ini --exit-code"],
+    }),
+    fleetCommand("preview", "show Pulumi's preview of an update", {
+      flags: [forceFlag()],
+      examples: ["preview config -H web1"],
+    }),
+    fleetCommand("up", "show the diff, ask, and apply it", {
+      flags: [
+        yesFlag(),
+        forceFlag(),
+        new Option("--canary <count>", "change this many hosts first: 1, or 10%"),
+        new Option("--batch <count>", "then change this many at a time"),
+        new Option("--rollback-on-failure", "if a host fails, undo the run on every host"),
+      ],
+      examples: [
+        "up config -H web1,web2 --sudo",
+        "up config -i hosts.ini --canary 1 --batch 25% --rollback-on-failure",
+        "up config -i hosts.ini --stack all --resource-per host -y",
+      ],
+    }),
+    fleetCommand("history", "list the runs on each host", {
+      flags: [new Option("--paths", "list each run's paths too")],
+      examples: ["history config -H web1 --paths", "history --stack production"],
+    }),
+    fleetCommand("rollback", "undo the newest run; again goes further back", {
+      flags: [yesFlag(), new Option("--to <run>", "undo every run after this one")],
+      examples: ["rollback config -i inventory.ini", "rollback --stack production -y"],
+    }),
+    fleetCommand("destroy", "give every path back as it was found", {
+      flags: [yesFlag(), new Option("--forget", "drop a host that cannot be reached from the state")],
+      examples: ["destroy config -H web1", "destroy config -H retired1 --forget -y"],
+    }),
+    command("init", "make a folder a project for plain `pulumi up`", ["init", "init ~/dotfiles"]).argument(
+      "[dir]",
+      "an empty folder, or a tmpl or mkdot repository (default: this one)",
+    ),
+    completionCommand(program),
+  ];
+  for (const each of commands) program.addCommand(each.exitOverride());
+  return program
+    .exitOverride()
+    .addHelpText("after", examplesText(["init site", "up site/config -H web1", "up --help"]));
+}
+
+function fleetCommand(name: string, summary: string, own: { flags: Option[]; examples: string[] }): Command {
+  const built = command(name, summary, own.examples).argument(
+    "[conf]",
+    "a YAML file, or a folder of them (default in a Pulumi project: its own)",
+  );
+  for (const flag of [...own.flags, ...outputFlags(), ...hostFlags(), ...fileFlags(), ...stateFlags()]) {
+    built.addOption(flag);
+  }
+  return built;
+}
+
+/** A command whose module, of the same name, is loaded only when it runs. */
+function command(name: string, summary: string, examples: string[]): Command {
+  return new Command(name)
+    .description(summary)
+    .addHelpText("after", examplesText(examples))
+    .action(async (argument: string | undefined, flags: Flags) => {
+      const terminal = new Terminal({ color: flags.color });
+      try {
+        process.exitCode = await (require(`./${name}.js`) as { run: Action }).run(argument, flags, terminal);
+      } catch (error) {
+        process.exitCode = printError(terminal, error);
+      }
+    });
+}
+
+function examplesText(examples: string[]): string {
+  return `\nExamples:\n${examples.map((example) => `  pulumi-tmpl ${example}`).join("\n")}`;
+}
