@@ -58,7 +58,7 @@ export function positionAt(lineCounter: Yaml.LineCounter, offset: number): YamlP
 const SPECIAL_CHARACTER = /[^\t\n -~\xa0-\ufffd]|[\u2028\u2029]/;
 
 function isAcceptedByPyYaml({ message }: Yaml.YAMLError): boolean {
-  return /^Comments must be separated|more-indented leading empty lines/i.test(message);
+  return message.startsWith("Comments must be separated");
 }
 
 function* parseTokens(text: string, lineCounter: Yaml.LineCounter): Generator<Yaml.CST.Token> {

@@ -9,7 +9,7 @@ export function readScalarText(source: string, { srcToken: token, source: text }
   const spelt = token.source.replace(/\\\n((?:[ \t]*\n)+)[ \t]*|\\./gs, (match, blanks?: string) =>
     blanks === undefined ? match : blanks.replace(/[ \t]*\n/g, "\\n"),
   );
-  return yamlPackage().CST.resolveAsScalar({ ...token, source: spelt }).value;
+  return yamlPackage().CST.resolveAsScalar({ ...token, source: spelt, end: [] }).value;
 }
 
 /**

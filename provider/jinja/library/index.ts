@@ -1,0 +1,36 @@
+import type { Builtin } from "../values/index.js";
+import { numberFilters } from "./filters/number.js";
+import { orderFilters } from "./filters/order.js";
+import { selectFilters } from "./filters/select.js";
+import { sequenceFilters } from "./filters/sequence.js";
+import { textFilters } from "./filters/text.js";
+import { webFilters } from "./filters/web.js";
+import { jinjaTests } from "./tests.js";
+
+export { percentFormat } from "./format/percent.js";
+export { findMethod } from "./methods/index.js";
+
+/** Jinja2's filters and Ansible's, by name. */
+export const filters = byName(
+  [...textFilters, ...webFilters, ...numberFilters, ...sequenceFilters, ...orderFilters, ...selectFilters],
+  { count: "length", d: "default", e: "escape" },
+);
+
+/** Jinja2's tests and Ansible's, by name. */
+export const tests = byName([...jinjaTests], {
+  "==": "eq",
+  "!=": "ne",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+  equalto: "eq",
+  lessthan: "lt",
+  greaterthan: "gt",
+});
+
+function byName(builtins: Builtin[], aliases: Record<string, string>): Record<string, Builtin> {
+  const table = Object.fromEntries(builtins.map((each) => [each.name, each]));
+  for (const [alias, name] of Object.entries(aliases)) table[alias] = table[name];
+  return table;
+}

@@ -1,0 +1,68 @@
+import {
+  type Builtin,
+  builtin,
+  contains,
+  Dict,
+  isFloat,
+  len,
+  Markup,
+  numeric,
+  PyDate,
+  PyDateTime,
+  Range,
+  TimeDelta,
+  Tuple,
+  type Value,
+} from "../../values/index.js";
+import { toText } from "../python/arguments.js";
+import { Bytes, decode } from "../python/bytes.js";
+import { subscript } from "../python/subscript.js";
+import { dateMethods, dateTimeMethods, timeDeltaMethods } from "./date.js";
+import { dictMethods } from "./dict.js";
+import { listMethods, rangeMethods, tupleMethods } from "./list.js";
+import { markupMethods } from "./markup.js";
+import { floatMethods, intMethods } from "./number.js";
+import { formatMethods, textMethods } from "./str.js";
+import { methodTable } from "./table.js";
+
+const containerMethods = [
+  builtin("__len__(self)", len),
+  builtin("__contains__(self, item, /)", contains),
+  builtin("__getitem__(self, key, /)", subscript),
+];
+
+const bytesMethods = [
+  builtin("decode(self, /, encoding?, errors?)", (self: Bytes, encoding: Value = "utf-8", errors: Value = "strict") =>
+    decode(self.data, toText(encoding, "the encoding"), toText(errors, "errors")),
+  ),
+  builtin("hex(self)", (self: Bytes) => self.data.toString("hex")),
+];
+
+/** Every method that a template can call, by Python's name for the type. */
+export const methods = {
+  str: methodTable([...textMethods, ...formatMethods, ...containerMethods]),
+  Markup: methodTable([...markupMethods, ...containerMethods]),
+  list: methodTable([...listMethods, ...containerMethods]),
+  tuple: methodTable([...tupleMethods, ...containerMethods]),
+  range: methodTable(rangeMethods),
+  dict: methodTable([...dictMethods, ...containerMethods]),
+  int: methodTable(intMethods),
+  float: methodTable(floatMethods),
+  bytes: methodTable(bytesMethods),
+  date: methodTable(dateMethods),
+  datetime: methodTable(dateTimeMethods),
+  timedelta: methodTable(timeDeltaMethods),
+};
+
+/** The method of that name, whose first parameter is `owner`. */
+export function findMethod(owner: Value, name: string): Builtin | undefined {
+  if (owner instanceof Dict) return methods.dict.get(name);
+  if (typeof owner === "string") return methods.str.get(name);
+  if (Array.isArray(owner)) return (owner instanceof Tuple ? methods.tuple : methods.list).get(name);
+  if (numeric(owner) !== undefined) return (isFloat(owner) ? methods.float : methods.int).get(name);
+  if (owner instanceof Markup) return methods.Markup.get(name);
+  if (owner instanceof PyDate) return (owner instanceof PyDateTime ? methods.datetime : methods.date).get(name);
+  if (owner instanceof Range) return methods.range.get(name);
+  if (owner instanceof Bytes) return methods.bytes.get(name);
+  return owner instanceof TimeDelta ? methods.timedelta.get(name) : undefined;
+}
