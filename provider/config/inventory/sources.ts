@@ -51,8 +51,7 @@ function addFile(inventory: Inventory, path: string, log: Log): string | undefin
   if (/^#! ?\//.test(text) && statOf(path).mode & 0o111) return "an inventory script";
   if (extname(path) === ".toml") return "a TOML inventory";
 
-  const firstLine = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? "";
-  if (!YAML_START.test(firstLine) && (!YAML_ENDINGS.includes(extname(path)) || /^\[\w/.test(firstLine))) {
+  if (isIni(text, extname(path))) {
     readIni(inventory, text, path);
     return undefined;
   }
@@ -62,4 +61,10 @@ function addFile(inventory: Inventory, path: string, log: Log): string | undefin
   if (top.has("_meta")) return "the output of an inventory script";
   readYaml(inventory, document, path);
   return undefined;
+}
+
+function isIni(text: string, ending: string): boolean {
+  const firstLine = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? "";
+  if (ending === ".ini" || /^\[\w/.test(firstLine)) return true;
+  return !YAML_ENDINGS.includes(ending) && !YAML_START.test(firstLine);
 }
