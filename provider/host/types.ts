@@ -12,6 +12,8 @@ export interface Deployment {
   services: Record<string, Service>;
   /** Take paths that another stack owns. */
   force?: boolean;
+  /** Paths that the claim no longer declares, yet which stay as they are, with their links, for another to take. */
+  keep?: string[];
 }
 
 /** A local `render`: journalled, but it claims no path. */
@@ -33,6 +35,8 @@ export interface Outcome {
   changes: Change[];
   /** The transactions that failed, and were restored. `service` is absent for the files that have none. */
   failures: { service?: string; error: TmplError }[];
+  /** What concerns no row: an interrupted run that was undone first, or a reload that failed after a restore. */
+  warnings?: string[];
 }
 
 /** A file that the journal says a scope owns. */
@@ -71,11 +75,11 @@ export interface SurveyRequest {
 export interface Host {
   /** Compares without writing anything, in one round trip. */
   survey(request: SurveyRequest): Promise<Survey>;
-  /** Rejects only if the outcome is unknown, as when the host cannot be reached. */
+  /** Rejects only for a malformed request, or if the host cannot be reached or used; the outcome may then be unknown. */
   deploy(deployment: Deployment): Promise<Outcome>;
   write(request: LocalWrite): Promise<Outcome>;
-  /** Finishes or undoes an interrupted run, and runs any reload that it owed. */
-  recover(): Promise<void>;
+  /** Finishes or undoes an interrupted run, and runs any reload that it owed. Resolves to warnings. */
+  recover(): Promise<string[]>;
   /** Newest first. */
   history(scope: Scope): Promise<RunRecord[]>;
   /** Undoes these applied runs, newest first, as the run `run`. A path that is still owned keeps its present owner. */

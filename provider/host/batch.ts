@@ -1,0 +1,28 @@
+import { setTimeout as sleep } from "node:timers/promises";
+
+/** Requests that arrive this close together are one burst. */
+const quietMs = 5;
+/** A steady trickle must not hold back the first request for ever. */
+const longestWaitMs = 100;
+
+/** Hands requests to `serve` in batches, one batch at a time. What arrives meanwhile makes up the next. */
+export function batched<Request>(serve: (requests: Request[]) => Promise<void>): (request: Request) => void {
+  const waiting: Request[] = [];
+  let serving = false;
+
+  const drain = async (): Promise<void> => {
+    serving = true;
+    while (waiting.length > 0) {
+      for (let size = 0, waited = 0; size < waiting.length && waited < longestWaitMs; waited += quietMs) {
+        size = waiting.length;
+        await sleep(quietMs);
+      }
+      await serve(waiting.splice(0));
+    }
+    serving = false;
+  };
+  return (request) => {
+    waiting.push(request);
+    if (!serving) void drain();
+  };
+}

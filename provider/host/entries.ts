@@ -1,0 +1,113 @@
+import { posix } from "node:path";
+import { textLimit } from "../plan/content.js";
+import type { PathRecord, Step, UndoItem } from "../plan/model.js";
+import type { RunRecord, Scope } from "../plan/types.js";
+import { claimEntry, recordFile, runFolder } from "./layout.js";
+import { groupBy } from "./shell.js";
+import { changesRecord, hasWork, type RunInfo, type Transaction } from "./transaction.js";
+
+/** A file of the journal that a transaction writes or removes. An absent text is an absent file. */
+export interface EntryChange {
+  file: string;
+  before?: string;
+  after?: string;
+}
+
+/** What `history` needs of one transaction. Stored. */
+export interface Summary {
+  run: string;
+  transaction: string;
+  scope: Scope;
+  kind: RunInfo["kind"];
+  time: string;
+  paths: RunRecord["paths"];
+  undoes?: string[];
+  /** The transaction was undone at once. */
+  failed?: boolean;
+}
+
+/** What `rollback` needs of one transaction. Stored. */
+export interface UndoLog {
+  run: string;
+  transaction: string;
+  items: UndoItem[];
+}
+
+/** The records, claims and logs that a transaction changes, by absolute path. */
+export function entriesOf(transaction: Transaction): EntryChange[] {
+  const entries = [...transaction.steps.filter(changesRecord).flatMap(recordEntries), ...logEntries(transaction)];
+  return entries.map((entry) => ({ ...entry, file: `${transaction.journal}/${entry.file}` }));
+}
+
+/** Absent if no file changes: that is no run. A rollback always has one, to say what it has undone. */
+export function summaryOf({ run, id, scope, kind, undoes, steps }: Transaction): Summary | undefined {
+  const paths = steps.filter(({ target }) => target).map(({ change: { path, action } }) => ({ path, action }));
+  if (paths.length === 0 && !undoes) return undefined;
+  return { run, transaction: id, scope, kind, time: new Date().toISOString(), paths, undoes };
+}
+
+function recordEntries({ seen, record }: Step): EntryChange[] {
+  const { location, fingerprint } = seen;
+  const own = {
+    file: recordFile(location),
+    before: fingerprint.record,
+    after: record && line({ location, ...record }),
+  };
+  const [before, after] = [listing(seen.record, location), listing(record, location)];
+  if (before && before.file === after?.file) {
+    return before.text === after.text ? [own] : [own, { file: before.file, before: before.text, after: after.text }];
+  }
+  return [
+    own,
+    ...(before ? [{ file: before.file, before: before.text }] : []),
+    ...(after ? [{ file: after.file, after: after.text }] : []),
+  ];
+}
+
+/** The entry names the original's folder, so that one round trip can show what giving the path back would change. */
+function listing(record: PathRecord | undefined, location: string): { file: string; text: string } | undefined {
+  if (!record?.owner) return undefined;
+  const { original } = record;
+  const shown = original?.kind === "file" && original.size <= textLimit ? posix.dirname(original.copy ?? "") : "";
+  return {
+    file: claimEntry(record.owner, record.path, location),
+    text: `${shown.includes("\n") ? "" : shown}\n${location}\n`,
+  };
+}
+
+function logEntries(transaction: Transaction): EntryChange[] {
+  if (transaction.noBackup) return [];
+  const { run, id, scope } = transaction;
+  const stem = `${runFolder(scope, run)}/${id}`;
+  const summary = summaryOf(transaction);
+  const log: UndoLog = { run, transaction: id, items: undoItems(transaction) };
+  return [
+    { file: `${stem}.undo`, after: line(log) },
+    ...(summary ? [{ file: `${stem}.summary`, after: line(summary) }] : []),
+  ];
+}
+
+function undoItems({ steps, services, claims }: Transaction): UndoItem[] {
+  const byService = groupBy(steps, ({ change }) => change.service);
+  const earlier = new Map(
+    services.map((service) => {
+      const records = (byService.get(service.name) ?? []).map(({ seen }) => seen.record);
+      const known = records.find((record) => record?.service && record.settings.service === service.name);
+      // With none of its files left, as before its first deployment, a service need not be healthy.
+      const commands = known?.service ?? { ...service.commands, ...(!records.some(Boolean) && { health: undefined }) };
+      return [service.name, { ...service, commands }];
+    }),
+  );
+  return steps.filter(hasWork).map(({ seen, change, target, backup, inPlace }) => ({
+    path: change.path,
+    location: seen.location,
+    record: seen.record,
+    claimed: claims,
+    ...(target && { before: backup, after: target, inPlace }),
+    ...(target && change.service !== undefined && { service: earlier.get(change.service) }),
+  }));
+}
+
+function line(value: unknown): string {
+  return `${JSON.stringify(value)}\n`;
+}

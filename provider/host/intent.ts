@@ -1,0 +1,74 @@
+import { posix } from "node:path";
+import { formatMode } from "../plan/mode.js";
+import type { Entry } from "../plan/model.js";
+import { type EntryChange, summaryOf } from "./entries.js";
+import { runFolder, scopeId } from "./layout.js";
+import { call, chunks } from "./shell.js";
+import { needsStage, type Operation, siblingOf, type Transaction } from "./transaction.js";
+
+/** What recover.sh needs to undo a transaction, or to tidy up after it, with no help from us. */
+export function intentOf(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string {
+  const { id, run, scope, kind, journal, services, noBackup, merged } = transaction;
+  const summary = merged ? undefined : summaryOf(transaction);
+  const stages = operations.filter(needsStage).map(({ staged }) => posix.dirname(staged));
+  const siblings = operations.flatMap((operation, at) =>
+    operation.validate ? siblingOf(operation, transaction, at) : [],
+  );
+  const removals = operations.filter(({ how }) => how === "remove");
+  const removedEntries = entries.filter(({ after }) => after === undefined);
+
+  return `${[
+    call(
+      "intent_transaction",
+      id,
+      scopeId(scope),
+      run,
+      kind,
+      summary ? JSON.stringify({ ...summary, failed: true }) : "",
+    ),
+    ...listed("intent_temporary", [...stages, ...siblings]),
+    ...operations.map((operation) => pathLine(operation, journal)),
+    ...listed(
+      "intent_new_entries",
+      entries.filter(({ before }) => before === undefined).map(({ file }) => file),
+    ),
+    ...entries.flatMap(({ file, before }) => (before === undefined ? [] : call("intent_old_entry", file, before))),
+    ...listed("intent_folders", [...operations.map(({ folder }) => folder), journal]),
+    ...services.flatMap(({ name, commands }) => (commands.reload ? call("intent_service", name, commands.reload) : [])),
+    ...listed(
+      "intent_vacated",
+      removals.map(({ folder }) => folder),
+    ),
+    ...(noBackup ? [call("intent_disposable", `${journal}/kept/${id}`)] : []),
+    ...listed(
+      "intent_emptied",
+      removedEntries.map(({ file }) => posix.dirname(file)),
+    ),
+    ...(removedEntries.length > 0 && transaction.claims ? [call("intent_releases", run)] : []),
+  ].join("\n")}\n`;
+}
+
+/** Where a transaction keeps what it displaces. The folders of a run go when the run is forgotten. */
+export function shelfOf(
+  { id, scope, run, noBackup }: Pick<Transaction, "id" | "scope" | "run" | "noBackup">,
+  forever: boolean,
+): string {
+  return forever || noBackup ? `kept/${id}` : `${runFolder(scope, run)}/${id}`;
+}
+
+function listed(name: string, words: string[]): string[] {
+  return chunks(new Set(words)).map((chunk) => call(name, ...chunk));
+}
+
+function pathLine({ how, location, seen: { actual }, target, backup }: Operation, journal: string): string {
+  const copy = backup?.copy ? `${journal}/${backup.copy}` : "";
+  const inPlace = (how === "overwrite" || how === "adjust") && actual.kind === "file";
+  const attributes = inPlace ? [`${actual.uid}:${actual.gid}`, formatMode(actual.mode)] : [];
+  return call("intent_path", location, stateOf(actual), stateOf(target), copy, ...attributes);
+}
+
+/** As `read_state` gives it. */
+function stateOf(entry: Entry): string {
+  if (entry.kind === "file") return entry.sha256;
+  return entry.kind === "link" ? `link ${entry.target}` : entry.kind;
+}

@@ -1,0 +1,116 @@
+import { combineErrors, type TmplError } from "../errors.js";
+import type { Inspection, Plan, PlanContext, Step } from "../plan/model.js";
+import { newTransactionId } from "./ids.js";
+import type { Question } from "./inspect.js";
+import { shelfOf } from "./intent.js";
+import { scopeId } from "./layout.js";
+import { groupBy } from "./shell.js";
+import type { NamedService, RunInfo } from "./transaction.js";
+import type { Outcome } from "./types.js";
+
+/** A request to change a host. */
+export interface JobRequest {
+  info: RunInfo;
+  question: Question;
+  plan(context: PlanContext): Plan;
+  /** All of it is one transaction, whatever the services. */
+  whole?: boolean;
+  /** Services whose output is hidden, whatever their steps say. */
+  secretServices?: ReadonlySet<string>;
+  /** Hears of the steps that have succeeded. */
+  onApplied?(steps: Step[]): void;
+}
+
+/** The part of a job that succeeds or fails as one. */
+export interface Unit {
+  job: Job;
+  service: string | undefined;
+  /** The units of several jobs may share one. */
+  transactionId: string;
+  steps: Step[];
+  errors: TmplError[];
+  services: NamedService[];
+}
+
+let jobCount = 0;
+
+/** A request on its way to an outcome, which may take several rounds of planning. */
+export class Job {
+  readonly outcome: Outcome = { changes: [], failures: [] };
+  /** Only jobs of one party share a transaction. A party whose transaction fails is split. */
+  party: string;
+  /** How often the host changed between a plan and its lock. */
+  staleRounds = 0;
+  /** Whether any unit of the latest plan has yet to end. */
+  private open = new Set<string | undefined>([undefined]);
+  private readonly ended = new Set<string | undefined>();
+  private readonly number = jobCount++;
+
+  constructor(
+    readonly request: JobRequest,
+    readonly resolve: (outcome: Outcome) => void,
+    readonly reject: (error: unknown) => void,
+  ) {
+    const { run, scope, kind } = request.info;
+    this.party = kind === "up" ? `${run} ${scopeId(scope)}` : `${this.number}`;
+  }
+
+  get isDone(): boolean {
+    return this.open.size === 0;
+  }
+
+  /** Plans what has not ended yet. `ids` holds the transactions of this round. */
+  plan(host: string, inspection: Inspection, ids: Map<string, string>): Unit[] {
+    const { info, whole } = this.request;
+    const unitOf = (service: string | undefined): string | undefined => (whole ? undefined : service);
+    const idFor = (service: string | undefined): string => {
+      const key = service === undefined ? this.party : `${this.number}:${service}`;
+      const id = ids.get(key) ?? newTransactionId();
+      ids.set(key, id);
+      return id;
+    };
+    const shelve: PlanContext["shelve"] = (location, forever, service) =>
+      shelfOf({ ...info, id: idFor(unitOf(service)) }, forever) + location;
+    const plan = this.request.plan({ host, run: info.run, inspection, shelve });
+
+    const steps = groupBy(plan.steps, ({ change }) => unitOf(change.service));
+    const problems = groupBy(plan.problems, ({ service }) => unitOf(service));
+    const names = [...(whole ? [undefined] : []), ...steps.keys(), ...problems.keys()];
+    this.open = new Set(names.filter((name) => !this.ended.has(name)));
+    return [...this.open].map((service) => ({
+      job: this,
+      service,
+      transactionId: idFor(service),
+      steps: steps.get(service) ?? [],
+      errors: (problems.get(service) ?? []).map(({ error }) => error),
+      services: this.servicesOf(steps.get(service) ?? []),
+    }));
+  }
+
+  /** Ends a unit, which has succeeded if there are no errors. */
+  end({ service, steps }: Unit, errors: TmplError[]): void {
+    this.open.delete(service);
+    this.ended.add(service);
+    if (errors.length > 0) {
+      this.outcome.failures.push({ ...(service !== undefined && { service }), error: combineErrors(errors) });
+      return;
+    }
+    this.outcome.changes = this.outcome.changes.concat(steps.map(({ change }) => change));
+    this.request.onApplied?.(steps);
+  }
+
+  warn(warnings: string[]): void {
+    if (warnings.length > 0) this.outcome.warnings = [...(this.outcome.warnings ?? []), ...warnings];
+  }
+
+  private servicesOf(all: Step[]): NamedService[] {
+    return [...groupBy(all, ({ change }) => change.service)].flatMap(([name, steps]) => {
+      const commands = steps.find(({ target, service }) => target && service)?.service;
+      if (name === undefined || !commands) return [];
+      const secret = steps.some(({ change }) => change.secret) || Boolean(this.request.secretServices?.has(name));
+      // A service that loses the last of its files need not be healthy, or it could never be destroyed.
+      const stays = this.request.whole || steps.some(({ record }) => record);
+      return { name, commands: stays ? commands : { ...commands, health: undefined }, secret };
+    });
+  }
+}

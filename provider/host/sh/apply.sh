@@ -1,0 +1,150 @@
+# shellcheck shell=sh disable=SC2034,SC2154
+# The steps of a transaction. The client lists them in a function, `work`, that returns at the first failure.
+
+input_lost=''
+
+# transact NUMBER [input]: runs `work`, and undoes it if it fails.
+transact() {
+  say transaction "$1"
+  # After a failure, nobody knows how much of the input has been read.
+  [ "${2-}" ] && [ "$input_lost" ] && return
+  reloads_tried=0 torn='' recording=''
+  work && return
+  input_lost=$input_lost${2-}
+  if [ -e "$pending/begun" ]; then undo; else clear_pending; fi
+}
+
+# step STEP SUBJECT COMMAND...
+step() {
+  step_name=$1 step_subject=$2
+  shift 2
+  "$@" && return
+  say failed "$step_name" "$step_subject" $?
+  return 1
+}
+
+# The plan was made without the lock. These three check that what it rests on still holds.
+are_absent() {
+  for path; do { [ ! -e "$path" ] && [ ! -L "$path" ]; } || return; done
+}
+
+have_stats() {
+  expected=$1
+  shift
+  stat_paths "$@" && [ "$stats" = "$expected" ]
+}
+
+have_digests() {
+  expected=$1
+  shift
+  digest_files "$@" && [ "$digests" = "$expected" ]
+}
+
+# begin SCOPE INTENT: nothing outside the journal is touched until the intent is on disk.
+begin() {
+  put "$pending/intent" %s "$2" && flush "$pending/intent" "$pending" && put "$pending/begun" '%s\n' "$1"
+}
+
+# make_folders FOLDER...: notes each one that is missing as ours, then makes it.
+make_folders() {
+  lacking=''
+  for folder; do
+    while [ "$folder" ] && [ ! -d "$folder" ]; do
+      lacking=yes
+      true >"$journal/paths$folder/%made" || return
+      folder=${folder%/*}
+    done
+  done
+  [ -z "$lacking" ] || (umask 022 && exec mkdir -p "$@")
+}
+
+# make_stages FOLDER...: a default ACL overrides the umask, but not -m. With -m, BusyBox drops an inherited setgid.
+make_stages() {
+  mkdir -m 700 "$@" || return
+  for stage; do
+    if [ -g "${stage%/*}/" ] && [ ! -g "$stage" ]; then chmod g+s "$stage" || return; fi
+  done
+}
+
+# receive FILE SIZE: takes exactly that much of the input. dd may read less than it is told to, but never more.
+receive() {
+  true >"$1" || return
+  left=$2
+  while [ "$left" -gt 0 ]; do
+    block=$((left < 32768 ? left : 32768))
+    complaint=$(dd bs="$block" count=$((left / block)) 2>&1 >>"$1") || { printf '%s\n' "$complaint" && return 1; }
+    before=$left
+    left=$(($2 - $(wc -c <"$1")))
+    [ "$left" -lt "$before" ] || return
+  done
+}
+
+# into FOLDER COMMAND...: runs cp, ln or mv with the folder as its last argument.
+into() {
+  destination=${1%/}/
+  shift
+  "$@" "$destination"
+}
+
+# inherit_attributes FOLDER FILE...: gives the files' ACLs, extended attributes and labels to their staged namesakes.
+inherit_attributes() {
+  stage=$1
+  shift
+  case ${cp_version=$(cp --version 2>/dev/null)} in
+    *coreutils*)
+      cp --attributes-only --preserve=all --no-preserve=timestamps,ownership,links "$@" "$stage/"
+      return
+      ;;
+  esac
+  for file; do
+    if has getfattr && has setfattr; then
+      (cd "${file%/*}/" && getfattr -d -m - -e hex "./${file##*/}") | (cd "$stage" && setfattr --restore=-)
+    elif has getfacl && has setfacl; then
+      getfacl "$file" | setfacl --set-file=- "$stage/${file##*/}"
+    fi 2>/dev/null
+  done
+  return 0
+}
+
+# keep_linked FOLDER FILE...: keeps files that are about to be replaced, by a hard link where that works.
+keep_linked() {
+  shelf=$1
+  shift
+  ln "$@" "$shelf/" 2>/dev/null && return
+  for file; do
+    shift
+    [ -e "$shelf/${file##*/}" ] || set -- "$@" "$file"
+  done
+  cp -a "$@" "$shelf/"
+}
+
+# overwrite STAGED LOCATION
+overwrite() {
+  torn=$2
+  cat "$1" >"$2" && torn=''
+}
+
+commit() {
+  true >"$pending/committed" && flush "$pending" && return
+  rm -f "$pending/committed"
+  return 1
+}
+
+conclude() {
+  finish
+  say applied
+}
+
+# flush_file_systems PATH...: flushes each file system that they lie on, once.
+flush_file_systems() {
+  devices=$(stat -c %d "$@" 2>/dev/null) || {
+    flush
+    return
+  }
+  flushed=' '
+  for device in $devices; do
+    case $flushed in *" $device "*) ;; *) flush -f "$1" || return ;; esac
+    flushed="$flushed$device "
+    shift
+  done
+}

@@ -1,0 +1,94 @@
+# shellcheck shell=sh disable=SC2034,SC2154
+# The lock is a folder of tickets, each named for a process. Whoever sees no live ticket but their own holds it.
+# A name is never used again, so anyone may remove a dead one without a race.
+
+# name_process PID|self: sets $process to a name that neither a reused pid nor a reboot repeats. Fails if it is dead.
+name_process() {
+  if [ -r /proc/self/stat ]; then
+    { read -r fields <"/proc/$1/stat"; } 2>/dev/null || return
+    [ "${boot-}" ] || { read -r boot </proc/sys/kernel/random/boot_id; } 2>/dev/null
+    # shellcheck disable=SC2086
+    set -- "${fields%% *}" ${fields##*) }
+    process=$1-${21}-${boot-}
+    [ "$2" != Z ]
+  else
+    # In a subshell, $$ is the parent's.
+    [ "$1" != self ] || set -- "$(exec sh -c 'echo $PPID')"
+    process=$1-$(TZ=UTC ps -o lstart= -p "$1" 2>/dev/null | tr -cd 0-9)
+    kill -0 "$1" 2>/dev/null
+  fi
+}
+
+# is_locked [sweep]: whether another process has a live ticket. Sets $rival to the first.
+is_locked() {
+  set +f
+  set -- "${1-}" "$journal/lock"/*-*
+  set -f
+  sweep=$1
+  shift
+  for other; do
+    rival=${other##*/}
+    { [ -e "$other" ] && [ "$rival" != "${ticket-}" ]; } || continue
+    name_process "${rival%%-*}" && [ "$process" = "$rival" ] && return
+    [ -z "$sweep" ] || rm -f "$other"
+  done
+  return 1
+}
+
+has_tickets() {
+  set +f
+  set -- "$journal/lock"/*-*
+  set -f
+  [ -e "$1" ]
+}
+
+# Waits for the lock, and makes the journal if there is none.
+lock() {
+  user_umask=$(umask)
+  umask 077
+  say locking
+  if [ -z "$journal_format" ] || [ ! -d "$journal/lock" ] || [ ! -d "$pending" ]; then
+    { mkdir -p "$journal/lock" "$pending" && chmod 700 "$journal"; } || die journal "$journal"
+    put "$journal/version" '%s\n' "$format" || die journal "$journal"
+  fi
+  name_process self
+  ticket=$process patience=$((lock_seconds * 10))
+  # Waiting in the kernel is fair and free. It also outlasts the tools that a killed script has left running.
+  if has flock && true >>"$journal/lock/queue"; then
+    exec 9>>"$journal/lock/queue"
+    flock -n 9 2>/dev/null || (within "$lock_seconds" flock 9) 2>/dev/null || patience=100
+  fi
+  while true >"$journal/lock/$ticket" || die journal "$journal"; is_locked sweep; do
+    # Of those that collide, the lowest pid keeps its ticket, so that one of them gets through.
+    [ "${ticket%%-*}" -lt "${rival%%-*}" ] || rm -f "$journal/lock/$ticket"
+    patience=$((patience - 1))
+    [ "$patience" -gt 0 ] || { unlock; die locked "${rival%%-*}"; }
+    pause
+  done
+  # From here we end or restore by ourselves, whatever becomes of the connection or the terminal.
+  trap '' HUP INT TERM PIPE
+}
+
+unlock() {
+  rm -f "$journal/lock/$ticket"
+  exec 9>&-
+}
+
+# within SECONDS COMMAND...: becomes the command, which is killed when the time is up. For a subshell.
+within() {
+  has timeout && exec timeout -s KILL "$@"
+  deadline=$(($(date +%s) + $1))
+  shift
+  "$@" &
+  while kill -0 $! 2>/dev/null; do
+    [ "$(date +%s)" -le "$deadline" ] || kill -9 $!
+    pause
+  done
+  wait $!
+}
+
+# put FILE FORMAT [TEXT]: writes without a fork. The built-in does not say why it failed, so cat then tries.
+# shellcheck disable=SC2059
+put() {
+  { printf "$2" "${3-}" >"$1"; } 2>/dev/null || printf "$2" "${3-}" | cat >"$1"
+}

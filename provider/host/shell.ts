@@ -1,0 +1,149 @@
+import { randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ExitCode, TmplError } from "../errors.js";
+import { textLimit } from "../plan/content.js";
+import { showPath } from "../plan/step.js";
+import { quote } from "../transport/quote.js";
+import type { RunOptions, Transport } from "../transport/types.js";
+import { journalFormat, keptRuns } from "./layout.js";
+
+/** A machine, and what messages call it. */
+export interface Remote {
+  transport: Transport;
+  name: string;
+}
+
+/** One `say` of a script, and what was printed after it. */
+export interface ScriptEvent {
+  kind: string;
+  fields: string[];
+  text: Buffer;
+}
+
+type Library = "inspect" | "lock" | "commands" | "recover" | "apply" | "confirm";
+
+/** How long a run waits for another's lock. */
+export const lockSeconds = 600;
+/** How long `validate`, `check` and `reload` may take. */
+export const commandSeconds = 300;
+
+/** Keeps a command well within any system's limit on arguments. */
+const argumentsPerCall = 200;
+const libraries = new Map<string, string>();
+
+/** Runs lines of sh after the functions of those files of sh/. A `fatal` event is left to `requireSuccess`. */
+export async function runShell(
+  { transport, name }: Remote,
+  needs: Library[],
+  lines: string[],
+  options: RunOptions = {},
+): Promise<ScriptEvent[]> {
+  const marker = `${randomBytes(9).toString("hex")}:`;
+  const settings = [
+    `marker=${marker} format=${journalFormat} kept_runs=${keptRuns} text_limit=${textLimit}`,
+    `lock_seconds=${lockSeconds} command_seconds=${commandSeconds}`,
+  ];
+  const script = [...settings, ...["common", ...needs].map(library), "start", ...lines, "say end"].join("\n");
+  const idleTimeoutMs = (lockSeconds + 2 * commandSeconds) * 1000;
+  const { stdout, stderr, exitCode } = await transport.run(script, { idleTimeoutMs, ...options });
+  const events = parseEvents(stdout, marker);
+  const last = events.at(-1);
+  if (last?.kind === "end" || last?.kind === "fatal") return events;
+  const said = oneLine(`${last?.kind === "start" ? last.text : ""}${stderr}`) || `exit code ${exitCode}`;
+  throw new TmplError(ExitCode.write, `${name}: our script stopped before its end (${said}). Run again to recover.`);
+}
+
+/** Throws if the script gave up. */
+export function requireSuccess({ name }: Remote, events: ScriptEvent[]): void {
+  const last = events.at(-1);
+  if (last?.kind !== "fatal") return;
+  throw new TmplError(ExitCode.write, `${name}: ${explainFatal(last.fields, oneLine(`${events.at(-2)?.text}`))}`);
+}
+
+/** A call of a shell function or tool, with every argument as text. */
+export function call(command: string, ...words: (string | number)[]): string {
+  return [command, ...words.map((word) => quote(String(word)))].join(" ");
+}
+
+/** Splits a list so that each part fits one command. */
+export function chunks<Item>(items: Iterable<Item>): Item[][] {
+  const all = [...items];
+  const count = Math.ceil(all.length / argumentsPerCall);
+  return Array.from({ length: count }, (_, at) => all.slice(at * argumentsPerCall, (at + 1) * argumentsPerCall));
+}
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
+  }
+  return groups;
+}
+
+/** The first thing that a tool complained of, safe on a terminal. */
+export function oneLine(text: string): string {
+  return text
+    .trim()
+    .split("\n")[0]
+    .replace(/\p{Cc}/gu, " ")
+    .slice(-400);
+}
+
+function library(name: string): string {
+  const text =
+    libraries.get(name) ?? readFileSync(join(__dirname, "sh", `${name}.sh`), "utf8").replace(/^ *#.*\n/gm, "");
+  libraries.set(name, text);
+  return text;
+}
+
+function parseEvents(output: Buffer, marker: string): ScriptEvent[] {
+  const events: ScriptEvent[] = [];
+  let at = output.indexOf(marker);
+  const field = (): string => {
+    const start = at;
+    const end = output.indexOf(0, start);
+    at = end < 0 ? output.length : end + 1;
+    return output.toString("utf8", start, end);
+  };
+  while (at >= 0) {
+    const [kind, ...fields] = Array.from({ length: Number(field().slice(marker.length)) }, field);
+    const next = output.indexOf(marker, at);
+    events.push({ kind, fields, text: output.subarray(at, next < 0 ? undefined : next) });
+    at = next;
+  }
+  return events;
+}
+
+function explainFatal([reason, subject = "", detail = ""]: string[], said: string): string {
+  const shown = showPath(subject);
+  const cause = said && ` (${said})`;
+  switch (reason) {
+    case "tool":
+      return `${subject} is missing, so the files cannot be compared. Install coreutils or BusyBox there.`;
+    case "home":
+      return "the user has no home folder. Set HOME to an absolute path.";
+    case "foreign":
+      return `the journal ${shown} is not this user's, or cannot be read. Check its owner and its mode.`;
+    case "format":
+      return (
+        `the journal ${shown} has format ${oneLine(detail)}, and this release knows only format ${journalFormat}. ` +
+        "A newer pulumi-tmpl wrote it: upgrade."
+      );
+    case "journal":
+      return `cannot write to the journal ${shown}${cause}. Make that possible, or move it with PULUMI_TMPL_JOURNAL.`;
+    case "locked":
+      return `another run (process ${subject}) has held the lock for ${lockSeconds} s. Let it end, or kill it.`;
+    case "stuck":
+      return (
+        `${shown}: cannot put it back after a change that did not complete${cause}. ` +
+        `Remove the cause and run again; until then the change stays open in ${showPath(detail)}.`
+      );
+    default:
+      return `${subject} failed, so the state of the files is not known${cause}. Check that it works there.`;
+  }
+}

@@ -1,0 +1,101 @@
+import { posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import type { Step, Version } from "../plan/model.js";
+import { sameContent } from "../plan/step.js";
+import type { RunRecord, Scope, Service } from "../plan/types.js";
+
+/** The service of some files. With a secret among them, what its commands print is hidden. */
+export interface NamedService {
+  name: string;
+  commands: Service;
+  secret: boolean;
+}
+
+/** What the journal says of a transaction's run. */
+export interface RunInfo {
+  run: string;
+  scope: Scope;
+  kind: Exclude<RunRecord["kind"], "destroy">;
+  /** Whether its paths have an owner, as all but `render`'s do. */
+  claims: boolean;
+  undoes?: string[];
+  noBackup?: boolean;
+}
+
+/** Steps that all happen, or none. */
+export interface Transaction extends RunInfo {
+  id: string;
+  /** The journal's absolute path. */
+  journal: string;
+  steps: Step[];
+  /** Those with a file that changes. */
+  services: NamedService[];
+  /** It holds several requests. If it fails they are tried apart, so its own failure is not logged. */
+  merged: boolean;
+}
+
+/** A step that changes its path, and how. */
+export interface Operation extends Step {
+  /** `overwrite` and `adjust` keep the inode; `adjust` changes only the owner and the mode. */
+  how: "rename" | "overwrite" | "adjust" | "remove";
+  target: Version;
+  location: string;
+  folder: string;
+  /** Where the new version is made ready. */
+  staged: string;
+}
+
+/** The steps that change a path. */
+export function operationsOf(transaction: Transaction): Operation[] {
+  return transaction.steps.flatMap((step) => {
+    const { target, seen } = step;
+    if (!target) return [];
+    const { location } = seen;
+    const how = howOf(step, target);
+    const folder = posix.dirname(location);
+    const stage = how === "overwrite" ? `${transaction.journal}/pending/staged${folder}` : stageIn(folder, transaction);
+    return { ...step, target, how, location, folder, staged: posix.join(stage, posix.basename(location)) };
+  });
+}
+
+/** Whether the new version is made ready somewhere before it takes its place. */
+export function isStaged({ how }: Operation): boolean {
+  return how === "rename" || how === "overwrite";
+}
+
+/** Whether `staged` is used: a folder is removed by way of it, so that it goes all at once. */
+export function needsStage(operation: Operation): boolean {
+  return isStaged(operation) || operation.seen.actual.kind === "folder";
+}
+
+/** Where `validate` sees a staged file. Its name ends as the real one does, since some validators go by the extension. */
+export function siblingOf(
+  { how, location, folder, staged }: Operation,
+  transaction: Transaction,
+  index: number,
+): string {
+  if (how === "overwrite") return staged;
+  return `${stageIn(folder, transaction)}-${index}-${[...posix.basename(location)].slice(-50).join("")}`;
+}
+
+/** Whether a step has anything to write, be it only a record. */
+export function hasWork(step: Step): boolean {
+  return step.target !== undefined || changesRecord(step);
+}
+
+/** A record that would differ only in its run is left as it is. */
+export function changesRecord({ record, seen }: Step): boolean {
+  if (!record || !seen.record) return record !== seen.record;
+  return !isDeepStrictEqual(JSON.parse(JSON.stringify({ ...record, run: seen.record.run })), seen.record);
+}
+
+function stageIn(folder: string, { id }: Transaction): string {
+  return posix.join(folder, `.pulumi-tmpl-${id}`);
+}
+
+function howOf({ seen: { actual }, inPlace }: Step, target: Version): Operation["how"] {
+  if (target.kind === "absent") return "remove";
+  if (target.kind !== "file" || actual.kind !== "file") return "rename";
+  if (sameContent(actual, target)) return "adjust";
+  return inPlace ? "overwrite" : "rename";
+}

@@ -1,0 +1,143 @@
+import type { TmplError } from "../errors.js";
+import type { Change, Claim, Content, FileSettings, Scope, Service } from "./types.js";
+
+/** A user and a group, each by id and by name. An id with no name stands for its own name. */
+export interface Ownership {
+  uid: number;
+  gid: number;
+  owner: string;
+  group: string;
+}
+
+export interface FileEntry extends Ownership {
+  kind: "file";
+  sha256: string;
+  size: number;
+  mode: number;
+}
+
+/** What a folder can hold under a name. */
+export type Entry =
+  | { kind: "absent" }
+  | FileEntry
+  | { kind: "link"; target: string }
+  | { kind: "folder" }
+  | { kind: "special"; description: string };
+
+/** What a path held at some time. Stored in the journal. */
+export type Version = Entry & {
+  /** Where the journal keeps it, relative to the journal. */
+  copy?: string;
+  secret?: boolean;
+};
+
+/** What the journal knows of a path. Stored, so its fields keep their meaning for ever. */
+export interface PathRecord {
+  /** As declared. */
+  path: string;
+  /** Absent for what `render` wrote. */
+  owner?: Claim;
+  /** The run that last changed this record. */
+  run: string;
+  /** Of a link that we made: the declared path of its file. */
+  linkTo?: string;
+  settings: FileSettings;
+  service?: Service;
+  /** The digest of the declared content. */
+  sha256?: string;
+  /** What we last left there. This and `original` are absent if `createOnly` found a file, which we never touched. */
+  written?: Version;
+  /** What was there before we first wrote. */
+  original?: Version;
+}
+
+/** One path of a host, as it is now. */
+export interface Observation {
+  /** The absolute path, with no link among its folders. */
+  location: string;
+  actual: Entry;
+  hardLinks: number;
+  record?: PathRecord;
+  /** Why `actual` is not known. */
+  obstacle?: string;
+  /** A folder above has become a link or a file, so the location no longer means what it did. */
+  displaced?: boolean;
+  /** What the host compares, under its lock, to know that a plan still holds. */
+  fingerprint: { stat?: string; record?: string };
+}
+
+/** What one look at a host found. */
+export interface Inspection {
+  home: string;
+  journal: string;
+  /** The user that we work as. */
+  self: Ownership;
+  /** The declared owners that exist, with their login groups. */
+  users: ReadonlyMap<string, Ownership>;
+  groups: ReadonlyMap<string, number>;
+  /** By digest. */
+  texts: ReadonlyMap<string, string>;
+  /** A path that was asked for. */
+  at(path: string): Observation;
+  /** Where that path leads, if it is a link that we asked to follow. */
+  behind(path: string): Observation | undefined;
+  ownedBy(owner: Scope | Claim): Observation[];
+}
+
+/** What every decision of one request shares. */
+export interface PlanContext {
+  /** The host's name, for messages. */
+  host: string;
+  run: string;
+  inspection: Inspection;
+  /** Nothing will be written: rows carry texts, and an unknown user may yet be made. */
+  preview?: { allTexts?: boolean };
+  /** Names the place in the journal for a version that a service's transaction displaces. */
+  shelve(location: string, forever: boolean, service: string | undefined): string;
+}
+
+/** What to do about one path. */
+export interface Step {
+  seen: Observation;
+  change: Change;
+  /** The path's record afterwards. */
+  record?: PathRecord;
+  /** What the path is to hold, if that is a change: `content`, a copy from the journal, a link, or nothing. */
+  target?: Version;
+  content?: Content;
+  /** What is there now, and where to keep it. */
+  backup?: Version;
+  /** For chown. Absent if a new file is right as it comes. */
+  chown?: string;
+  inPlace?: boolean;
+  validate?: string;
+  service?: Service;
+}
+
+/** Why a path cannot be changed. */
+export interface Problem {
+  path: string;
+  service?: string;
+  error: TmplError;
+}
+
+export interface Plan {
+  steps: Step[];
+  problems: Problem[];
+}
+
+/** How to take back what one transaction did to one path. Stored. */
+export interface UndoItem {
+  path: string;
+  location: string;
+  /** Both are absent if only the record changed. */
+  before?: Version;
+  after?: Version;
+  /** The record as it was. */
+  record?: PathRecord;
+  /** Whether the run claimed paths, as all but `render` do. */
+  claimed: boolean;
+  inPlace?: boolean;
+  /** The service to reload, with the commands that suit the earlier files. */
+  service?: { name: string; commands: Service; secret: boolean };
+}

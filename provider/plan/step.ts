@@ -1,0 +1,131 @@
+import { ExitCode, TmplError } from "../errors.js";
+import { textOf } from "./content.js";
+import type { Entry, Observation, Plan, PlanContext, Step, Version } from "./model.js";
+import type { Change, PathState } from "./types.js";
+
+/** A step, before its row and its backup are worked out. */
+export interface Decision extends Omit<Step, "change" | "backup"> {
+  path: string;
+  serviceName?: string;
+  secret?: boolean;
+  drift?: boolean;
+  takeover?: boolean;
+  /** The target is what we found at first. */
+  givesBack?: boolean;
+  /** What is there now is not our work, so the journal keeps it for ever. */
+  precious?: boolean;
+  warnings?: string[];
+}
+
+/** Completes a decision. A target that the path already holds is no change. */
+export function makeStep(decision: Decision, context: PlanContext): Step {
+  const { path, serviceName, secret, drift, takeover, givesBack, precious, warnings = [], ...step } = decision;
+  const { actual, location, record, hardLinks } = step.seen;
+  const target = step.target && !sameEntry(actual, step.target) ? step.target : undefined;
+  const hidden = Boolean(secret || step.target?.secret || record?.written?.secret || record?.settings.secret);
+  const rewritten = target !== undefined && !sameContent(actual, target);
+
+  let backup: Version | undefined;
+  if (target || takeover) {
+    backup = { ...actual, ...(hidden && { secret: true }) };
+    if (actual.kind !== "absent") backup.copy = context.shelve(location, Boolean(precious), serviceName);
+  }
+  if (drift && rewritten && precious && backup?.copy) {
+    const place = context.preview ? "will be kept in the journal" : `is kept at ${inJournal(backup.copy, context)}`;
+    warnings.push(`It was edited by hand; the edit ${place}.`);
+  }
+  if (rewritten && hardLinks > 1 && actual.kind === "file" && target.kind === "file" && !step.inPlace) {
+    warnings.push(`It has ${hardLinks} hard links, and the others keep the old content. in_place keeps them together.`);
+  }
+
+  const withText = context.preview !== undefined && (context.preview.allTexts || (rewritten && !hidden));
+  const state = (entry: Entry): PathState => stateOf(entry, withText ? textFor(entry, step, context) : undefined);
+  const change: Change = {
+    path,
+    action: actionOf(actual, target, givesBack),
+    before: state(actual),
+    after: state(target ?? actual),
+    drift: Boolean(drift),
+    takeover: Boolean(takeover),
+    secret: hidden,
+    ...(serviceName !== undefined && { service: serviceName }),
+    warnings,
+  };
+  return { ...step, target, backup, change };
+}
+
+/** Adds a step to a plan, or the problem that stands in its way. */
+export function attempt(plan: Plan, path: string, service: string | undefined, decide: () => Step): void {
+  try {
+    plan.steps.push(decide());
+  } catch (error) {
+    if (!(error instanceof TmplError)) throw error;
+    plan.problems.push({ path, service, error });
+  }
+}
+
+/** An error that names the host and the path. */
+export function pathError(host: string, path: string, message: string, code: ExitCode = ExitCode.write): TmplError {
+  return new TmplError(code, `${host}: ${showPath(path)}: ${message}`);
+}
+
+/** A path for a message: in quotes and escaped if it holds anything that a terminal would act on. */
+export function showPath(path: string): string {
+  if (!/\p{Cc}/u.test(path)) return path;
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(path).replace(/\p{Cc}/gu, escaped);
+}
+
+/** Refuses a path whose state is not known: that never counts as absent or changed. */
+export function requireKnown(seen: Observation, path: string, { host }: PlanContext): void {
+  if (seen.obstacle) throw pathError(host, path, seen.obstacle);
+}
+
+/** Whether two entries hold the same, whatever their owners and modes. */
+export function sameContent(one: Entry, other: Entry): boolean {
+  if (one.kind === "file") return other.kind === "file" && one.sha256 === other.sha256;
+  if (one.kind === "link") return other.kind === "link" && one.target === other.target;
+  return one.kind === other.kind;
+}
+
+/** "a folder", "a FIFO" and so on. */
+export function describe(entry: Entry): string {
+  return `a ${entry.kind === "special" ? entry.description : entry.kind}`;
+}
+
+/** The full path of a copy, for a message. */
+export function inJournal(copy: string, { inspection }: PlanContext): string {
+  return showPath(`${inspection.journal}/${copy}`);
+}
+
+function sameEntry(one: Entry, other: Entry): boolean {
+  if (one.kind !== "file" || other.kind !== "file") return sameContent(one, other);
+  return one.sha256 === other.sha256 && one.mode === other.mode && one.uid === other.uid && one.gid === other.gid;
+}
+
+function actionOf(actual: Entry, target: Entry | undefined, givesBack: boolean | undefined): Change["action"] {
+  if (target === undefined) return "none";
+  if (target.kind === "absent") return "remove";
+  if (givesBack) return "restore";
+  return actual.kind === "absent" ? "create" : "update";
+}
+
+function textFor(entry: Entry, { content }: Pick<Step, "content">, { inspection }: PlanContext): string | undefined {
+  if (entry.kind !== "file") return undefined;
+  return inspection.texts.get(entry.sha256) ?? (content?.sha256 === entry.sha256 ? textOf(content) : undefined);
+}
+
+function stateOf(entry: Entry, text: string | undefined): PathState {
+  switch (entry.kind) {
+    case "absent":
+      return { kind: "absent" };
+    case "link":
+      return { kind: "link", target: entry.target };
+    case "file": {
+      const { sha256, size, owner, group, mode } = entry;
+      return { kind: "file", sha256, size, owner, group, mode, ...(text !== undefined && { text }) };
+    }
+    default:
+      return { kind: "other", description: entry.kind === "folder" ? "folder" : entry.description };
+  }
+}
