@@ -22,8 +22,8 @@ const LOCAL_PATHS = new Set(["config", "baseDir", "inventory", "sshConfig"]);
 export async function readStackConfig(engine: Engine, stack: string): Promise<StackConfig> {
   const { name: project, folder, settingsFolder = folder } = engine.project;
   const qualify = (name: string): string => (name.includes(":") ? name : `${project}:${name}`);
-  const entries = (config: unknown, valueOf: (entry: unknown) => unknown): Values =>
-    Object.fromEntries(Object.entries(config ?? {}).map(([name, entry]) => [qualify(name), { value: valueOf(entry) }]));
+  const entries = (config: unknown, read: (entry: unknown) => unknown): Values =>
+    Object.fromEntries(Object.entries(config ?? {}).map(([name, entry]) => [qualify(name), { value: read(entry) }]));
 
   const own = readSettings(join(folder, `Pulumi.${shortName(stack)}.yaml`));
   const needsEngine = own.environment !== undefined || JSON.stringify(own.config ?? {}).includes('"secure":');
