@@ -79,6 +79,7 @@ export class TemplateNotFound extends TemplateError {
 
   constructor(name: string, reason = `template '${name}' not found`) {
     super(reason);
+    this.templateName = name;
     this.templates = [name];
   }
 }

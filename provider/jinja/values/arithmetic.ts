@@ -56,7 +56,7 @@ function repeat(sequence: Value, times: Value): Value | undefined {
   const count = Math.max(0, Number(times));
   if (text !== undefined) {
     checkSize(text.length * count, "characters");
-    const repeated = text && text.repeat(count);
+    const repeated = text.repeat(text === "" ? 0 : count);
     return sequence instanceof Markup ? new Markup(repeated) : repeated;
   }
   const source = sequence as Value[];

@@ -57,6 +57,7 @@ export {
 export {
   ChainableUndefined,
   DebugUndefined,
+  isSpecialName,
   isUndefined,
   StrictUndefined,
   Undefined,

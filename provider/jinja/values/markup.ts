@@ -22,6 +22,10 @@ export class Markup extends PyObject {
     return this.text;
   }
 
+  override get isHtml(): boolean {
+    return true;
+  }
+
   override length(): number {
     return countCodePoints(this.text);
   }
@@ -47,7 +51,8 @@ export function textOf(value: Value | undefined): string | undefined {
 
 /** markupsafe's `escape`. */
 export function escapeValue(value: Value): Markup {
-  return value instanceof Markup ? value : new Markup(escapeText(str(value)));
+  if (value instanceof Markup) return value;
+  return new Markup(value instanceof PyObject && value.isHtml ? value.toString() : escapeText(str(value)));
 }
 
 const SPECIAL = /[&<>'"]/;

@@ -22,6 +22,11 @@ export abstract class PyObject {
     return this.repr();
   }
 
+  /** Whether the text of this value is safe in HTML as it is: Python's `__html__`. */
+  get isHtml(): boolean {
+    return false;
+  }
+
   isTruthy(): boolean {
     return this.length() !== 0;
   }

@@ -64,7 +64,7 @@ export class Undefined extends PyObject {
   }
 
   override getAttribute(name: string): Value | undefined {
-    return name.startsWith("__") ? undefined : this.fail();
+    return isSpecialName(name) ? undefined : this.fail();
   }
 
   override getItem(_key: Value): Value {
@@ -98,8 +98,12 @@ export class ChainableUndefined extends Undefined {
     return "ChainableUndefined";
   }
 
-  override getAttribute(): Value {
-    return this;
+  override get isHtml(): boolean {
+    return true;
+  }
+
+  override getAttribute(name: string): Value | undefined {
+    return isSpecialName(name) ? undefined : this;
   }
 
   override getItem(): Value {
@@ -154,6 +158,11 @@ export class StrictUndefined extends Undefined {
 /** Whether a value is undefined, in the sense of templates or of JavaScript. */
 export function isUndefined(value: unknown): value is Undefined | undefined {
   return value === undefined || value instanceof Undefined;
+}
+
+/** Whether a name is of the kind that Python reserves, such as `__class__`. */
+export function isSpecialName(name: string): boolean {
+  return name.startsWith("__") && name.endsWith("__");
 }
 
 const MODULES: Record<string, string> = {

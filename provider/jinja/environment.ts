@@ -1,0 +1,183 @@
+import { TemplateNotFound, TemplatesNotFound } from "./errors.js";
+import type { TemplateFunction } from "./host/functions.js";
+import { exposeCallable, toJs } from "./host/to-js.js";
+import * as library from "./library/index.js";
+import type { BaseLoader } from "./loaders/base.js";
+import { applyOptions, customExtensions, type EnvironmentOptions, Options, optionsOf, syntaxOf } from "./options.js";
+import { type CompileTemplatesOptions, writeCompiled } from "./precompile.js";
+import { Program } from "./program.js";
+import { settingsFor } from "./programs.js";
+import { RecentlyUsed } from "./recent.js";
+import { type Context, Render } from "./runtime/context.js";
+import { globals } from "./runtime/globals.js";
+import { runnerOf } from "./runtime/runner.js";
+import type { TemplateVariables } from "./runtime/variables.js";
+import { type Lexeme, lex } from "./syntax/lexer.js";
+import type { NodeOf } from "./syntax/nodes.js";
+import { parse } from "./syntax/parse.js";
+import { Source } from "./syntax/source.js";
+import { Template } from "./template.js";
+import { type Callable, typeError, Undefined } from "./values/index.js";
+
+/** A template's syntax tree, made of nunjucks's nodes. It remembers its environment for `findUndeclaredVariables`. */
+export type TemplateTree = NodeOf<"Root"> & { environment: Environment };
+
+/** Chooses among a loader's templates: by the endings of their names, such as `html`, or by a function. */
+export interface TemplateFilter {
+  extensions?: readonly string[];
+  filterFunc?: (name: string) => boolean;
+}
+
+type Globals = Record<string, unknown>;
+
+/** Options, filters, tests and globals, and the templates that are loaded with them. */
+export class Environment extends Options {
+  filters: Record<string, TemplateFunction> = { ...builtIns().filters };
+  tests: Record<string, TemplateFunction> = { ...builtIns().tests };
+  /** Variables that every template sees, even one imported without context. */
+  globals: Globals = { ...builtIns().globals };
+  /** Settings of some filters, under Jinja2's names. */
+  policies: Record<string, unknown> = {
+    "urlize.rel": "noopener",
+    "urlize.target": null,
+    "urlize.extra_schemes": null,
+    "truncate.leeway": 5,
+    "json.dumps_function": null,
+    "json.dumps_kwargs": { sort_keys: true },
+  };
+  /** The environment that this one is an overlay of. */
+  linkedTo: Environment | undefined;
+  #cache: { loader: BaseLoader; templates: RecentlyUsed<Template> } | undefined;
+
+  constructor(options: EnvironmentOptions = {}) {
+    super();
+    applyOptions(this, options);
+  }
+
+  /** An environment with some options changed and more extensions. It shares filters, tests, globals and policies. */
+  overlay(options: EnvironmentOptions = {}): this {
+    const overlay = new Environment(optionsOf(this));
+    Object.assign(Object.setPrototypeOf(overlay, Object.getPrototypeOf(this)), this, { linkedTo: this });
+    applyOptions(overlay, { ...options, extensions: [...this.extensions, ...(options.extensions ?? [])] });
+    return overlay as this;
+  }
+
+  fromString(source: string, globals?: Globals): Template {
+    const program = new Program(toSource(source), settingsFor(this, undefined), customExtensions(this));
+    return withGlobals(new Template({ environment: this, program }), globals);
+  }
+
+  /** Loads a template. `parent` is the name of the one that asks for it, for `joinPath`. */
+  getTemplate(name: string | Template, parent?: string | null, globals?: Globals): Template {
+    if (name instanceof Template) return name;
+    if ((name as unknown) instanceof Undefined) (name as unknown as Undefined).fail();
+    return withGlobals(this.#load(typeof parent === "string" ? this.joinPath(name, parent) : name), globals);
+  }
+
+  /** Loads the first of these that exists. */
+  selectTemplate(names: Iterable<string | Template>, parent?: string | null, globals?: Globals): Template {
+    const tried: string[] = [];
+    for (const name of names) {
+      try {
+        if (!((name as unknown) instanceof Undefined)) return this.getTemplate(name, parent, globals);
+      } catch (error) {
+        if (!(error instanceof TemplateNotFound)) throw error;
+        tried.push(String(name));
+      }
+    }
+    throw new TemplatesNotFound(tried, tried.length === 0 ? "no template was named to choose from" : undefined);
+  }
+
+  /** `getTemplate` for one name, `selectTemplate` for several. */
+  getOrSelectTemplate(
+    names: string | Template | Iterable<string | Template>,
+    parent?: string | null,
+    globals?: Globals,
+  ): Template {
+    const isOne = typeof names === "string" || !(Symbol.iterator in names);
+    return isOne ? this.getTemplate(names, parent, globals) : this.selectTemplate(names, parent, globals);
+  }
+
+  /** The name to load when `parent` asks for `template`. Override it to make names relative. */
+  joinPath(template: string, _parent: string): string {
+    return template;
+  }
+
+  /** The names of the loader's templates, sorted. */
+  listTemplates({ extensions, filterFunc }: TemplateFilter = {}): string[] {
+    if (extensions && filterFunc) throw new TypeError("give either extensions or filterFunc, not both");
+    const hasExtension = (name: string): boolean => extensions?.some((ending) => name.endsWith(`.${ending}`)) ?? true;
+    return this.#requireLoader()
+      .listTemplates()
+      .filter((name) => (filterFunc ?? hasExtension)(name));
+  }
+
+  /** A function that evaluates one expression. An undefined result becomes `null` unless `undefinedToNone` is false. */
+  compileExpression(source: string, undefinedToNone = true): (variables?: TemplateVariables) => unknown {
+    const program = new Program(toSource(source), { ...settingsFor(this, undefined), isExpression: true }, []);
+    const runner = runnerOf(new Template({ environment: this, program }));
+    return (variables = {}) => {
+      const context = runner.newContext([variables], new Render(false));
+      runner.run(context, "sync");
+      const result = context.published.get("result") ?? null;
+      try {
+        return undefinedToNone && result instanceof Undefined ? null : toJs(result, context);
+      } catch (error) {
+        throw program.source.blame(error, 1);
+      }
+    };
+  }
+
+  /** Compiles the loader's templates into a folder that a `ModuleLoader` can read. */
+  compileTemplates(target: string, options: CompileTemplatesOptions = {}): void {
+    writeCompiled(this, this.#requireLoader(), target, options);
+  }
+
+  /** The tokens of a template, as line, type and text. */
+  lex(source: string, name?: string, filename?: string): Lexeme[] {
+    return lex(toSource(source, name, filename), source, syntaxOf(this));
+  }
+
+  parse(source: string, name?: string, filename?: string): TemplateTree {
+    const tree = parse(toSource(source, name, filename), syntaxOf(this), customExtensions(this));
+    return Object.defineProperty(tree, "environment", { value: this }) as TemplateTree;
+  }
+
+  #load(name: string): Template {
+    const loader = this.#requireLoader();
+    if (this.#cache?.loader !== loader) this.#cache = { loader, templates: new RecentlyUsed(this.cacheSize) };
+    const { templates } = this.#cache;
+    const known = templates.get(name);
+    if (known && (!this.autoReload || known.isUpToDate)) return known;
+    const template = loader.load(this, name);
+    templates.set(name, template);
+    return template;
+  }
+
+  #requireLoader(): BaseLoader {
+    if (this.loader) return this.loader;
+    throw typeError("this environment has no loader");
+  }
+}
+
+function toSource(text: string, name?: string, filename?: string): Source {
+  if (typeof text !== "string") throw new TypeError(`a template must be a string, not ${typeof text}`);
+  return new Source(text, name, filename);
+}
+
+function withGlobals(template: Template, added: Globals | undefined): Template {
+  // Descriptors, so that a getter is not run until a template reads it.
+  if (added) Object.defineProperties(template.globals, Object.getOwnPropertyDescriptors(added));
+  return template;
+}
+
+let exposed: Record<"filters" | "tests" | "globals", Record<string, TemplateFunction>> | undefined;
+
+/** The engine's own functions, in a form that JavaScript can call too. Templates call what is behind them. */
+function builtIns(): NonNullable<typeof exposed> {
+  const blankContext = (): Context => runnerOf(new Template("")).newContext([], new Render(false));
+  const expose = (table: Record<string, Callable>): Record<string, TemplateFunction> =>
+    Object.fromEntries(Object.entries(table).map(([name, callable]) => [name, exposeCallable(callable, blankContext)]));
+  exposed ??= { filters: expose(library.filters), tests: expose(library.tests), globals: expose(globals) };
+  return exposed;
+}

@@ -1,0 +1,96 @@
+import { TemplateRuntimeError } from "../errors.js";
+import { toCallable } from "../host/from-js.js";
+import { HostFunction } from "../host/functions.js";
+import {
+  Callable,
+  contextual,
+  Dict,
+  type Keywords,
+  PyIterator,
+  type Runtime,
+  suggest,
+  textOf,
+  toList,
+  typeError,
+  typeName,
+  Undefined,
+  type Value,
+} from "../values/index.js";
+import type { Context, Locals } from "./context.js";
+import { Pending } from "./pending.js";
+
+/** `callee(...)`. A function that takes the context also sees `locals`. */
+export function call(context: Context, callee: Value, args: Value[], keywords?: Keywords, locals?: Locals): Value {
+  if (callee instanceof Callable) {
+    const seesLocals = locals && callee instanceof HostFunction && callee.firstArgument === "context";
+    return callee.call(seesLocals ? context.derive(locals) : context, args, keywords);
+  }
+  if (callee instanceof Undefined) callee.fail();
+  throw typeError(`'${typeName(callee)}' object is not callable`);
+}
+
+/** Keyword arguments from names and values in turn, and from what follows `**`. */
+export function keywords(written: Value[], spread: Value | undefined): Keywords | undefined {
+  const named = new Map<string, Value>();
+  const add = (key: Value, value: Value): void => {
+    const name = textOf(key);
+    if (name === undefined) throw typeError("keywords must be strings");
+    if (named.has(name)) throw typeError(`got multiple values for keyword argument '${name}'`);
+    named.set(name, value);
+  };
+  for (let index = 0; index < written.length; index += 2) add(written[index], written[index + 1]);
+  if (spread instanceof Dict) for (const [key, value] of spread) add(key, value);
+  else if (spread instanceof Undefined) spread.fail();
+  else if (spread !== undefined) throw typeError(`argument after ** must be a mapping, not ${typeName(spread)}`);
+  return named.size > 0 ? named : undefined;
+}
+
+/** A filter or test. One that does not exist fails only when it is called. */
+export function findCallable(context: Context, kind: "filter" | "test", name: string): Callable {
+  const table = kind === "filter" ? context.environment.filters : context.environment.tests;
+  const found = Object.hasOwn(table, name) ? toCallable(table[name]) : undefined;
+  return (
+    found ??
+    contextual("unknown(*args, **kwargs)", () => {
+      throw new TemplateRuntimeError(describeUnknown(kind, name, table));
+    })
+  );
+}
+
+export function describeUnknown(kind: "filter" | "test", name: string, table: object): string {
+  return `no ${kind} named '${name}'${suggest(name, Object.keys(table))}`;
+}
+
+/**
+ * Applies a filter in an asynchronous render. `map` and `select` cannot wait for a user's filter or test that they are
+ * given by name, so they run twice: once to start every call, and again to be handed the results.
+ */
+export function applyAsync(filter: Callable, context: Context, args: Value[], named?: Keywords): Value {
+  const namesHostFunction = (name: Value): boolean =>
+    typeof name === "string" &&
+    (findCallable(context, "filter", name) instanceof HostFunction ||
+      findCallable(context, "test", name) instanceof HostFunction);
+  if (filter instanceof HostFunction || !args.slice(1).some(namesHostFunction))
+    return filter.call(context, args, named);
+
+  const input = args[0] instanceof PyIterator ? toList(args[0]) : args[0];
+  const run = (intercept: (start: () => Value) => Value): Value => {
+    const runtime: Runtime = Object.create(context);
+    runtime.callFilter = (...parameters) => intercept(() => context.callFilter(...parameters));
+    runtime.callTest = (...parameters) => intercept(() => context.callTest(...parameters));
+    const result = filter.call(runtime, [input, ...args.slice(1)], named);
+    return result instanceof PyIterator ? new PyIterator(toList(result)) : result;
+  };
+  const results: Value[] = [];
+  const first = run((start) => {
+    const result = start();
+    results.push(result);
+    return result instanceof Pending ? null : result;
+  });
+  if (!results.some((result) => result instanceof Pending)) return first;
+  return new Pending(async () => {
+    const settled = await Promise.all(results.map((result) => (result instanceof Pending ? result.promise : result)));
+    let next = 0;
+    return run(() => settled[next++]);
+  });
+}

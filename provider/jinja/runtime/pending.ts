@@ -1,0 +1,56 @@
+import { TemplateRuntimeError } from "../errors.js";
+import { Markup, PyObject, type Value } from "../values/index.js";
+import type { Rendered } from "./context.js";
+
+/** A promise, as a value. An asynchronous render waits for it; any other use of it is an error. */
+export class Pending extends PyObject {
+  private started: Promise<Value> | undefined;
+
+  constructor(private readonly start: () => Promise<Value>) {
+    super();
+  }
+
+  get typeName(): string {
+    return "coroutine";
+  }
+
+  get promise(): Promise<Value> {
+    this.started ??= this.start();
+    return this.started;
+  }
+
+  override repr(): never {
+    throw notAwaited();
+  }
+
+  override length(): never {
+    throw notAwaited();
+  }
+
+  override iterate(): never {
+    throw notAwaited();
+  }
+
+  override getAttribute(): never {
+    throw notAwaited();
+  }
+
+  override getItem(): never {
+    throw notAwaited();
+  }
+
+  override equals(): never {
+    throw notAwaited();
+  }
+}
+
+export function notAwaited(): Error {
+  return new TemplateRuntimeError("a promise was not awaited: renderAsync awaits variables, look-ups and calls");
+}
+
+/** What a template, block or macro rendered, as one value. */
+export function finish(rendered: Rendered, isSafe: boolean): Value {
+  if (typeof rendered === "string") return isSafe ? new Markup(rendered) : rendered;
+  if (!(rendered instanceof Promise)) return finish([...rendered].join(""), isSafe);
+  return new Pending(async () => finish(await rendered, isSafe));
+}

@@ -1,0 +1,58 @@
+/** All that compiled templates call. Their code knows it as `r`, and can reach nothing else but its `Context`. */
+import type { Source } from "../syntax/source.js";
+import {
+  arithmetic,
+  Dict,
+  float,
+  iterate,
+  PyIterator,
+  repr,
+  truthy,
+  tuple,
+  Undefined,
+  unary,
+  unsupported,
+  type Value,
+} from "../values/index.js";
+import { attribute, item, slice } from "./access.js";
+import * as assignment from "./assignment.js";
+import { applyAsync, call, findCallable, keywords } from "./calls.js";
+import type { Context } from "./context.js";
+import * as inheritance from "./inheritance.js";
+import { AsyncLoop, Loop } from "./loop.js";
+import { Macro } from "./macro.js";
+import { defaultModule, findIncluded, importName, importTemplate, include } from "./modules.js";
+import * as operators from "./operators.js";
+import * as output from "./output.js";
+import { finish, Pending } from "./pending.js";
+
+let support: object | undefined;
+
+/** Made at first use, when the modules that import one another have all loaded. */
+export function runtimeSupport(): object {
+  support ??= Object.freeze({
+    ...{ ...assignment, ...inheritance, ...operators, ...output },
+    ...{ arithmetic, unary, truthy, iterate, float, tuple, dict, unsupported, PyIterator },
+    ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided },
+    ...{ defaultModule, findIncluded, importName, importTemplate, include },
+    ...{ AsyncLoop, Loop, Macro, Pending, finish },
+  });
+  return support;
+}
+
+/** From keys and values in turn. */
+function dict(flat: Value[]): Dict {
+  const result = new Dict();
+  for (let index = 0; index < flat.length; index += 2) result.set(flat[index], flat[index + 1]);
+  return result;
+}
+
+/** `a if false` is of the plain kind whatever the environment's, so that it prints as nothing. */
+function noElse({ name }: Source, lineno: number): Undefined {
+  const place = name === undefined ? "" : ` in ${repr(name)}`;
+  return new Undefined({ hint: `the inline if-expression on line ${lineno}${place} was false and has no else` });
+}
+
+function notProvided(context: Context, name: string, source: Source, lineno: number): Undefined {
+  return context.undefined({ hint: `parameter '${name}' was not provided`, name, location: () => source.at(lineno) });
+}

@@ -1,0 +1,90 @@
+import type { Mode } from "./compiler/emitter.js";
+import { Environment } from "./environment.js";
+import { exposeModule, type TemplateModule } from "./host/to-js.js";
+import type { EnvironmentOptions } from "./options.js";
+import type { Program } from "./program.js";
+import { describeUnknown } from "./runtime/calls.js";
+import { Render, type Rendered } from "./runtime/context.js";
+import { defaultModule, type Module, makeModule } from "./runtime/modules.js";
+import { Runner, runnerOf } from "./runtime/runner.js";
+import type { TemplateVariables } from "./runtime/variables.js";
+import { TemplateStream } from "./stream.js";
+
+/** What an environment makes a template from. */
+export interface TemplateParts {
+  environment: Environment;
+  program: Program;
+  uptodate?: () => boolean;
+}
+
+/** A compiled template. It can be rendered any number of times. */
+export class Template {
+  readonly environment: Environment;
+  /** The name that it was loaded by. A template made from a string has none. */
+  readonly name: string | undefined;
+  /** The file that it was loaded from, if any. */
+  readonly filename: string | undefined;
+  /** Globals of this template alone, which hide the environment's. */
+  readonly globals: Record<string, unknown> = {};
+  readonly #runner: Runner;
+  readonly #uptodate: (() => boolean) | undefined;
+  #module: TemplateModule | undefined;
+
+  /** From text, in an environment of its own with these options. Most templates come from an `Environment`. */
+  constructor(source: string | TemplateParts, options?: EnvironmentOptions) {
+    const { environment, program, uptodate } = typeof source === "string" ? standAlone(source, options) : source;
+    for (const [kind, name, lineno] of program.translation.requirements) {
+      const table = kind === "filter" ? environment.filters : environment.tests;
+      if (!Object.hasOwn(table, name)) throw program.source.assertionError(describeUnknown(kind, name, table), lineno);
+    }
+    this.environment = environment;
+    this.name = program.source.name;
+    this.filename = program.source.filename;
+    this.#runner = new Runner(this, program);
+    this.#uptodate = uptodate;
+  }
+
+  /** False once its source has changed. */
+  get isUpToDate(): boolean {
+    return this.#uptodate?.() ?? true;
+  }
+
+  /** The macros and variables that it defines when run with no variables. It runs once. */
+  get module(): TemplateModule {
+    this.#module ??= exposeModule(defaultModule(this, new Render(false)) as Module);
+    return this.#module;
+  }
+
+  render(variables?: TemplateVariables): string {
+    return this.#run(variables, "sync") as string;
+  }
+
+  /** Renders, waiting for each promise that a function returns or a variable or attribute holds. */
+  async renderAsync(variables?: TemplateVariables): Promise<string> {
+    return this.#run(variables, "async") as Promise<string>;
+  }
+
+  /** Renders piece by piece, no further than the pieces are taken. */
+  generate(variables?: TemplateVariables): Generator<string, void> {
+    return this.#run(variables, "stream") as Generator<string, void>;
+  }
+
+  /** As `generate`, with buffering and a way to write to a file. */
+  stream(variables?: TemplateVariables): TemplateStream {
+    return new TemplateStream(this.generate(variables));
+  }
+
+  /** As `module`, but run anew with these variables. */
+  makeModule(variables?: TemplateVariables): TemplateModule {
+    return exposeModule(makeModule(this.#runner.newContext([variables ?? {}], new Render(false))) as Module);
+  }
+
+  #run(variables: TemplateVariables | undefined, mode: Mode): Rendered {
+    return this.#runner.run(this.#runner.newContext([variables ?? {}], new Render(mode === "async")), mode);
+  }
+}
+
+function standAlone(source: string, options: EnvironmentOptions | undefined): TemplateParts {
+  const template = new Environment(options).fromString(source);
+  return { environment: template.environment, program: runnerOf(template).program };
+}
