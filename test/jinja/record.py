@@ -13,7 +13,8 @@ Its cases share these, all optional:
     context       variables, as PyYAML reads them
     options       arguments of Jinja2's Environment, by their Python names; `undefined` names a class
     templates     other templates by name, for include, import and extends
-    reference     `ansible` to record from ansible-core instead of Jinja2
+    reference     `ansible` to record from ansible-core, whose undefined values are strict;
+                  `ansible-filters` to record from Jinja2 with ansible-core's filters and tests added
     refused       text that our error must hold: for what the reference renders and we refuse on purpose
 """
 
@@ -82,7 +83,18 @@ def render_with_jinja(template, context, group):
     options["extensions"] = ["jinja2.ext.do", "jinja2.ext.loopcontrols", *options.get("extensions", [])]
     if "templates" in group:
         options["loader"] = jinja2.DictLoader(group["templates"])
-    return jinja2.Environment(**options).from_string(template).render(context)
+    environment = jinja2.Environment(**options)
+    if group.get("reference") == "ansible-filters":
+        add_ansible_plugins(environment)
+    return environment.from_string(template).render(context)
+
+
+def add_ansible_plugins(environment):
+    from ansible.plugins.filter import core, mathstuff
+    from ansible.plugins.test import core as core_tests, mathstuff as math_tests
+
+    environment.filters = core.FilterModule().filters() | mathstuff.FilterModule().filters() | environment.filters
+    environment.tests = core_tests.TestModule().tests() | math_tests.TestModule().tests() | environment.tests
 
 
 def render_with_ansible(template, context, _group):

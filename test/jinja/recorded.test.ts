@@ -43,12 +43,13 @@ function isExpectedError(error: unknown, group: RecordedGroup, recorded: Recorde
   if (group.refused) return error.reason.includes(group.refused);
   if (recorded.error === undefined) return false;
   // Ansible wraps whatever a filter raises in one class.
-  if (group.reference === "ansible") return true;
+  if (group.reference) return true;
   return error.name === recorded.error && (recorded.line === undefined || error.lineno === recorded.line);
 }
 
-function createEnvironment({ options = {}, templates }: RecordedGroup): jinja.Environment {
-  const entries = Object.entries(options).map(([name, value]) => [
+function createEnvironment({ options, templates, reference }: RecordedGroup): jinja.Environment {
+  const defaults = reference === "ansible" ? { undefined: "StrictUndefined" } : {};
+  const entries = Object.entries({ ...defaults, ...options }).map(([name, value]) => [
     name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase()),
     name === "undefined" ? UNDEFINED_KINDS[String(value)] : value,
   ]);

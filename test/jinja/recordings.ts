@@ -18,7 +18,7 @@ export interface RecordedGroup {
   context?: unknown;
   options?: Record<string, unknown>;
   templates?: Record<string, string>;
-  reference?: "ansible";
+  reference?: "ansible" | "ansible-filters";
   refused?: string;
   cases: RecordedCase[];
 }

@@ -1,4 +1,5 @@
 import type { Builtin } from "../values/index.js";
+import { ansibleFilters, ansibleTests } from "./ansible/index.js";
 import { numberFilters } from "./filters/number.js";
 import { orderFilters } from "./filters/order.js";
 import { selectFilters } from "./filters/select.js";
@@ -12,12 +13,12 @@ export { findMethod } from "./methods/index.js";
 
 /** Jinja2's filters and Ansible's, by name. */
 export const filters = byName(
-  [...textFilters, ...webFilters, ...numberFilters, ...sequenceFilters, ...orderFilters, ...selectFilters],
-  { count: "length", d: "default", e: "escape" },
+  [textFilters, webFilters, numberFilters, sequenceFilters, orderFilters, selectFilters, ansibleFilters],
+  { count: "length", d: "default", e: "escape", checksum: "sha1" },
 );
 
 /** Jinja2's tests and Ansible's, by name. */
-export const tests = byName([...jinjaTests], {
+export const tests = byName([jinjaTests, ansibleTests], {
   "==": "eq",
   "!=": "ne",
   "<": "lt",
@@ -27,10 +28,14 @@ export const tests = byName([...jinjaTests], {
   equalto: "eq",
   lessthan: "lt",
   greaterthan: "gt",
+  issubset: "subset",
+  issuperset: "superset",
+  isnan: "nan",
+  version_compare: "version",
 });
 
-function byName(builtins: Builtin[], aliases: Record<string, string>): Record<string, Builtin> {
-  const table = Object.fromEntries(builtins.map((each) => [each.name, each]));
+function byName(groups: Builtin[][], aliases: Record<string, string>): Record<string, Builtin> {
+  const table = Object.fromEntries(groups.flat().map((each) => [each.name, each]));
   for (const [alias, name] of Object.entries(aliases)) table[alias] = table[name];
   return table;
 }

@@ -63,7 +63,7 @@ function general(size: number, significant: number, needsFraction: boolean, keep
   const exponent = Number(inScientific.split("e")[1]);
   const isFixed = exponent >= -4 && exponent < significant - Number(needsFraction);
   const digits = isFixed ? fixed(size, significant - 1 - exponent) : inScientific;
-  const trimmed = keepsZeros || !digits.includes(".") ? digits : digits.replace(/\.?(?<!0)0*(?=e|$)/, "");
+  const trimmed = keepsZeros || !digits.includes(".") ? digits : digits.replace(isFixed ? /\.?0+$/ : /\.?0+(?=e)/, "");
   return needsFraction && isFixed && !trimmed.includes(".") ? `${trimmed}.0` : trimmed;
 }
 

@@ -10,6 +10,9 @@ import { constructScalar, implicitType } from "./scalars.js";
 /** How many values the aliases of one document may stand for in all, were each written out. */
 export const MAX_ALIASED_VALUES = 2_000_000;
 
+/** The lists and dicts that an alias or a merge has put in more than one place. */
+export const sharedByAlias = new WeakSet<object>();
+
 const STANDARD_TAG = "tag:yaml.org,2002:";
 
 type Node = ParsedNode | null;
@@ -72,6 +75,7 @@ export class Constructor {
       this.fail(alias, `aliases expand to more than the limit of ${MAX_ALIASED_VALUES} values`);
     }
     this.aliasTargets.set(alias, anchor.node);
+    markShared(anchor.value);
     return anchor.value;
   }
 
@@ -164,6 +168,7 @@ export class Constructor {
         seen.add(entry);
         entries.set(hashKey(key), entry);
         merged.set(key, value);
+        if (dict !== dicts.at(-1)) markShared(value);
       }
     }
     this.entries.set(merged, entries);
@@ -200,4 +205,8 @@ export class Constructor {
   private positionOf(node: ParsedNode): YamlPosition {
     return positionAt(this.parsed.lineCounter, node.range[0]);
   }
+}
+
+function markShared(value: Value): void {
+  if (typeof value === "object" && value !== null) sharedByAlias.add(value);
 }

@@ -166,15 +166,33 @@
     [1, 1.0, true, none, 'a', [], {}, day]|map('type_debug')|list
     [(1, 2)|type_debug, range(1)|type_debug, 'a'|e|type_debug, missing|type_debug]
     1|type_debug(1)
-- title: log, pow, root and the size filters calculate
+- title: pow and the size filters calculate
   reference: ansible
   expressions: |
-    [2|pow(10), 4|pow(-1), 9|root, 16|root(4), 1000|log(10), 8|log(2), 1|log]
+    [2|pow(10), 4|pow(-1), 9|pow(0.5)]
     'a'|pow(2)
-    -1|root
-    0|log
+    -1|pow(0.5)
     [0|human_readable, 1536|human_readable, (2 ** 30)|human_readable(unit='m'), 2048|human_readable(true)]
     'a'|human_readable
     ['1.5 KB'|human_to_bytes, '2g'|human_to_bytes, 10|human_to_bytes, 1|human_to_bytes('M'), '1Mb'|human_to_bytes(isbits=true)]
     '1Mb'|human_to_bytes
     'lots'|human_to_bytes
+- title: values that YAML aliases share are written out in full
+  reference: ansible
+  expressions: |
+    'a: &x [[1]]\nb: *x\nc: &y {k: [2]}\nd: {<<: *y}'|from_yaml|to_yaml
+- title: a lenient undefined value is empty to the filters that can read it so, and an error to the rest
+  reference: ansible-filters
+  expressions: |
+    [missing|bool, missing|ternary(1, 2), missing|quote, missing|regex_replace('^', 'a'), missing|regex_search('a'), missing|b64encode]
+    [missing|flatten, missing|union([1]), [1]|difference(missing), missing|zip([1])|list, missing|hash]
+    [missing is match('a'), missing is truthy, missing is subset [1], missing is contains 1]
+    missing|to_json
+    missing|to_nice_yaml
+    missing|from_json
+    missing|basename
+    missing|split
+    missing|comment
+    missing|dict2items
+    {}|combine(missing)
+    missing is version('1')

@@ -1,0 +1,105 @@
+import { TemplateRuntimeError } from "../../errors.js";
+import {
+  Dict,
+  isFloat,
+  isInt,
+  PyDate,
+  pythonError,
+  repr,
+  str,
+  Tuple,
+  typeName,
+  type Value,
+} from "../../values/index.js";
+import { requireDefined } from "../python/arguments.js";
+import { Bytes } from "../python/bytes.js";
+import { PySet } from "../python/set.js";
+import { sorted } from "../python/sorting.js";
+import { sharedByAlias } from "./construct.js";
+
+export interface ScalarNode {
+  /** The last part of its tag: `str`, `int`… */
+  type: string;
+  text: string;
+  /** The style asked for, which the text may rule out: `'`, `"`, `|`, `>`, or empty for plain. */
+  style: string;
+  anchor?: string;
+}
+
+export interface CollectionNode {
+  type: "seq" | "map";
+  /** For a map, keys and values in turn. */
+  children: YamlNode[];
+  isFlow: boolean;
+  anchor?: string;
+}
+
+export type YamlNode = ScalarNode | CollectionNode;
+
+export interface RepresentOptions {
+  style: string;
+  /** `undefined` asks for `[…]` and `{…}` around plain scalars only. */
+  isFlow: boolean | undefined;
+  sortsKeys: boolean;
+}
+
+/** The nodes that PyYAML makes of a value. A list, dict or date that occurs twice is one node, with an anchor. */
+export function represent(root: Value, options: RepresentOptions): YamlNode {
+  const known = new Map<Value, YamlNode>();
+  let anchors = 0;
+
+  const visit = (value: Value, isInShared: boolean): YamlNode => {
+    const earlier = known.get(value);
+    if (earlier) {
+      earlier.anchor ??= `id${String(++anchors).padStart(3, "0")}`;
+      return earlier;
+    }
+    if (!Array.isArray(value) && !(value instanceof Dict) && !(value instanceof PySet)) {
+      const scalar = representScalar(value, options.style);
+      if (value instanceof PyDate) known.set(value, scalar);
+      return scalar;
+    }
+    // Ansible copies variables as it reads them, so the aliases of the file that they came from do not come back.
+    const isShared = isInShared || sharedByAlias.has(value);
+    const node: CollectionNode = { type: value instanceof Dict ? "map" : "seq", children: [], isFlow: false };
+    if (!isShared && !(value instanceof Tuple && value.length === 0)) known.set(value, node);
+    const items =
+      value instanceof Dict ? entriesOf(value, options.sortsKeys) : value instanceof PySet ? value.iterate() : value;
+    node.children = items.map((item) => visit(item, isShared));
+    node.isFlow = options.isFlow ?? node.children.every((child) => "style" in child && child.style === "");
+    return node;
+  };
+
+  return visit(root, false);
+}
+
+/** Keys that cannot be compared stay in their order. */
+function entriesOf(dict: Dict, sortsKeys: boolean): Value[] {
+  let entries = dict.entries();
+  try {
+    if (sortsKeys) entries = sorted(entries, ([key]) => key);
+  } catch (error) {
+    if (!(error instanceof TemplateRuntimeError)) throw error;
+  }
+  return entries.flatMap((entry) => entry);
+}
+
+function representScalar(value: Value, style: string): ScalarNode {
+  if (typeof value === "string") return { type: "str", text: value, style };
+  if (value === null) return { type: "null", text: "null", style };
+  if (typeof value === "boolean") return { type: "bool", text: String(value), style };
+  if (isInt(value)) return { type: "int", text: repr(value), style };
+  if (isFloat(value))
+    return {
+      type: "float",
+      text: repr(value)
+        .replace(/inf|nan/, ".$&")
+        .replace(/^(-?\d)e/, "$1.0e"),
+      style,
+    };
+  if (value instanceof PyDate) return { type: "timestamp", text: str(value), style };
+  if (value instanceof Bytes)
+    return { type: "binary", text: value.data.toString("base64").replace(/.{1,76}/g, "$&\n"), style: "|" };
+  requireDefined(value);
+  throw pythonError("RepresenterError", `a ${typeName(value)} cannot be written as YAML`);
+}
