@@ -6,7 +6,7 @@ import type { Link, Notify } from "./link.js";
 import { parseConnection } from "./options.js";
 import { resolveSettings } from "./ssh-config.js";
 import { Ssh2Link } from "./ssh2/link.js";
-import { logIn } from "./ssh2/login.js";
+import { gatherMeans, logIn } from "./ssh2/login.js";
 import { SystemLink } from "./system/link.js";
 import { startMaster } from "./system/master.js";
 
@@ -23,7 +23,7 @@ const LOGINS_PER_SERVER = 8;
 /** With more at once, our own work on the others would run a login's clock down. */
 const allLogins = pLimit(64);
 const serverLogins = new Map<string, LimitFunction>();
-const resolutions = pLimit(8);
+const preparations = pLimit(8);
 
 const BUSY_RETRIES = 3;
 const LONGEST_JUMP_CHAIN = 8;
@@ -32,7 +32,7 @@ const DIAL_ADVICE = "Check the address and that the host is up; dialErrorLimit w
 /** Logs in over SSH. Only a failure that came before any credential was judged is ever tried again. */
 export async function dial(target: Target, options: DialOptions): Promise<Link> {
   const { notify, signal, fresh } = options;
-  const hop: Hop = { target, notify, fresh, settings: await resolutions(() => resolveSettings(target)) };
+  const hop: Hop = { target, notify, fresh, settings: await preparations(() => resolveSettings(target)) };
   const allowed = fresh ? 0 : (target.dialErrorLimit ?? (hop.settings.number("connectionattempts") ?? 1) - 1);
   let system = target.jump?.system ?? false;
   let busy = 0;
@@ -59,17 +59,18 @@ export async function dial(target: Target, options: DialOptions): Promise<Link> 
 }
 
 async function attempt(hop: Hop, system: boolean, { jumpTo, signal }: DialOptions): Promise<Link> {
-  const jump = jumpHost(hop, system);
+  // An agent answers one caller at a time, and lets only so many wait.
+  const means = system ? undefined : await preparations(gatherMeans, hop);
+  const jump = jumpHost(hop, means === undefined);
   const via = jump && (await jumpTo(jump).catch((error: unknown) => blame(jump, error)));
-  if (via instanceof SystemLink && !system) throw new Failure("unsupported", "the jump host needs ssh");
 
   const server = jump ? JSON.stringify(jump) : addressOf(hop);
   const limit = serverLogins.get(server) ?? pLimit(LOGINS_PER_SERVER);
   serverLogins.set(server, limit);
   return limit(allLogins, (): Promise<Link> => {
     signal.throwIfAborted();
-    if (system) return startMaster(hop, via instanceof SystemLink ? via : undefined);
-    return logIn(hop, via instanceof Ssh2Link ? via : undefined);
+    if (via instanceof SystemLink) return startMaster(hop, via);
+    return means ? logIn(hop, means, via instanceof Ssh2Link ? via : undefined) : startMaster(hop, undefined);
   });
 }
 
@@ -88,7 +89,8 @@ function jumpHost({ target, settings }: Hop, system: boolean): Target | undefine
 }
 
 function blame(jump: Target, error: unknown): never {
-  throw error instanceof Failure ? new Failure(error.kind, `jump host ${jump.host}: ${error.message}`) : error;
+  if (!(error instanceof Failure) || error.message.startsWith("jump host ")) throw error;
+  throw new Failure(error.kind, `jump host ${jump.host}: ${error.message}`);
 }
 
 function pauseSeconds(failed: number): number {

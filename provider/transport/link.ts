@@ -5,6 +5,8 @@ export interface Ending {
   /** Absent if the shell was killed or the link died. */
   exitCode?: number;
   reason?: string;
+  /** The session was never opened, so nothing that we wrote has left this machine. */
+  unopened?: boolean;
 }
 
 /** One `sh`, waiting for commands on its standard input. */

@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
 
-/** sshd allows ten sessions a connection, and frees one a moment after it says that it has. */
-const SESSIONS = 8;
+/** sshd allows ten sessions a connection, and may still count one that has ended when its successor is asked for. */
+const SESSIONS = 5;
 
 /** The sessions that one connection may have at once. */
 export class Slots {

@@ -7,6 +7,9 @@ import { runScript } from "./script.js";
 import { type Converse, Sudo } from "./sudo.js";
 import type { ConnectionOptions, RunOptions, RunResult, Transport } from "./types.js";
 
+/** Enough for a link to learn that its server allows only one session at a time. */
+const SESSION_ATTEMPTS = 6;
+
 /** Runs scripts on one host as one user, over whichever link reaches it. */
 export class HostTransport implements Transport {
   onNotice: Notify | undefined;
@@ -49,14 +52,18 @@ export class HostTransport implements Transport {
     { idleTimeoutMs }: RunOptions,
     use: (dialogue: Dialogue) => Promise<Result>,
   ): Promise<Result> {
-    const [link, shell] = await this.openShell(login, Math.min(idleTimeoutMs || Infinity, STEP_TIMEOUT_MS));
-    const dialogue = new Dialogue(shell, idleTimeoutMs);
-    try {
-      return await use(dialogue);
-    } finally {
-      // Silence may be the link's fault, and the next run should not wait to find out.
-      if (dialogue.timeout) link.retire();
-      dialogue.close();
+    for (let attempt = 1; ; attempt++) {
+      const [link, shell] = await this.openShell(login, Math.min(idleTimeoutMs || Infinity, STEP_TIMEOUT_MS));
+      const dialogue = new Dialogue(shell, idleTimeoutMs);
+      try {
+        return await use(dialogue);
+      } catch (error) {
+        // Silence may be the link's fault, and the next run should not wait to find out.
+        if (dialogue.timeout) link.retire();
+        if (!dialogue.ending?.unopened || attempt === SESSION_ATTEMPTS) throw error;
+      } finally {
+        dialogue.close();
+      }
     }
   }
 

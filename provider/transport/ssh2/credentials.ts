@@ -61,7 +61,8 @@ export async function gatherCredentials(hop: Hop): Promise<Credentials> {
     if (text === "" && !required) return;
     if (path && existsSync(`${path}-cert.pub`)) credentials.needsSystem = true;
     const publicKey = publicHalf(source);
-    if (publicKey && agentKeys?.some((key) => key.equals(publicKey))) return addAgentKey(label, publicKey);
+    if (publicKey && agentKeys?.some((key) => key.equals(publicKey))) addAgentKey(label, publicKey);
+    // A key that the agent has just taken is not new either.
     if (publicKey && !isNew(publicKey)) return;
     const load = (): AnyAuthMethod | undefined => {
       const key = parsePrivateKey(text, target.privateKeyPassword);

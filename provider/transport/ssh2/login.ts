@@ -9,7 +9,7 @@ import { STEP_TIMEOUT_MS } from "../link.js";
 import { systemOnlySetting } from "../system/needed.js";
 import { chooseAlgorithms } from "./algorithms.js";
 import { Authentication } from "./authentication.js";
-import { gatherCredentials } from "./credentials.js";
+import { type Credentials, gatherCredentials } from "./credentials.js";
 import { Ssh2Link } from "./link.js";
 
 const SOCKET_ERRORS: Record<string, string> = {
@@ -21,13 +21,22 @@ const SOCKET_ERRORS: Record<string, string> = {
   ETIMEDOUT: "no answer",
 };
 
-/** One attempt to log in with ssh2. Fails as `unsupported`, with no credential spent, if it takes the system's ssh. */
-export async function logIn(hop: Hop, via: Ssh2Link | undefined): Promise<Ssh2Link> {
+/** What ssh2 would log in with. */
+export interface Means {
+  known: KnownKeys;
+  credentials: Credentials;
+}
+
+/** Undefined if the login takes the system's ssh. */
+export async function gatherMeans(hop: Hop): Promise<Means | undefined> {
+  if (systemOnlySetting(hop)) return undefined;
   const known = knownKeys(hop);
   const credentials = await gatherCredentials(hop);
-  if (credentials.needsSystem || known.authority || systemOnlySetting(hop)) {
-    throw new Failure("unsupported", "this login needs ssh");
-  }
+  return credentials.needsSystem || known.authority ? undefined : { known, credentials };
+}
+
+/** One attempt to log in with ssh2. */
+export async function logIn(hop: Hop, { known, credentials }: Means, via: Ssh2Link | undefined): Promise<Ssh2Link> {
   const socket = via ? await via.tunnel(hop) : openSocket(hop);
   try {
     return await shakeHands(hop, socket, known, new Authentication(hop, credentials));

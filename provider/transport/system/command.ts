@@ -4,6 +4,9 @@ import { acceptsNewKeys, agentPath, dialSeconds, type Hop, keepalive } from "../
 import { keyType, publicKeysIn } from "../known-hosts.js";
 import { destinationFlags, expandHome } from "../ssh-config.js";
 
+/** The name in the private folder of a key that was given as text. */
+export const KEY_FILE = "key";
+
 /** How to call ssh for a host, short of the host's name and of what to do there. */
 export interface SshCommand {
   flags: string[];
@@ -35,7 +38,8 @@ export function sshCommand(hop: Hop, folder: string, proxyCommand: string | unde
   ];
   if (proxyCommand) options.push(`ProxyCommand=${proxyCommand}`);
   if (!password) options.push("PasswordAuthentication=no", "KbdInteractiveAuthentication=no");
-  if (privateKey) options.push(pathOption("IdentityFile", save("key", `${privateKey.trim().replaceAll("\r", "")}\n`)));
+  if (privateKey)
+    options.push(pathOption("IdentityFile", save(KEY_FILE, `${privateKey.trim().replaceAll("\r", "")}\n`)));
   if (identityFile) options.push(pathOption("IdentityFile", expandHome(identityFile)));
   if (agentSocketPath) options.push(pathOption("IdentityAgent", agentPath(hop) ?? "none"));
   if (hostKey) {
@@ -50,6 +54,7 @@ export function sshCommand(hop: Hop, folder: string, proxyCommand: string | unde
     SSH_ASKPASS_REQUIRE: "force",
     // Before OpenSSH 8.4, only this made ssh use the program.
     DISPLAY: process.env.DISPLAY ?? "none",
+    PULUMI_TMPL_FOLDER: folder,
     PULUMI_TMPL_PASSWORD: password,
     PULUMI_TMPL_PASSPHRASE: privateKeyPassword,
   };

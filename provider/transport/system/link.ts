@@ -5,11 +5,13 @@ import type { Ending, Link, Shell } from "../link.js";
 import { spawnShell } from "../local.js";
 import { quote } from "../quote.js";
 import { Slots } from "../slots.js";
-import { escapeTokens, type SshCommand } from "./command.js";
+import { escapeTokens } from "./command.js";
 
 /** ssh's exit code for a failure of its own. Our shells end with 0, whatever their script did. */
 const SSH_FAILED = 255;
 const CLOSE_TIMEOUT_MS = 5000;
+const NO_SESSION = "pulumi-tmpl: the master gave no session";
+const LONGEST_COMPLAINT = 1000;
 
 /** One connection of the system's ssh, shared through its master's socket. */
 export class SystemLink implements Link {
@@ -22,7 +24,6 @@ export class SystemLink implements Link {
   constructor(
     private readonly hop: Hop,
     private readonly socket: string,
-    private readonly command: SshCommand,
     private readonly master?: Shell,
   ) {
     this.user = hop.settings.user;
@@ -40,14 +41,16 @@ export class SystemLink implements Link {
       throw new Failure("lost", "the connection was lost. Run again.");
     }
     this.shells++;
-    // If the server refuses the master one more session, ssh logs in by itself. So it needs every flag.
-    const { flags, env } = this.command;
-    const options = ["ControlMaster=no", "PermitLocalCommand=no", "LogLevel=ERROR"].flatMap((option) => ["-o", option]);
-    const args = ["-S", escapeTokens(this.socket), ...options, ...flags, "--", this.hop.target.host, "sh"];
-    const shell = await spawnShell("ssh", args, env);
-    const ended = shell.ended.then(
-      (ending): Ending => (ending.exitCode === SSH_FAILED ? { reason: "ssh has lost the host" } : ending),
-    );
+    // Denied a session, ssh would log in by itself. Its ProxyCommand tells us instead.
+    const noLogin = `ProxyCommand=sh -c 'echo ${NO_SESSION} >&2'`;
+    const variables = this.hop.settings.all("setenv").map(quote).join(" ");
+    const options = ["-F", "/dev/null", "-T", "-o", noLogin, ...(variables ? ["-o", `SetEnv=${variables}`] : [])];
+    const shell = await spawnShell("ssh", [...options, "-S", escapeTokens(this.socket), "host", "sh"]);
+    let said = "";
+    shell.stderr.on("data", (chunk) => {
+      if (said.length < LONGEST_COMPLAINT) said += chunk;
+    });
+    const ended = shell.ended.then((ending) => (ending.exitCode === SSH_FAILED ? this.explain(said) : ending));
     const release = (): void => {
       shell.release();
       // This ssh only relays, and would wait for a daemon that holds the pipes. Its end sends the host no signal.
@@ -78,5 +81,16 @@ export class SystemLink implements Link {
       const timer = setTimeout(resolve, CLOSE_TIMEOUT_MS);
       void ended.then(() => resolve(clearTimeout(timer)));
     });
+  }
+
+  private explain(said: string): Ending {
+    const unopened = said.includes(NO_SESSION);
+    if (unopened && said.includes("Session open refused")) {
+      this.slots.shrink();
+      return { unopened, reason: "the server allows no session; check its MaxSessions" };
+    }
+    // The master may have gone a moment before its socket does.
+    this.retire();
+    return { unopened, reason: "ssh has lost the host" };
   }
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { newMarker } from "../dialogue.js";
@@ -8,18 +8,17 @@ import { distrust } from "../known-hosts.js";
 import { STEP_TIMEOUT_MS } from "../link.js";
 import { spawnShell } from "../local.js";
 import { MarkedStream } from "../marked-stream.js";
-import { escapeTokens, sshCommand } from "./command.js";
+import { escapeTokens, KEY_FILE, sshCommand } from "./command.js";
 import { SystemLink } from "./link.js";
 import { usersMaster } from "./needed.js";
 
 /** The path of a socket is limited to about 100 bytes, of which ssh and we need 45. */
 const LONGEST_TEMPORARY_FOLDER = 55;
 
-/** One attempt to log in with the system's ssh, which then stays as the master of every session. */
+/** One attempt to log in with the system's ssh, which then stays as the master of all sessions. */
 export async function startMaster(hop: Hop, via: SystemLink | undefined): Promise<SystemLink> {
   const borrowed = usersMaster(hop);
-  if (borrowed && (await answers(borrowed)))
-    return new SystemLink(hop, borrowed, sshCommand(withoutKey(hop), "", undefined));
+  if (borrowed && (await answers(borrowed))) return new SystemLink(hop, borrowed);
 
   const folder = mkdtempSync(join(tmpdir().length > LONGEST_TEMPORARY_FOLDER ? "/tmp" : tmpdir(), "tmpl-ssh-"));
   const socket = join(folder, "socket");
@@ -49,6 +48,7 @@ export async function startMaster(hop: Hop, via: SystemLink | undefined): Promis
   });
   const outcome = await Promise.race([ready, master.ended, late]);
   clearTimeout(timer);
+  rmSync(join(folder, KEY_FILE), { force: true });
   if (!Buffer.isBuffer(outcome)) {
     master.release();
     if (outcome?.exitCode === 127) throw new Failure("other", "this login needs ssh. Install OpenSSH's client.");
@@ -56,18 +56,13 @@ export async function startMaster(hop: Hop, via: SystemLink | undefined): Promis
   }
   if (log.rest().includes("Permanently added")) hop.notify(`accepted the new host key ${shownKey(log.rest())}`);
   master.stderr.removeAllListeners("data").resume();
-  return new SystemLink(hop, socket, command, master);
+  return new SystemLink(hop, socket, master);
 }
 
 async function answers(socket: string): Promise<boolean> {
   const { execa } = await import("execa");
   const args = ["-F", "/dev/null", "-S", escapeTokens(socket), "-O", "check", "host"];
   return !(await execa("ssh", args, { reject: false, timeout: STEP_TIMEOUT_MS })).failed;
-}
-
-/** The user's own master has logged in already, and there is no private folder to put a key in. */
-function withoutKey(hop: Hop): Hop {
-  return { ...hop, target: { ...hop.target, privateKey: undefined } };
 }
 
 function explain(hop: Hop, log: string): Failure {
@@ -79,6 +74,10 @@ function explain(hop: Hop, log: string): Failure {
   }
   if (messages.includes("Host key verification failed")) return distrust(hop, shownKey(log), "unknown");
 
+  if (messages.includes("Stdio forwarding request failed")) {
+    const causes = "it is down, or the jump host's AllowTcpForwarding forbids it";
+    return new Failure("dial", `cannot reach ${addressOf(hop)} from the jump host: ${causes}`);
+  }
   const cannotReach = `cannot reach ${addressOf(hop)} (${said})`;
   if (messages.includes("System is booting up")) return new Failure("dial", cannotReach);
   if (/Permission denied \(|Too many authentication failures/.test(messages)) {
