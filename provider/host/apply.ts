@@ -3,7 +3,16 @@ import { streamContent } from "../plan/content.js";
 import type { Content } from "../plan/types.js";
 import { confirm } from "./confirm.js";
 import { explainFailure, recoveryWarnings } from "./failure.js";
-import { call, commandSeconds, lockSeconds, type Remote, requireSuccess, runShell, type ScriptEvent } from "./shell.js";
+import {
+  call,
+  commandSeconds,
+  lockSeconds,
+  type Remote,
+  recovery,
+  requireSuccess,
+  runShell,
+  type ScriptEvent,
+} from "./shell.js";
 import type { Transaction } from "./transaction.js";
 import { confirmSeconds, healthSeconds, workOf } from "./work.js";
 
@@ -24,15 +33,10 @@ export async function* apply(remote: Remote, transactions: Transaction[]): Async
     script,
     call("transact", at, input.length > 0 ? "input" : ""),
   ]);
-  const events = await runShell(
-    remote,
-    ["lock", "commands", "recover", "apply", "confirm"],
-    ["lock", "recover", ...lines, "unlock"],
-    {
-      input: input.length > 0 ? concatenate(input) : undefined,
-      idleTimeoutMs: 1000 * sent.reduce((sum, transaction) => sum + longestSeconds(transaction), 2 * lockSeconds),
-    },
-  );
+  const events = await runShell(remote, [...recovery, "apply", "confirm"], ["lock", "recover", ...lines, "unlock"], {
+    input: input.length > 0 ? concatenate(input) : undefined,
+    idleTimeoutMs: 1000 * sent.reduce((sum, transaction) => sum + longestSeconds(transaction), 2 * lockSeconds),
+  });
 
   const [opening, ...sections] = splitAtTransactions(events);
   for (const [at, section] of sections.entries()) {
@@ -46,7 +50,7 @@ export async function* apply(remote: Remote, transactions: Transaction[]): Async
 
 /** Finishes or undoes an interrupted run, if there is one, and returns what the user should know of it. */
 export async function recover(remote: Remote): Promise<string[]> {
-  const events = await runShell(remote, ["lock", "commands", "recover"], ["recover_if_needed"]);
+  const events = await runShell(remote, recovery, ["recover_if_needed"]);
   requireSuccess(remote, events);
   return recoveryWarnings(events);
 }

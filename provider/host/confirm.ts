@@ -4,7 +4,7 @@ import { showPath } from "../plan/step.js";
 import type { Result } from "./apply.js";
 import { restoredPaths } from "./failure.js";
 import { runFolder } from "./layout.js";
-import { call, type Remote, requireSuccess, runShell, type ScriptEvent } from "./shell.js";
+import { call, type Remote, recovery, requireSuccess, runShell, type ScriptEvent } from "./shell.js";
 import type { Transaction } from "./transaction.js";
 import { confirmSeconds } from "./work.js";
 
@@ -44,7 +44,7 @@ export async function confirm(remote: Remote, transaction: Transaction): Promise
 }
 
 async function ask(remote: Remote, lines: string[], freshLogin: boolean): Promise<ScriptEvent[]> {
-  const events = await runShell(remote, ["lock", "commands", "recover", "confirm"], lines, { freshLogin });
+  const events = await runShell(remote, [...recovery, "confirm"], lines, { freshLogin });
   requireSuccess(remote, events);
   return events;
 }

@@ -5,7 +5,7 @@ import type { RunRecord, Scope } from "../plan/types.js";
 import type { Summary, UndoLog } from "./entries.js";
 import { recoveryWarnings } from "./failure.js";
 import { keptRuns, scopeId } from "./layout.js";
-import { call, groupBy, type Remote, requireSuccess, runShell } from "./shell.js";
+import { call, groupBy, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
 
 type Log = Summary | UndoLog | { run: string; emptied: true };
 
@@ -42,7 +42,7 @@ async function readLogs(
   recover: boolean,
 ): Promise<{ logs: Log[]; warnings: string[] }> {
   const lines = [...(recover ? ["recover_if_needed"] : []), call("report_logs", scopeId(scope), ...patterns)];
-  const events = await runShell(remote, ["inspect", "lock", "commands", "recover"], lines);
+  const events = await runShell(remote, ["inspect", ...recovery], lines);
   requireSuccess(remote, events);
   const texts = events
     .filter(({ kind }) => kind === "logs")

@@ -4,7 +4,7 @@ import { showPath } from "../plan/step.js";
 import type { Claim, Scope } from "../plan/types.js";
 import { claimFolder, normalizePath, pathKey, scopeId } from "./layout.js";
 import { Report } from "./report.js";
-import { call, type Remote, requireSuccess, runShell } from "./shell.js";
+import { call, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
 
 /** What one request needs to know. */
 export interface Question {
@@ -33,11 +33,7 @@ export async function inspect(remote: Remote, questions: Question[], recover = f
   ];
   const warnings: string[] = [];
   for (let attempt = 1; ; attempt++) {
-    const events = await runShell(
-      remote,
-      recover ? ["inspect", "lock", "commands", "recover"] : ["inspect", "lock"],
-      lines,
-    );
+    const events = await runShell(remote, recover ? ["inspect", ...recovery] : ["inspect", "lock"], lines);
     if (events.at(-1)?.fields[0] === "unsteady" && attempt < attempts) continue;
     requireSuccess(remote, events);
     const report = new Report(events, warnings);

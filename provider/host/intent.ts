@@ -4,13 +4,14 @@ import type { Entry } from "../plan/model.js";
 import { type EntryChange, summaryOf } from "./entries.js";
 import { runFolder, scopeId } from "./layout.js";
 import { call, chunks } from "./shell.js";
-import { needsStage, type Operation, siblingOf, type Transaction } from "./transaction.js";
+import { type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
 
 /** What recover.sh needs to undo a transaction, or to tidy up after it, with no help from us. */
 export function intentOf(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string {
   const { id, run, scope, kind, journal, services, noBackup, merged } = transaction;
   const summary = merged ? undefined : summaryOf(transaction);
-  const stages = operations.filter(needsStage).map(({ staged }) => posix.dirname(staged));
+  // Undoing stages too, even where the transaction does not.
+  const stages = operations.map(({ folder }) => stageIn(folder, transaction));
   const siblings = operations.flatMap((operation, at) =>
     operation.validate ? siblingOf(operation, transaction, at) : [],
   );
@@ -33,7 +34,10 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
       entries.filter(({ before }) => before === undefined).map(({ file }) => file),
     ),
     ...entries.flatMap(({ file, before }) => (before === undefined ? [] : call("intent_old_entry", file, before))),
-    ...listed("intent_folders", [...operations.map(({ folder }) => folder), journal]),
+    ...listed(
+      "intent_folders",
+      operations.map(({ folder }) => folder),
+    ),
     ...services.flatMap(({ name, commands }) => (commands.reload ? call("intent_service", name, commands.reload) : [])),
     ...listed(
       "intent_vacated",

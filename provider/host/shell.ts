@@ -21,7 +21,10 @@ export interface ScriptEvent {
   text: Buffer;
 }
 
-type Library = "inspect" | "lock" | "commands" | "recover" | "apply" | "confirm";
+type Library = "inspect" | "lock" | "files" | "commands" | "recover" | "apply" | "confirm";
+
+/** What a script needs in order to end a transaction. */
+export const recovery: Library[] = ["lock", "files", "commands", "recover"];
 
 /** How long a run waits for another's lock. */
 export const lockSeconds = 600;

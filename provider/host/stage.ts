@@ -46,7 +46,7 @@ export function stageLines(transaction: Transaction, operations: Operation[]): {
   const heirs = renamed.filter(({ content, seen }) => content && seen.actual.kind === "file");
   const lines = [
     ...all.flatMap((operation) => (operation.target.copy ? [] : writeLine(operation, input))),
-    ...sharedSteps("fetch", restored, stageOf, (chunk, stage) => ["into", stage, "cp", "-a", ...chunk.map(copyOf)]),
+    ...sharedSteps("fetch", restored, stageOf, (chunk, stage) => ["copy_into", stage, ...chunk.map(copyOf)]),
     // chown clears capabilities and setuid, so it comes first.
     ...sharedSteps(
       "chown",

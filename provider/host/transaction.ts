@@ -89,7 +89,8 @@ export function changesRecord({ record, seen }: Step): boolean {
   return !isDeepStrictEqual(JSON.parse(JSON.stringify({ ...record, run: seen.record.run })), seen.record);
 }
 
-function stageIn(folder: string, { id }: Transaction): string {
+/** The private folder, beside their destinations, in which new versions wait under their own names. */
+export function stageIn(folder: string, { id }: Transaction): string {
   return posix.join(folder, `.pulumi-tmpl-${id}`);
 }
 

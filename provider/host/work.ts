@@ -129,13 +129,13 @@ function backupLines(transaction: Transaction): string[] {
       "keep",
       kept.filter(({ seen }) => lone.has(seen)),
       shelf,
-      (chunk, folder) => ["keep_linked", folder, ...locations(chunk)],
+      (chunk, folder) => ["link_into", folder, ...locations(chunk)],
     ),
     ...sharedSteps(
       "keep",
       kept.filter(({ seen }) => !lone.has(seen)),
       shelf,
-      (chunk, folder) => ["into", folder, "cp", "-a", ...locations(chunk)],
+      (chunk, folder) => ["copy_into", folder, ...locations(chunk)],
     ),
   ];
 }
@@ -179,7 +179,7 @@ function installLines(operations: Operation[]): string[] {
       "rename",
       doing("rename"),
       ({ folder }) => folder,
-      (chunk, folder) => ["into", folder, "mv", "-f", ...chunk.map(({ staged }) => staged)],
+      (chunk, folder) => ["move_into", folder, ...chunk.map(({ staged }) => staged)],
     ),
     ...sharedSteps(
       "remove",
@@ -191,7 +191,7 @@ function installLines(operations: Operation[]): string[] {
       "remove",
       doing("remove").filter(isFolder),
       ({ staged }) => posix.dirname(staged),
-      (chunk, stage) => ["into", stage, "mv", ...locations(chunk)],
+      (chunk, stage) => ["move_into", stage, ...locations(chunk)],
     ),
   ];
 }

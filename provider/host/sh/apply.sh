@@ -79,45 +79,6 @@ receive() {
   done
 }
 
-# into FOLDER COMMAND...: runs cp, ln or mv with the folder as its last argument.
-into() {
-  destination=${1%/}/
-  shift
-  "$@" "$destination"
-}
-
-# inherit_attributes FOLDER FILE...: gives the files' ACLs, extended attributes and labels to their staged namesakes.
-inherit_attributes() {
-  stage=$1
-  shift
-  case ${cp_version=$(cp --version 2>/dev/null)} in
-    *coreutils*)
-      cp --attributes-only --preserve=all --no-preserve=timestamps,ownership,links "$@" "$stage/"
-      return
-      ;;
-  esac
-  for file; do
-    if has getfattr && has setfattr; then
-      (cd "${file%/*}/" && getfattr -d -m - -e hex "./${file##*/}") | (cd "$stage" && setfattr --restore=-)
-    elif has getfacl && has setfacl; then
-      getfacl "$file" | setfacl --set-file=- "$stage/${file##*/}"
-    fi 2>/dev/null
-  done
-  return 0
-}
-
-# keep_linked FOLDER FILE...: keeps files that are about to be replaced, by a hard link where that works.
-keep_linked() {
-  shelf=$1
-  shift
-  ln "$@" "$shelf/" 2>/dev/null && return
-  for file; do
-    shift
-    [ -e "$shelf/${file##*/}" ] || set -- "$@" "$file"
-  done
-  cp -a "$@" "$shelf/"
-}
-
 # overwrite STAGED LOCATION
 overwrite() {
   torn=$2
@@ -133,18 +94,4 @@ commit() {
 conclude() {
   finish
   say applied
-}
-
-# flush_file_systems PATH...: flushes each file system that they lie on, once.
-flush_file_systems() {
-  devices=$(stat -c %d "$@" 2>/dev/null) || {
-    flush
-    return
-  }
-  flushed=' '
-  for device in $devices; do
-    case $flushed in *" $device "*) ;; *) flush -f "$1" || return ;; esac
-    flushed="$flushed$device "
-    shift
-  done
 }

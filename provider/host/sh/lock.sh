@@ -86,9 +86,3 @@ within() {
   done
   wait $!
 }
-
-# put FILE FORMAT [TEXT]: writes without a fork. The built-in does not say why it failed, so cat then tries.
-# shellcheck disable=SC2059
-put() {
-  { printf "$2" "${3-}" >"$1"; } 2>/dev/null || printf "$2" "${3-}" | cat >"$1"
-}

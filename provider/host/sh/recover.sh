@@ -39,6 +39,7 @@ undo() {
     replay undo
     replay unstage
     [ "$failed" ] || replay flush
+    [ "$failed" ] || [ -z "$recording" ] || flush -f "$journal" || failed=$journal
     [ -z "$failed" ] || { unlock; die stuck "$failed" "$pending"; }
     reloads_done=0
     replay reload
@@ -89,7 +90,7 @@ intent_temporary() {
 # intent_folders FOLDER...: where paths change.
 intent_folders() {
   case $pass in
-    flush) for folder; do [ ! -d "$folder" ] || flush -f "$folder" || failed=$folder; done ;;
+    flush) for folder; do [ ! -d "$folder" ] || flush "$folder" || failed=$folder; done ;;
     discard) for folder; do remove_our_folders "$folder"; done ;;
   esac
 }
@@ -155,7 +156,7 @@ restore_path() {
     if [ "$2" = absent ]; then
       rm -rf "$1" || return
     elif [ "${5-}" ] && [ -f "$1" ] && [ ! -L "$1" ]; then
-      cat "$4" >"$1" || return
+      { cat "$4" >"$1" && flush "$1"; } || return
     else
       move_back "$4" "$1" || return
     fi
@@ -184,17 +185,22 @@ read_state() {
 rescue() {
   rescued=$journal/kept/$transaction-${ticket%%-*}$2
   mkdir -p "${rescued%/*}" || return
-  if [ -f "$1" ] && [ ! -r "$1" ]; then ln "$1" "$rescued"; else cp -a "$1" "$rescued"; fi || return
+  if [ -f "$1" ] && [ ! -r "$1" ]; then ln "$1" "$rescued"; else copy_into "${rescued%/*}" "$1"; fi || return
   flush -f "$journal" && say rescued "$2" "$rescued"
 }
 
-# move_back COPY LOCATION: a hard link needs no space, and brings back the very same file.
+# move_back COPY LOCATION: the copy stays, in case this too is interrupted.
 move_back() {
   stage=${2%/*}/.pulumi-tmpl-$transaction
   [ -d "$stage" ] || (umask 022 && mkdir -p "${2%/*}/" && mkdir -m 700 "$stage") || return
-  { [ -f "$1" ] && [ ! -L "$1" ] && ln "$1" "$stage/" 2>/dev/null; } ||
-    { cp -a "$1" "$stage/" && flush -f "$stage"; } || return
-  mv -f "$stage/${1##*/}" "${2%/*}/"
+  if [ -L "$1" ]; then
+    copy_into "$stage" "$1"
+  elif [ -d "$1" ]; then
+    copy_into "$stage" "$1" && flush -f "$stage"
+  else
+    link_into "$stage" "$1" && flush "$stage/${1##*/}"
+  fi || return
+  move_into "${2%/*}" "$stage/${1##*/}"
 }
 
 # restore_attributes PATH UID:GID MODE: touches nothing that is right, since the path may be one that refuses changes.
@@ -240,14 +246,4 @@ forget_old_runs() {
       rm -rf "${1:?}/$run"
     fi
   done
-}
-
-# flush [-f] PATH...: makes these paths durable, or with -f their file systems. An older sync ignores its arguments and
-# flushes everything, which is also the answer to any complaint but one from the disk.
-flush() {
-  complaint=$(sync "$@" 2>&1) && return
-  case $complaint in
-    *'No space'* | *quota* | *'Input/output'* | *'I/O'*) printf '%s\n' "$complaint" && return 1 ;;
-    *) sync ;;
-  esac
 }

@@ -1,0 +1,170 @@
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { afterAll, beforeAll, expect } from "vitest";
+import { newRunId, openHost } from "../../provider/host/index.js";
+import type { Deployment, Host, Outcome, Survey } from "../../provider/host/types.js";
+import { contentFromBytes } from "../../provider/plan/content.js";
+import type { Claim, DesiredFile, FileSettings, Scope } from "../../provider/plan/types.js";
+import { closeAll, connect } from "../../provider/transport/index.js";
+import type { Transport } from "../../provider/transport/types.js";
+import { type Sshd, type SshdOptions, startSshd } from "../support/sshd.js";
+
+interface SystemOptions extends SshdOptions {
+  /** Root's journal is on the same mount as the sites, so it keeps versions by hard links rather than by copies. */
+  journalBeside?: boolean;
+}
+
+/** The kinds of host that every script must work on. */
+export const systems: [string, SystemOptions][] = [
+  ["dash", { journalBeside: true }],
+  ["bash", { sh: "bash" }],
+  ["BusyBox", { busybox: true, journalBeside: true }],
+];
+
+let siteCount = 0;
+
+/** Runs an sshd for the tests of a suite. Its aliases log in as root, unless the options say otherwise. */
+export function useSshd({ journalBeside, ...options }: SystemOptions = {}): () => Sshd {
+  let sshd: Sshd;
+  beforeAll(async () => {
+    sshd = await startSshd({ user: "root", ...options });
+    if (journalBeside)
+      await sshd.run(`mkdir ${sshd.scratch}/journal; ln -s ${sshd.scratch}/journal /var/lib/pulumi-tmpl`);
+  });
+  afterAll(async () => {
+    await closeAll();
+    await sshd.stop();
+  });
+  return () => sshd;
+}
+
+/** A folder of its own on a host, and a stack of its own that deploys there. */
+export class Site {
+  readonly root: string;
+  readonly scope: Scope;
+  readonly claim: Claim;
+  readonly host: Host;
+  /** Outside `root`, for commands to write to. */
+  readonly log: string;
+
+  constructor(
+    readonly sshd: Sshd,
+    transport: Transport = connect(sshd.connection()),
+  ) {
+    const name = `site${siteCount++}`;
+    this.root = join(sshd.scratch, name);
+    this.log = `${this.root}.log`;
+    this.scope = { stack: `tests/${name}`, host: "web1" };
+    this.claim = { ...this.scope, resource: "first" };
+    this.host = openHost(transport, "web1");
+    mkdirSync(this.root);
+    chmodSync(this.root, 0o755);
+  }
+
+  path(name: string): string {
+    return join(this.root, name);
+  }
+
+  file(name: string, content: string | Buffer, settings: FileSettings = {}): DesiredFile {
+    return { path: this.path(name), content: contentFromBytes(content), ...settings };
+  }
+
+  /** A deployment that may fail. */
+  attempt(files: DesiredFile[], more: Partial<Deployment> = {}): Promise<Outcome> {
+    return this.host.deploy({ run: newRunId(), claim: this.claim, files, services: {}, ...more });
+  }
+
+  async deploy(files: DesiredFile[], more: Partial<Deployment> = {}): Promise<Outcome> {
+    return succeeded(await this.attempt(files, more));
+  }
+
+  /** The exit code and the message of a deployment that must fail. */
+  async refusal(files: DesiredFile[], more: Partial<Deployment> = {}): Promise<string> {
+    const { failures } = await this.attempt(files, more);
+    expect(failures).toHaveLength(1);
+    return `${failures[0].error.exitCode} ${failures[0].error.message.replaceAll(`${this.root}/`, "")}`;
+  }
+
+  survey(files: DesiredFile[]): Promise<Survey> {
+    return this.host.survey({ owner: this.scope, files });
+  }
+
+  /** Undoes the newest run that is applied and is no rollback. */
+  async rollBack(): Promise<Outcome> {
+    const history = await this.host.history(this.scope);
+    const undo = history.filter(({ status, kind }) => status === "applied" && kind !== "rollback").slice(0, 1);
+    expect(undo).toHaveLength(1);
+    return succeeded(await this.host.rollback({ run: newRunId(), scope: this.scope, undo: [undo[0].id] }));
+  }
+
+  /** Writes as a person would. */
+  edit(name: string, content: string | Buffer, mode?: number): void {
+    mkdirSync(dirname(this.path(name)), { recursive: true });
+    writeFileSync(this.path(name), content);
+    if (mode !== undefined) chmodSync(this.path(name), mode);
+  }
+
+  /** Runs sh as root in the folder. */
+  shell(script: string): Promise<string> {
+    return this.sshd.run(`cd '${this.root}'\n${script}`);
+  }
+
+  inode(name: string): number {
+    return lstatSync(this.path(name)).ino;
+  }
+
+  /** As in `0644 0:0`. */
+  attributes(name: string): string {
+    const { mode, uid, gid } = lstatSync(this.sshd.path(this.path(name)));
+    return `${(mode & 0o7777).toString(8).padStart(4, "0")} ${uid}:${gid}`;
+  }
+
+  tree(): Record<string, string> {
+    return treeOf(this.sshd.path(this.root));
+  }
+
+  logged(): string[] {
+    return existsSync(this.log) ? readFileSync(this.log, "utf8").trim().split("\n") : [];
+  }
+
+  /** The content of the copy that a warning points to. */
+  keptEdit(warnings: string[]): string {
+    const place = /kept at (.*)\.$/m.exec(warnings.join("\n"))?.[1];
+    return readFileSync(this.sshd.path(`${place}`), "utf8");
+  }
+}
+
+/** Everything below a folder, hidden or not: a file's text, `-> target`, `folder` or `special`. */
+export function treeOf(root: string, prefix = ""): Record<string, string> {
+  const tree: Record<string, string> = {};
+  for (const entry of readdirSync(join(root, prefix), { withFileTypes: true })) {
+    const name = join(prefix, entry.name);
+    if (entry.isDirectory()) Object.assign(tree, { [name]: "folder" }, treeOf(root, name));
+    else if (entry.isSymbolicLink()) tree[name] = `-> ${readlinkSync(join(root, name))}`;
+    else tree[name] = entry.isFile() ? readFileSync(join(root, name), "utf8") : "special";
+  }
+  return tree;
+}
+
+export function succeeded(outcome: Outcome): Outcome {
+  expect(outcome.failures.map(({ error }) => error.message)).toEqual([]);
+  return outcome;
+}
+
+export function actions({ changes }: Outcome | Survey): string[] {
+  return changes.map(({ action }) => action);
+}
+
+/** Runs every script after some lines that set its environment. */
+export function withPrelude(transport: Transport, lines: string): Transport {
+  return { run: (script, options) => transport.run(`${lines}\n${script}`, options), close: () => transport.close() };
+}
