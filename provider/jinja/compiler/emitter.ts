@@ -119,7 +119,7 @@ export class Emitter extends Compiler {
   /** Emits a JavaScript function that adds its line to any error that passes through. */
   protected emitFunction(head: string, lineno: number, emitBody: () => void): void {
     // Without a stack to overflow, runaway recursion has to be counted.
-    const isCounted = this.isAsync && !head.includes("*");
+    const isCounted = this.isAsync;
     this._emit(
       `(${this.isAsync ? "async " : ""}${head}{var line=${lineno},t;try{${isCounted ? "c.render.enter();" : ""}\n`,
     );

@@ -44,9 +44,10 @@ export class LoopCompiler extends StatementCompiler {
     scope.analyse(node.body);
     const loop = this._tmpid();
     const waits = this.isAsync && node.cond !== null;
-    const source: Part = node.cond ? () => this.emitFiltered(node, node.cond as Node, items) : items;
+    const sieve: Part = node.cond ? () => this.emitSieve(node, node.cond as Node) : "undefined";
 
-    this.emit`var ${loop}=new r.${waits ? "AsyncLoop" : "Loop"}(c,${source}${recursion}),${loop}_isEmpty=true;\n`;
+    this
+      .emit`var ${loop}=new r.${waits ? "AsyncLoop" : "Loop"}(c,${items},${sieve}${recursion}),${loop}_isEmpty=true;\n`;
     this._emit(`while(line=${node.lineno},${waits ? `await ${loop}.readAhead(1),` : ""}${loop}.advance()){`);
     this.inScope(scope, "loop", () => {
       this.assign(node.name, `${loop}.current`);
@@ -64,20 +65,17 @@ export class LoopCompiler extends StatementCompiler {
     this.leave(elseScope);
   }
 
-  /** Each item is tested only when the loop needs it, so the test sees what earlier passes have changed. */
-  private emitFiltered(node: NodeOf<"For">, cond: Node, items: Part): void {
+  /** Emits a function that gives an item, as unpacked, if it passes the loop's `if`. */
+  private emitSieve(node: NodeOf<"For">, cond: Node): void {
     const scope = this.scopeWithTargets(node).analyse(cond);
     const rebuild = (target: Node): string =>
       target.typename === "Tuple" ? `r.tuple([${target.children.map(rebuild)}])` : this.idOf(namesIn(target)[0]);
-    this._emit(this.isAsync ? "" : "new r.PyIterator(");
-    this.emitFunction("function*(items)", cond.lineno, () => {
+    this.emitFunction("function(item)", cond.lineno, () => {
       this.inScope(scope, "other", () => {
-        this._emit("for(const item of r.iterate(items)){");
         this.assign(node.name, "item");
-        this.emit`if(${this.truth(cond)})yield ${rebuild(node.name)}}`;
+        this.emit`if(${this.truth(cond)})return ${rebuild(node.name)};`;
       });
     });
-    this.emit`(${items})${this.isAsync ? "" : ")"}`;
   }
 
   private scopeWithTargets(node: NodeOf<"For">): Scope {

@@ -1,7 +1,7 @@
 import { Dict, PyObject, textOf, type Value } from "../values/index.js";
 import type { Conversion } from "./from-js.js";
 
-const { propertyIsEnumerable } = Object.prototype;
+const isOwnAndEnumerable = Object.prototype.propertyIsEnumerable;
 
 /** A plain object as a dict. Looking up a key reads just that property; anything more makes a copy first. */
 export class ObjectDict extends Dict {
@@ -19,7 +19,7 @@ export class ObjectDict extends Dict {
   override get(key: Value): Value | undefined {
     const { source } = this;
     if (!source || typeof key !== "string") return super.get(key);
-    const value = propertyIsEnumerable.call(source, key) ? (source as Record<string, unknown>)[key] : undefined;
+    const value = isOwnAndEnumerable.call(source, key) ? (source as Record<string, unknown>)[key] : undefined;
     return value === undefined ? undefined : this.conversion.convert(value, source);
   }
 
@@ -79,7 +79,7 @@ export class HostObject extends PyObject {
   }
 
   private declares(name: string): boolean {
-    if (propertyIsEnumerable.call(this.target, name)) return true;
+    if (isOwnAndEnumerable.call(this.target, name)) return true;
     if (name === "constructor") return false;
     for (
       let level = Object.getPrototypeOf(this.target);

@@ -2,6 +2,7 @@ import { findMethod } from "../library/index.js";
 import type { Source } from "../syntax/source.js";
 import {
   BoundMethod,
+  Dict,
   hasSurrogates,
   Markup,
   PyObject,
@@ -34,6 +35,10 @@ function absent(context: Context, owner: Value, name: Value, source: Source, lin
 }
 
 export function findAttributeOrItem(owner: Value, name: string): Value | undefined {
+  if (owner instanceof Dict && name[0] !== "_") {
+    const method = findMethod(owner, name);
+    return method ? new BoundMethod(owner, method) : owner.get(name);
+  }
   const value = findAttribute(owner, name);
   return value === undefined && owner instanceof PyObject ? owner.getItem(name) : value;
 }

@@ -17,6 +17,8 @@ import type { Context } from "./context.js";
 import { Pending } from "./pending.js";
 
 type Recurse = (items: Value, depth: number) => Value;
+/** The `if` of a loop: gives the item back, or `undefined` to skip it. */
+type Sieve<Result = Value | undefined> = (item: Value) => Result;
 
 /** Drives a `for`, and is its `loop` variable. It reads ahead only as far as the template's questions need. */
 export class Loop extends Callable {
@@ -32,12 +34,13 @@ export class Loop extends Callable {
   constructor(
     private readonly context: Context,
     private readonly source: Value,
+    private readonly sieve?: Sieve,
     private readonly depth0 = 0,
     private readonly recurse?: Recurse,
   ) {
     super();
     const items = iterate(source);
-    this.items = Array.isArray(items) ? items : [];
+    this.items = Array.isArray(items) && !sieve ? items : [];
     if (items !== this.items) this.rest = items[Symbol.iterator]();
   }
 
@@ -96,7 +99,7 @@ export class Loop extends Callable {
   }
 
   override length(): number {
-    this.total ??= this.source instanceof PyObject ? this.source.length() : undefined;
+    this.total ??= this.source instanceof PyObject && !this.sieve ? this.source.length() : undefined;
     while (this.total === undefined && this.rest) this.readOne();
     this.total ??= this.items.length;
     return this.total;
@@ -119,10 +122,16 @@ export class Loop extends Callable {
     return this.index0 + 1 < this.items.length;
   }
 
+  /** An item is tested only when the loop needs it, so the test sees what earlier passes have changed. */
   private readOne(): void {
-    const next = this.rest?.next();
-    if (!next || next.done) this.rest = undefined;
-    else this.items.push(next.value);
+    while (this.rest) {
+      const next = this.rest.next();
+      const item = next.done ? undefined : this.sieve ? this.sieve(next.value) : next.value;
+      if (next.done) this.rest = undefined;
+      if (item === undefined) continue;
+      this.items.push(item);
+      return;
+    }
   }
 
   private static readonly cycle = builtin("cycle(self, /, *args)", (loop: Loop, values: Value[]) => {
@@ -149,21 +158,25 @@ const LOOK_AHEAD = new Map([
 /** A loop whose `if` may have to wait. */
 export class AsyncLoop extends Loop {
   private isComplete = false;
+  private readonly untested: Iterator<Value>;
 
   constructor(
     context: Context,
-    private readonly accepted: AsyncIterator<Value>,
+    source: Value,
+    private readonly test: Sieve<Promise<Value | undefined>>,
     depth0?: number,
     recurse?: Recurse,
   ) {
-    super(context, [], depth0, recurse);
+    super(context, [], undefined, depth0, recurse);
+    this.untested = iterate(source)[Symbol.iterator]();
   }
 
   async readAhead(count: number): Promise<void> {
     while (!this.isComplete && this.items.length <= this.index0 + count) {
-      const next = await this.accepted.next();
-      if (next.done) this.isComplete = true;
-      else this.items.push(next.value);
+      const next = this.untested.next();
+      const item = next.done ? undefined : await this.test(next.value);
+      this.isComplete = next.done === true;
+      if (item !== undefined) this.items.push(item);
     }
   }
 

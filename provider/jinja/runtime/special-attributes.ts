@@ -22,7 +22,7 @@ import {
 
 /** The attributes that Python gives a value beyond its everyday methods: the parts of a number, and `__names__`. */
 export function findSpecialAttribute(owner: Value, name: string): Value | undefined {
-  if (name[0] !== "_") return owner instanceof Dict ? undefined : findPartOfNumber(owner, name);
+  if (name[0] !== "_") return findPartOfNumber(owner, name);
   if (!isSpecialName(name)) return undefined;
   if (name === "__class__") return new TypeName(typeName(owner));
   if (name === "__str__") return new BoundMethod(owner, STR);

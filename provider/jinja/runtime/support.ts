@@ -2,13 +2,12 @@
 import type { Source } from "../syntax/source.js";
 import {
   arithmetic,
+  asTuple,
   Dict,
   float,
   iterate,
-  PyIterator,
   repr,
   truthy,
-  tuple,
   Undefined,
   unary,
   unsupported,
@@ -32,7 +31,7 @@ let support: object | undefined;
 export function runtimeSupport(): object {
   support ??= Object.freeze({
     ...{ ...assignment, ...inheritance, ...operators, ...output },
-    ...{ arithmetic, unary, truthy, iterate, float, tuple, dict, unsupported, PyIterator },
+    ...{ arithmetic, unary, truthy, iterate, float, tuple: asTuple, dict, unsupported },
     ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided },
     ...{ defaultModule, findIncluded, importName, importTemplate, include },
     ...{ AsyncLoop, Loop, Macro, Pending, finish },

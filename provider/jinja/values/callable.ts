@@ -94,17 +94,20 @@ export class Builtin extends Callable {
     if (args.length > positional && !this.hasRest) {
       throw typeError(`${name}() takes at most ${positional} positional arguments but ${args.length} were given`);
     }
-    const bound: unknown[] = names.map((_, index) => (index < positional ? args[index] : undefined));
+    const bound: unknown[] = [];
+    for (let index = 0; index < names.length; index++) bound.push(index < positional ? args[index] : undefined);
     const others = this.hasKeywords ? new Map<string, Value>() : undefined;
-    for (const [keyword, value] of keywords ?? []) {
+    keywords?.forEach((value, keyword) => {
       const index = names.indexOf(keyword, this.unnamed);
       if (index >= 0 && bound[index] !== undefined) throw typeError(`${name}() got multiple values for '${keyword}'`);
       if (index >= 0) bound[index] = value;
       else if (others) others.set(keyword, value);
       else throw typeError(`${name}() got an unexpected keyword argument '${keyword}'${suggest(keyword, names)}`);
+    });
+    for (let index = 0; index < this.fewest; index++) {
+      if (!this.required[index] || bound[index] !== undefined) continue;
+      throw typeError(`${name}() is missing the required argument '${names[index]}'`);
     }
-    const missing = names.find((_, index) => this.required[index] && bound[index] === undefined);
-    if (missing) throw typeError(`${name}() is missing the required argument '${missing}'`);
     if (this.hasRest) bound.splice(positional, 0, args.slice(positional));
     if (others) bound.push(others);
     return bound;

@@ -1,5 +1,5 @@
 import { pythonError, unsupported } from "./errors.js";
-import { type BinaryOperator, PyObject, Tuple, typeName, type Value } from "./object.js";
+import { asTuple, type BinaryOperator, PyObject, Tuple, typeName, type Value } from "./object.js";
 import { contains, hashKey, isOrEquals } from "./protocols.js";
 import { repr, reprOnce } from "./text.js";
 
@@ -82,7 +82,7 @@ export class Dict extends PyObject {
   }
 
   override iterate(): Iterable<Value> {
-    return new DictView(this, "keys").iterate();
+    return new DictIterator(this, "keys");
   }
 
   override contains(key: Value): boolean {
@@ -130,7 +130,7 @@ export class DictView extends PyObject {
   snapshot(): Value[] {
     if (this.kind !== "items") return this.dict[this.kind]();
     const values = this.dict.values();
-    return this.dict.keys().map((key, index) => new Tuple(key, values[index]));
+    return this.dict.keys().map((key, index) => asTuple([key, values[index]]));
   }
 
   override repr(): string {
@@ -141,15 +141,8 @@ export class DictView extends PyObject {
     return this.dict.size;
   }
 
-  override *iterate(): Iterable<Value> {
-    const { dict, kind } = this;
-    const keys = dict.keys();
-    for (const key of keys) {
-      const value = dict.get(key);
-      if (value === undefined) throw pythonError("RuntimeError", "dictionary keys changed during iteration");
-      yield kind === "keys" ? key : kind === "values" ? value : new Tuple(key, value);
-      if (dict.size !== keys.length) throw pythonError("RuntimeError", "dictionary changed size during iteration");
-    }
+  override iterate(): Iterable<Value> {
+    return new DictIterator(this.dict, this.kind);
   }
 
   override contains(item: Value): boolean | undefined {
@@ -178,7 +171,34 @@ export class DictView extends PyObject {
   }
 }
 
+class DictIterator implements IterableIterator<Value> {
+  private readonly keys: Value[];
+  private index = 0;
+
+  constructor(
+    private readonly dict: Dict,
+    private readonly kind: DictView["kind"],
+  ) {
+    this.keys = dict.keys();
+  }
+
+  next(): IteratorResult<Value> {
+    const { dict, keys, kind } = this;
+    if (dict.size !== keys.length) throw pythonError("RuntimeError", "dictionary changed size during iteration");
+    if (this.index === keys.length) return { done: true, value: undefined };
+    const key = keys[this.index++];
+    const value = dict.get(key);
+    if (value === undefined) throw pythonError("RuntimeError", "dictionary keys changed during iteration");
+    return { done: false, value: kind === "keys" ? key : kind === "values" ? value : asTuple([key, value]) };
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
 function isHashable(key: Value): boolean {
+  if (typeof key !== "object") return true;
   if (key instanceof Tuple) return key.every(isHashable);
   return key instanceof PyObject ? key.hashKey() !== undefined : !Array.isArray(key);
 }

@@ -85,21 +85,32 @@ export abstract class PyObject {
 /** Begins the hash key of a compound value. No well-formed text starts with a lone low surrogate. */
 export const COMPOUND_KEY = "\udfff\uffff";
 
-/** Python's tuple. `Array.isArray` holds for it, and array methods such as `map` give plain lists. */
-export class Tuple extends Array<Value> {
+const IS_TUPLE = Symbol("tuple");
+
+/**
+ * Python's tuple: an array with a mark that `instanceof` looks for, since V8 is slow to make arrays of a real subclass.
+ * Array methods such as `map` give plain lists. Make one with `tuple`.
+ */
+export abstract class Tuple extends Array<Value> {
+  declare [IS_TUPLE]: true;
   /** The attribute names of a named tuple. */
   declare fields?: readonly string[];
 
-  static override get [Symbol.species](): ArrayConstructor {
-    return Array;
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return Array.isArray(value) && (value as Tuple)[IS_TUPLE] === true;
   }
 }
 
 export function tuple(items: Iterable<Value>, fields?: readonly string[]): Tuple {
-  const result = new Tuple();
-  for (const item of items) result.push(item);
+  const result = asTuple(Array.isArray(items) ? items.slice() : [...items]);
   if (fields) result.fields = fields;
   return result;
+}
+
+/** Turns an array that nothing else holds into a tuple, without a copy. */
+export function asTuple(items: Value[]): Tuple {
+  (items as Tuple)[IS_TUPLE] = true;
+  return items as Tuple;
 }
 
 export function isList(value: unknown): value is Value[] {

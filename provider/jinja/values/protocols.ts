@@ -35,7 +35,10 @@ export function iterate(value: Value): Iterable<Value> {
 
 /** Python's `list`: always a new array. */
 export function toList(value: Value): Value[] {
-  return Array.isArray(value) ? value.slice() : Array.from(iterate(value));
+  if (Array.isArray(value)) return value.slice();
+  const items: Value[] = [];
+  for (const item of iterate(value)) items.push(item);
+  return items;
 }
 
 /** Python's `==`. */

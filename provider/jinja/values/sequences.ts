@@ -69,10 +69,14 @@ export class PyIterator extends PyObject {
 
   constructor(
     items: Iterable<Value>,
-    readonly typeName = "generator",
+    private readonly kind = "generator",
   ) {
     super();
     this.iterator = items[Symbol.iterator]();
+  }
+
+  get typeName(): string {
+    return this.kind;
   }
 
   override repr(): string {
@@ -80,9 +84,16 @@ export class PyIterator extends PyObject {
   }
 
   override iterate(): Iterable<Value> {
-    // With no `return` method, leaving a loop early does not close the generator, as in Python.
-    const next = (): IteratorResult<Value> => this.iterator.next();
-    return { [Symbol.iterator]: () => ({ next }) };
+    return this;
+  }
+
+  /** There is no `return` method, so leaving a loop early does not close the generator, as in Python. */
+  next(): IteratorResult<Value> {
+    return this.iterator.next();
+  }
+
+  [Symbol.iterator](): this {
+    return this;
   }
 }
 
