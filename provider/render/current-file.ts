@@ -1,0 +1,44 @@
+import { type TemplateError, TemplateSyntaxError } from "../jinja/errors.js";
+import { hidden } from "./secrets.js";
+
+/** Errors whose reasons hold values only between quotes. */
+const quotingErrors = ["UndefinedError", "TypeError", "TemplateNotFound", "ZeroDivisionError"];
+const quoted = /(['"])((?:\\.|(?!\1).)*)\1/gs;
+const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|Undefined)(?: object)?|[<>]=?)$/;
+
+/**
+ * The file being rendered. Once it has read a secret, any value may hold that secret, encoded or cut up, where no
+ * search would find it. From then on its messages show only what the template itself spells out.
+ */
+export class CurrentFile {
+  constructor(
+    /** Names the template in messages. */
+    readonly label: string,
+    private readonly source: string,
+    public isSecret = false,
+  ) {}
+
+  /** A value that the template computed, for a message. */
+  show(text: string): string {
+    return this.isSecret && !this.source.includes(text) ? hidden : text;
+  }
+
+  /** A message of the engine's, in which values are quoted. */
+  showQuoted(message: string, excerpt = ""): string {
+    return message.replace(quoted, (whole, _, text: string) =>
+      typeOrOperator.test(text) || excerpt.includes(text) || this.show(text) === text ? whole : hidden,
+    );
+  }
+
+  showError(error: TemplateError): string {
+    const { reason, name, excerpt = "", cause, lineno } = error;
+    const message = lineno === undefined ? `${this.label}: ${reason}` : error.message;
+    if (error instanceof TemplateSyntaxError || this.show(reason) === reason || excerpt.includes(reason))
+      return message;
+    const shown =
+      quotingErrors.includes(name) && cause === undefined
+        ? this.showQuoted(reason, excerpt)
+        : `${name}, whose details are hidden because the file is secret`;
+    return message.replace(`: ${reason}`, () => `: ${shown}`);
+  }
+}

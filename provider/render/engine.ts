@@ -1,0 +1,61 @@
+// All that rendering needs from the template engine beyond its public API.
+import { HostFunction } from "../jinja/host/functions.js";
+import { Context, Render } from "../jinja/runtime/context.js";
+import { runnerOf } from "../jinja/runtime/runner.js";
+import { Variables } from "../jinja/runtime/variables.js";
+import type { Template } from "../jinja/template.js";
+import type { Callable, Keywords, Runtime, Value } from "../jinja/values/index.js";
+
+/** Variables that are the engine's values already. */
+export interface Scope {
+  get(name: string): Value | undefined;
+  names(): string[];
+}
+
+/** As `template.render`, but with no copy of a list, so that what a template appends to one outlasts the render. */
+export function renderWith(template: Template, scope: Scope): string {
+  const runner = runnerOf(template);
+  const variables = new ScopedVariables(scope, template.environment.globals);
+  const { autoescape } = runner.program.settings;
+  return runner.run(new Context(template, new Render(false), variables, { autoescape }), "sync") as string;
+}
+
+/** The variable that a name stands for where a function was called. */
+export function variableAt(runtime: Runtime, name: string): Value | undefined {
+  const context = runtime as Context;
+  const assigned = context.assigned(name);
+  return assigned === undefined ? context.variables.get(name) : assigned;
+}
+
+/** Lets a function see what loops and blocks have set, which the engine shows only to those marked `passContext`. */
+export function seeingLocals(callable: Callable): Callable {
+  return new ContextFunction(callable);
+}
+
+class ContextFunction extends HostFunction {
+  constructor(private readonly callable: Callable) {
+    super(() => undefined, "context");
+  }
+
+  override call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
+    return this.callable.call(runtime, args, keywords);
+  }
+}
+
+class ScopedVariables extends Variables {
+  constructor(
+    private readonly scope: Scope,
+    globals: object,
+  ) {
+    super([globals]);
+  }
+
+  override get(name: string): Value | undefined {
+    const value = this.scope.get(name);
+    return value === undefined ? super.get(name) : value;
+  }
+
+  override names(): string[] {
+    return [...this.scope.names(), ...super.names()];
+  }
+}

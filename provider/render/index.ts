@@ -1,0 +1,41 @@
+import { dirname } from "node:path";
+import { resolveLocal } from "../config/paths.js";
+import { Dict } from "../jinja/values/index.js";
+import type { Rendered } from "./attempt.js";
+import { namesOf } from "./names.js";
+import { Renderer } from "./renderer.js";
+import { TemplateRepository } from "./repository.js";
+import type { RenderTarget, Repository, RepositoryOptions } from "./types.js";
+
+/** Nothing is read until a host is listed or rendered. */
+export function openRepository(options: RepositoryOptions): Repository {
+  return new TemplateRepository(options);
+}
+
+export interface TemplateRequest {
+  /** The path of a template. Its includes are looked up from its folder. */
+  template?: string;
+  /** The text of one. Its includes are looked up from the current folder. */
+  inline?: string;
+  target: RenderTarget;
+  log: RepositoryOptions["log"];
+}
+
+/** Renders one template that belongs to no repository, with a repository's defaults and functions. */
+export async function renderTemplate({ template, inline, target, log }: TemplateRequest): Promise<Rendered> {
+  const path = template === undefined ? undefined : resolveLocal(".", template);
+  const job = path === undefined ? { source: "<inline>", text: inline ?? "" } : { source: path };
+  const renderer = new Renderer(log);
+  try {
+    const [rendered] = await renderer.render([{ ...job, jinja: {} }], {
+      target,
+      names: namesOf(target.name, renderer.tasks),
+      variables: new Dict(),
+      templates: renderer.templatesIn(path === undefined ? process.cwd() : dirname(path)),
+      libraries: [],
+    });
+    return rendered;
+  } finally {
+    await renderer.close();
+  }
+}

@@ -1,0 +1,18 @@
+import { ExitCode, TmplError } from "../../errors.js";
+import type { TemplateFunction } from "../../jinja/host/functions.js";
+import type { BlockingTasks } from "../blocking/index.js";
+import type { Surroundings } from "../surroundings.js";
+
+/** What one file of `lib` adds to templates. */
+export interface Library {
+  globals(around: Surroundings): Record<string, unknown>;
+  filters: Record<string, TemplateFunction>;
+  tests: Record<string, TemplateFunction>;
+}
+
+/** `print` receives what a Python file prints as it loads. */
+export async function loadLibrary(path: string, tasks: BlockingTasks, print: (text: string) => void): Promise<Library> {
+  if (path.endsWith(".py")) return (await import("./python.js")).loadPython(path, tasks, print);
+  if (/\.[cm]?[jt]s$/.test(path)) return (await import("./javascript.js")).loadJavaScript(path);
+  throw new TmplError(ExitCode.lib, `${path}: a library's name must end in .js, .mjs, .cjs, .ts or .py.`);
+}

@@ -1,0 +1,33 @@
+import { createJiti } from "jiti";
+import { ExitCode, messageOf, TmplError } from "../../errors.js";
+import * as jinja from "../../jinja/index.js";
+import type { Library } from "./index.js";
+
+type Functions = Record<string, jinja.TemplateFunction>;
+
+/** Loads a JavaScript or TypeScript module, in either module system. */
+export async function loadJavaScript(path: string): Promise<Library> {
+  const jiti = createJiti(__filename, {
+    // The default cache is in a shared temporary folder, where another user could plant code.
+    fsCache: false,
+    interopDefault: false,
+    // A repository need not install the package to use passContext or Markup, and must get this very copy of them.
+    virtualModules: { "pulumi-tmpl/jinja": jinja },
+  });
+  let exported: Record<string, unknown>;
+  try {
+    const module = await jiti.import<Record<string, unknown>>(path);
+    exported = { ...(module.default as object), ...module, default: undefined, "module.exports": undefined };
+  } catch (error) {
+    throw new TmplError(
+      ExitCode.lib,
+      `${path}: cannot be loaded: ${messageOf(error).split("\nRequire stack")[0].trim()}`,
+    );
+  }
+  const globals = functionsOf(exported);
+  return { globals: () => globals, filters: functionsOf(exported.filters), tests: functionsOf(exported.tests) };
+}
+
+function functionsOf(object: unknown): Functions {
+  return Object.fromEntries(Object.entries(object ?? {}).filter(([, value]) => typeof value === "function"));
+}

@@ -1,0 +1,111 @@
+import { TemplateRuntimeError } from "../../jinja/errors.js";
+import {
+  type BinaryOperator,
+  Callable,
+  COMPOUND_KEY,
+  type Keywords,
+  PyObject,
+  type Runtime,
+  type Value,
+} from "../../jinja/values/index.js";
+
+/** Performs one of bridge.py's operations. Python's exception comes back as an error of the same name. */
+export type PythonCall = (operation: string, args: Value[], keywords?: Keywords, runtime?: Runtime) => Value;
+
+const handles = new WeakMap<object, number>();
+
+/** A value that stays in Python, such as a function, a set or an `ipaddress` network. Python answers for it. */
+export function pythonObject(call: PythonCall, handle: number, type: string, callable: boolean): Value {
+  const value = callable ? new PythonFunction(call) : new PythonObject(call, type);
+  handles.set(value, handle);
+  return value;
+}
+
+/** The number by which Python knows such a value. */
+export function handleOf(value: Value): number | undefined {
+  return value instanceof PyObject ? handles.get(value) : undefined;
+}
+
+class PythonFunction extends Callable {
+  constructor(private readonly ask: PythonCall) {
+    super();
+  }
+
+  call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
+    return this.ask("call", [this, ...args], keywords, runtime);
+  }
+}
+
+class PythonObject extends PyObject {
+  constructor(
+    private readonly ask: PythonCall,
+    readonly typeName: string,
+  ) {
+    super();
+  }
+
+  override repr(): string {
+    return this.ask("repr", [this]) as string;
+  }
+
+  override toString(): string {
+    return this.ask("str", [this]) as string;
+  }
+
+  override isTruthy(): boolean {
+    return this.ask("bool", [this]) as boolean;
+  }
+
+  override length(): number | undefined {
+    return this.attempt("len", [this]) as number | undefined;
+  }
+
+  override iterate(): Value[] | undefined {
+    return this.attempt("list", [this]) as Value[] | undefined;
+  }
+
+  override contains(item: Value): boolean {
+    return this.ask("contains", [this, item]) as boolean;
+  }
+
+  // Names such as __class__ lead to the interpreter, which templates must not reach.
+  override getAttribute(name: string): Value | undefined {
+    return name.startsWith("__") ? undefined : this.attempt("getattr", [this, name], ["AttributeError"]);
+  }
+
+  override getItem(key: Value): Value | undefined {
+    return this.attempt("getitem", [this, key], ["TypeError", "KeyError", "IndexError", "AttributeError"]);
+  }
+
+  override slice(start: Value, stop: Value, step: Value): Value {
+    return this.ask("slice", [this, start, stop, step]);
+  }
+
+  override equals(other: Value): boolean {
+    return this.ask("==", [this, other]) === true;
+  }
+
+  override compare(other: Value): number {
+    if (this.ask("<", [this, other])) return -1;
+    if (this.ask(">", [this, other])) return 1;
+    return this.equals(other) ? 0 : Number.NaN;
+  }
+
+  override hashKey(): unknown {
+    return `${COMPOUND_KEY}${this.typeName} ${this.ask("hash", [this])}`;
+  }
+
+  override operate(operator: BinaryOperator, other: Value, reflected: boolean): Value {
+    return this.ask(operator, reflected ? [other, this] : [this, other]);
+  }
+
+  /** Gives `undefined` for the exceptions by which Python says that an object lacks the ability. */
+  private attempt(operation: string, args: Value[], lacks = ["TypeError"]): Value | undefined {
+    try {
+      return this.ask(operation, args);
+    } catch (error) {
+      if (error instanceof TemplateRuntimeError && lacks.includes(error.name)) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { describeSystemError } from "../config/text.js";
+import { pythonError, repr } from "../jinja/values/index.js";
+import type { Surroundings } from "./surroundings.js";
+
+const mostOutputBytes = 256 * 1024 * 1024;
+
+/** What a shell command on this machine prints, on both streams, in order. */
+export function getOutput(command: string, around: Surroundings): string {
+  const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
+  // Every user can see a process's arguments, so a command that may hold a secret goes in on standard input.
+  const isPrivate = around.file.show(command) !== command;
+  const args = isPrivate ? ["-c", 'exec 2>&1; eval "$(cat)"'] : ["-c", 'exec /bin/sh -c "$0" 2>&1', command];
+  const { stdout, status, signal, error } = around.replay.once(`get_output ${command}`, () =>
+    spawnSync("/bin/sh", args, { input: isPrivate ? command : undefined, maxBuffer: mostOutputBytes }),
+  );
+  if (error) throw pythonError("OSError", `get_output: ${repr(command)} failed: ${describeSystemError(error)}`);
+
+  const shown = `get_output(${repr(around.file.show(command))})`;
+  if (status !== 0)
+    around.warn(`${around.file.label}: ${shown} ${signal ? `was ended by ${signal}` : `exited with ${status}`}.`);
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(stdout);
+  } catch {
+    throw pythonError("UnicodeDecodeError", `${shown} printed bytes that are not UTF-8; pipe it through iconv`);
+  }
+}
+
+/** Asks the system's resolver for the IPv4 address of a name, or for the name of an address. */
+export function lookUp(task: "lookUp" | "reverse", subject: string, around: Surroundings): string {
+  const { isIP }: typeof import("node:net") = require("node:net");
+  // Python's gethostbyaddr takes a name too.
+  const input = task === "reverse" && !isIP(subject) ? lookUp("lookUp", subject, around) : subject;
+  const key = `${task} ${input}`;
+  try {
+    const answer = around.resolved.get(key) ?? around.tasks.run(task, input);
+    around.resolved.set(key, answer);
+    if (answer) return answer;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === undefined) throw error;
+  }
+  throw pythonError(
+    "OSError",
+    `the resolver knows no ${task === "reverse" ? "name" : "IPv4 address"} for ${repr(subject)}`,
+  );
+}

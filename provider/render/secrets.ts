@@ -1,0 +1,44 @@
+import { repr } from "../jinja/values/index.js";
+import type { RenderTarget } from "./types.js";
+
+export const hidden = "[secret]";
+
+/** The secrets that are known for one host: those it was given, and those its templates asked for. */
+export class Secrets {
+  readonly #texts: Set<string>;
+
+  constructor(private readonly target: Pick<RenderTarget, "secretValues" | "lookUpSecret">) {
+    this.#texts = new Set(target.secretValues);
+    this.#texts.delete("");
+  }
+
+  /** The stack's secret of that name, else the environment's. */
+  lookUp(name: string): string | undefined {
+    const text = this.target.lookUpSecret?.(name) ?? process.env[secretVariable(name)];
+    if (text) this.#texts.add(text);
+    return text;
+  }
+
+  appearIn(content: string | Buffer): boolean {
+    return [...this.#texts].some((text) => content.includes(text));
+  }
+
+  /** Hides each secret, as it is and as a quoted string shows it. The longest goes first, as it may hold another. */
+  redact(message: string): string {
+    const forms = [...this.#texts].flatMap((text) => [
+      text,
+      JSON.stringify(text).slice(1, -1),
+      repr(text).slice(1, -1),
+    ]);
+    const hide = (parts: string[], form: string): string[] => parts.flatMap((part) => part.split(form));
+    return forms
+      .sort((a, b) => b.length - a.length)
+      .reduce(hide, [message])
+      .join(hidden);
+  }
+}
+
+/** `db.password` is in `TMPL_SECRET_DB_PASSWORD`. */
+export function secretVariable(name: string): string {
+  return `TMPL_SECRET_${name.replace(/\W/g, "_").toUpperCase()}`;
+}

@@ -1,0 +1,18 @@
+import type { BlockingTasks } from "./blocking/index.js";
+import type { CurrentFile } from "./current-file.js";
+import type { Replay } from "./replay.js";
+import type { Secrets } from "./secrets.js";
+
+/** What a template's functions reach beyond their arguments. */
+export interface Surroundings {
+  readonly baseDir: string;
+  readonly file: CurrentFile;
+  readonly secrets: Secrets;
+  readonly replay: Replay;
+  readonly tasks: BlockingTasks;
+  /** The resolver's answers, which serve every host. */
+  readonly resolved: Map<string, string>;
+  /** Shows a value to the operator, unless it may hold a secret. */
+  print(text: string): void;
+  warn(message: string): void;
+}

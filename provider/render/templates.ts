@@ -1,0 +1,78 @@
+import { join } from "node:path";
+import { isFile } from "../config/paths.js";
+import { readText } from "../config/text.js";
+import type { JinjaSettings } from "../config/types.js";
+import { ExitCode, messageOf, TmplError } from "../errors.js";
+import { Environment } from "../jinja/environment.js";
+import { TemplateNotFound } from "../jinja/errors.js";
+import { BaseLoader, type TemplateSource } from "../jinja/loaders/base.js";
+import type { EnvironmentOptions } from "../jinja/options.js";
+import { ChainableUndefined, DebugUndefined, StrictUndefined, Undefined } from "../jinja/values/index.js";
+
+const undefinedKinds = {
+  lenient: Undefined,
+  strict: StrictUndefined,
+  chainable: ChainableUndefined,
+  debug: DebugUndefined,
+};
+
+/** The templates of one base folder. Each is read and compiled once, for all the environments made here. */
+export class Templates extends BaseLoader {
+  readonly #root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false });
+  readonly #texts = new Map<string, string>();
+  /** The sources of entries that are not under the base folder, where no include could reach. */
+  readonly #outside = new Set<string>();
+
+  constructor(readonly baseDir: string) {
+    super();
+  }
+
+  /**
+   * A new environment. It keeps the modules that its templates import, with their state, so hosts cannot share one.
+   * `onPrinted` hears of each undefined value that is printed.
+   */
+  environment(settings: JinjaSettings, onPrinted: (value: Undefined) => void): Environment {
+    const { undefined: kind = "lenient", ...syntax } = settings;
+    const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+    const options: EnvironmentOptions = Object.fromEntries(
+      Object.entries(syntax).map(([key, value]) => [camelCase(key), value]),
+    );
+    options.undefined = kind === "strict" ? StrictUndefined : watched(undefinedKinds[kind], onPrinted);
+    try {
+      return this.#root.overlay(options);
+    } catch (error) {
+      throw new TmplError(ExitCode.engine, `Jinja's settings cannot work: ${messageOf(error)}.`);
+    }
+  }
+
+  /** The name by which an environment loads the template at an absolute path. */
+  nameOf(path: string): string {
+    if (path.startsWith(`${this.baseDir}/`)) return path.slice(this.baseDir.length + 1);
+    this.#outside.add(path);
+    return path;
+  }
+
+  textOf(path: string): string {
+    const text = this.#texts.get(path) ?? readText(path, ExitCode.render);
+    this.#texts.set(path, text);
+    return text;
+  }
+
+  override getSource(_environment: Environment, name: string): TemplateSource {
+    const path = this.#outside.has(name) ? name : join(this.baseDir, name);
+    if (name.split("/").includes("..")) {
+      throw new TemplateNotFound(name, `template '${name}' not found: a name starts at ${this.baseDir} and has no ..`);
+    }
+    if (this.#texts.has(path) || isFile(path)) return [this.textOf(path), path];
+    throw new TemplateNotFound(name, `template '${name}' not found in ${this.baseDir}`);
+  }
+}
+
+function watched(base: typeof Undefined, onPrinted: (value: Undefined) => void): typeof Undefined {
+  return class extends base {
+    override toString(): string {
+      onPrinted(this);
+      return super.toString();
+    }
+  };
+}
