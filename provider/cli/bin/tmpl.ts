@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { runAs } from "../local/program.js";
+
+runAs("tmpl");

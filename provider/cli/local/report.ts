@@ -1,0 +1,74 @@
+import { appendFileSync, openSync } from "node:fs";
+import { resolveLocal } from "../../config/paths.js";
+import { describeSystemError } from "../../config/text.js";
+import { combineErrors, ExitCode, messageOf, TmplError } from "../../errors.js";
+import type { Outcome } from "../../host/types.js";
+import type { Change } from "../../plan/types.js";
+import { ACTIONS } from "../output/change.js";
+import { type Line, neutralize, printError, printPlans, printResults, Terminal } from "../output/index.js";
+import type { RenderFlags } from "../render.js";
+
+type Level = "debug" | "info" | "warning" | "error";
+
+/** What `render` tells the operator: on the terminal, and in the log file if there is one. */
+export class Report {
+  readonly #terminal: Terminal;
+  #logFile: number | undefined;
+
+  constructor(private readonly flags: RenderFlags) {
+    this.#terminal = new Terminal({ color: flags.color });
+  }
+
+  openLogFile(): void {
+    const { logFile, logMode } = this.flags;
+    if (logFile === undefined) return;
+    try {
+      this.#logFile = openSync(resolveLocal(".", logFile), logMode === "append" ? "a" : "w");
+    } catch (error) {
+      throw new TmplError(ExitCode.general, `${logFile}: cannot open the log file: ${describeSystemError(error)}.`);
+    }
+  }
+
+  /** `debug` reaches the log file alone. */
+  readonly log = (level: Level, message: string): void => {
+    if (level !== "debug") this.#terminal.log(level, message);
+    this.#record(level, message);
+  };
+
+  /** A dry run shows diffs; a real one, only which paths changed. Throws if a transaction failed. */
+  outcome(output: string, { changes, failures, warnings = [] }: Outcome): void {
+    const { dryRun = false } = this.flags;
+    for (const warning of warnings) this.log("warning", warning);
+    if (dryRun) printPlans(this.#terminal, [{ host: output, changes }]);
+    else this.#terminal.printLines(changes.filter(({ action }) => action !== "none").map(describeDone));
+    for (const { action, path, warnings } of changes) {
+      if (action === "none") this.#record("debug", `unchanged ${path}`);
+      else this.#record("info", `${dryRun ? "would " : ""}${action} ${path}`);
+      for (const warning of warnings) if (!dryRun) this.log("warning", `${path}: ${warning}`);
+    }
+    if (failures.length > 0) throw combineErrors(failures.map(({ error }) => error));
+    printResults(this.#terminal, [{ host: output, status: dryRun ? "planned" : "applied", changes }]);
+  }
+
+  failure(error: unknown): ExitCode {
+    this.#record("error", messageOf(error));
+    return printError(this.#terminal, error);
+  }
+
+  #record(level: Level, message: string): void {
+    if (this.#logFile === undefined || (level === "debug" && this.flags.logLevel !== "debug")) return;
+    const start = `${new Date().toISOString()} ${level.toUpperCase()}`;
+    const lines = message.trimEnd().split("\n");
+    try {
+      appendFileSync(this.#logFile, lines.map((line) => `${start} ${neutralize(line)}\n`).join(""));
+    } catch (error) {
+      this.#logFile = undefined;
+      this.#terminal.log("warning", `${this.flags.logFile}: the log ends here: ${describeSystemError(error)}.`);
+    }
+  }
+}
+
+function describeDone({ action, path }: Change): Line {
+  const { style, sign, done } = ACTIONS[action];
+  return [[style, `${sign} ${done} `], path];
+}

@@ -1,0 +1,123 @@
+import { Command, Option } from "commander";
+import { ExitCode } from "../errors.js";
+
+/** `tmpl` and `mkdot` are the `render` command under the names of the tools that it replaces. */
+export type RenderName = "render" | "tmpl" | "mkdot";
+
+/** The command line, as commander gives it. */
+export interface RenderFlags {
+  output?: string;
+  baseDir?: string;
+  stdin?: boolean;
+  dryRun?: boolean;
+  delete?: boolean;
+  exclude?: string[];
+  chmod: boolean;
+  chown: boolean;
+  symlinks: boolean;
+  blockStartString?: string;
+  blockEndString?: string;
+  variableStartString?: string;
+  variableEndString?: string;
+  commentStartString?: string;
+  commentEndString?: string;
+  dontTrimBlocks?: boolean;
+  logFile?: string;
+  logLevel: "info" | "debug";
+  logMode: "append" | "overwrite";
+  color: boolean;
+  fqdn?: string;
+  run?: string;
+  backup: boolean;
+  revert?: string | true;
+}
+
+export interface RenderRequest extends RenderFlags {
+  config?: string;
+  /** The command line has mkdot's form. */
+  likeMkdot: boolean;
+}
+
+const prefixes: Record<RenderName, string[]> = { render: ["TMPL_", "MKDOT_"], tmpl: ["TMPL_"], mkdot: ["MKDOT_"] };
+
+/** Builds the command. What does the work is loaded only when it runs. */
+export function renderCommand(name: RenderName = "render"): Command {
+  const command = new Command(name)
+    .summary("Render a configuration into a folder on this machine")
+    .description("Render a configuration into a folder on this machine. Nothing is written unless everything rendered.")
+    .usage("[options] <conf> [template-dir]")
+    .argument("[conf]", "a YAML file, or a folder to choose one from by hostname")
+    .argument("[template-dir]", "where the templates are, as with --base-dir")
+    .addHelpText("after", examples(name === "render" ? "pulumi-tmpl render" : name))
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : ExitCode.usage));
+  for (const option of declareOptions(prefixes[name])) command.addOption(option);
+
+  return command.action(async (config: string | undefined, templateDir: string | undefined, flags: RenderFlags) => {
+    if (config === undefined && !flags.revert) command.error("error: missing required argument 'conf'");
+    if (templateDir !== undefined && command.getOptionValueSource("baseDir") === "cli") {
+      command.error("error: give the folder of the templates once: as an argument, or with --base-dir");
+    }
+    if (command.getOptionValueSource("exclude") === "env") flags.exclude = flags.exclude?.[0].trim().split(/\s+/);
+    const { runRender }: typeof import("./local/run.js") = require("./local/run.js");
+    const likeMkdot = name === "mkdot" || templateDir !== undefined;
+    process.exitCode = await runRender({ ...flags, config, baseDir: templateDir ?? flags.baseDir, likeMkdot });
+  });
+}
+
+function declareOptions(variablePrefixes: string[]): Option[] {
+  // commander reads one variable for an option, so it is given the first that is set. An empty one counts as unset.
+  const option = (flags: string, description: string, ...suffixes: string[]): Option => {
+    const variables = variablePrefixes.flatMap((prefix) => suffixes.map((suffix) => prefix + suffix));
+    const variable = variables.find((name) => process.env[name]) ?? variables.find((name) => !(name in process.env));
+    return variable ? new Option(flags, description).env(variable) : new Option(flags, description);
+  };
+  const delimiters = [
+    ["block", "BLOCK", "{%", "%}"],
+    ["variable", "VAR", "{{", "}}"],
+    ["comment", "COMMENT", "{#", "#}"],
+  ].flatMap(([kind, variable, start, end]) => [
+    option(`--${kind}-start-string <text>`, `instead of ${start}`, `${variable}_START_STR`),
+    option(`--${kind}-end-string <text>`, `instead of ${end}`, `${variable}_END_STR`),
+  ]);
+  return [
+    option(
+      "-o, --output <dir>",
+      "the output folder (default: the current one; for mkdot's dialect ~/.config)",
+      "OUTPUT",
+    ),
+    option("-b, --base-dir <dir>", "where the templates are (default: beside the YAML file)", "BASE_DIR"),
+    option("--fqdn <name>", "render as that host", "FQDN"),
+    option("-d, --dry-run", "show the changes as diffs, and write nothing"),
+    option("--stdin", "render standard input to standard output, and ignore the files").conflicts(["revert", "delete"]),
+    option("--delete", "remove what the output folder holds beyond the generated files"),
+    option("--exclude <path...>", "what --delete leaves alone", "EXCLUDE"),
+    option("-r, --run <command>", "a shell command to run after writing", "RUN"),
+    option("--revert [dir]", "undo the last render into the output folder, or copy back the files in dir").conflicts(
+      "delete",
+    ),
+    option("--no-backup", "keep no copy of what is replaced"),
+    option("--no-chmod", "ignore chmod"),
+    option("--no-chown", "ignore chown"),
+    option("--no-symlinks", "make no links"),
+    ...delimiters,
+    option("--dont-trim-blocks", "keep the newline after a block tag"),
+    option("-f, --log-file <file>", "also write the messages to this file", "LOG_FILE"),
+    option("-l, --log-level <level>", "how much goes there", "LOG_LEVEL", "LOG_LVL")
+      .choices(["info", "debug"])
+      .default("info"),
+    option("-m, --log-mode <mode>", "how it is opened", "LOG_MODE").choices(["append", "overwrite"]).default("append"),
+    option("--no-color", "plain output"),
+    option("-w, --working-directory <dir>", "accepted, and not needed", "WORKING_DIR"),
+    option("--rsync-executable <file>", "accepted, and not needed", "RSYNC_PATH"),
+  ];
+}
+
+function examples(program: string): string {
+  return `
+Examples:
+  ${program} config -o out                 write this host's files into out/
+  ${program} config -o ~ --dry-run         see what would change
+  ${program} config -o out --fqdn web1     render another host's files
+  ${program} config -o out --revert        undo the last render
+  echo '{{ hostname }}' | ${program} config --stdin`;
+}
