@@ -58,7 +58,8 @@ export function renderCommand(name: RenderName = "render"): Command {
       command.error("error: give the folder of the templates once: as an argument, or with --base-dir");
     }
     if (command.getOptionValueSource("exclude") === "env") flags.exclude = flags.exclude?.[0].trim().split(/\s+/);
-    const { runRender }: typeof import("./local/run.js") = require("./local/run.js");
+    const { requireCached }: typeof import("./local/code-cache.js") = require("./local/code-cache.js");
+    const { runRender } = requireCached<typeof import("./local/run.js")>(require.resolve("./local/run.js"));
     const likeMkdot = name === "mkdot" || templateDir !== undefined;
     process.exitCode = await runRender({ ...flags, config, baseDir: templateDir ?? flags.baseDir, likeMkdot });
   });

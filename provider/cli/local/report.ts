@@ -1,5 +1,5 @@
 import { appendFileSync, openSync } from "node:fs";
-import { resolveLocal } from "../../config/paths.js";
+import { parentsOf, resolveLocal } from "../../config/paths.js";
 import { describeSystemError } from "../../config/text.js";
 import { combineErrors, ExitCode, messageOf, TmplError } from "../../errors.js";
 import type { Outcome } from "../../host/types.js";
@@ -9,6 +9,7 @@ import { type Line, neutralize, printError, printPlans, printResults, Terminal }
 import type { RenderFlags } from "../render.js";
 
 type Level = "debug" | "info" | "warning" | "error";
+type Row = Pick<Change, "action" | "path">;
 
 /** What `render` tells the operator: on the terminal, and in the log file if there is one. */
 export class Report {
@@ -36,16 +37,19 @@ export class Report {
   };
 
   /** A dry run shows diffs; a real one, only which paths changed. Throws if a transaction failed. */
-  outcome(output: string, { changes, failures, warnings = [] }: Outcome): void {
+  outcome(output: string, { changes, failures, warnings = [] }: Outcome, removals: string[] = []): void {
     const { dryRun = false } = this.flags;
-    for (const warning of warnings) this.log("warning", warning);
+    const contents = listContents(changes, removals);
+    const rows = [...changes, ...contents];
     if (dryRun) printPlans(this.#terminal, [{ host: output, changes }]);
-    else this.#terminal.printLines(changes.filter(({ action }) => action !== "none").map(describeDone));
-    for (const { action, path, warnings } of changes) {
+    const listed = (dryRun ? contents : rows).filter(({ action }) => action !== "none");
+    this.#terminal.printLines(listed.map((row) => describe(row, dryRun)));
+    for (const { action, path } of rows) {
       if (action === "none") this.#record("debug", `unchanged ${path}`);
-      else this.#record("info", `${dryRun ? "would " : ""}${action} ${path}`);
-      for (const warning of warnings) if (!dryRun) this.log("warning", `${path}: ${warning}`);
+      else this.#record("info", `${dryRun ? `would ${action}` : ACTIONS[action].done} ${path}`);
     }
+    const ofRows = dryRun ? [] : changes.flatMap((change) => change.warnings.map((text) => `${change.path}: ${text}`));
+    for (const warning of [...warnings, ...ofRows]) this.log("warning", warning);
     if (failures.length > 0) throw combineErrors(failures.map(({ error }) => error));
     printResults(this.#terminal, [{ host: output, status: dryRun ? "planned" : "applied", changes }]);
   }
@@ -68,7 +72,14 @@ export class Report {
   }
 }
 
-function describeDone({ action, path }: Change): Line {
+/** A removed folder is one row of the plan, but the operator should see all that goes with it. */
+function listContents(changes: Change[], removals: string[]): Row[] {
+  const removed = new Set(changes.filter(({ action }) => action === "remove").map(({ path }) => path));
+  const contents = removals.filter((path) => parentsOf(path).some((folder) => removed.has(folder)));
+  return contents.map((path) => ({ action: "remove", path }));
+}
+
+function describe({ action, path }: Row, dryRun: boolean): Line {
   const { style, sign, done } = ACTIONS[action];
-  return [[style, `${sign} ${done} `], path];
+  return [[style, `${sign} ${dryRun ? action : done} `], path];
 }

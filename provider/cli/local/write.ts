@@ -17,16 +17,17 @@ export async function writeFiles(
 ): Promise<void> {
   const { output, mappings } = configuration;
   for (const { source, path } of mappings) report.log("debug", `${source} -> ${path}`);
+  const remove = flags.delete ? listRemovals(configuration, flags) : [];
   const outcome = await thisMachine().write({
     run: newRunId(),
     scope: scopeOf(output),
     files: files.map((file) => withoutSkippedSteps(file, flags)),
     services,
-    remove: flags.delete ? listRemovals(configuration, flags) : [],
+    remove,
     noBackup: !flags.backup,
     dryRun: flags.dryRun,
   });
-  report.outcome(output, outcome);
+  report.outcome(output, outcome, remove);
 }
 
 function withoutSkippedSteps(file: DesiredFile, { chmod, chown, symlinks }: RenderFlags): DesiredFile {
