@@ -81,7 +81,8 @@ function glob(pattern: string, folder: string): string[] {
   const prefix = pattern.slice(0, pattern.lastIndexOf("/", pattern.search(/[*?[]/)) + 1);
   const escaped = pattern.slice(prefix.length).replace(/[(){}|+@\\]|(?<!\[)!/g, "\\$&");
   if (escaped.endsWith("/")) return [];
-  return globSync(escaped.replaceAll("[!", "[^"), { cwd: resolveLocal(folder, prefix), expandDirectories: false }).map(
+  const negated = escaped.replace(/(^|\/)\[[!^]/g, "$1[^.").replaceAll("[!", "[^");
+  return globSync(negated, { cwd: resolveLocal(folder, prefix), expandDirectories: false }).map(
     (name) => prefix + name,
   );
 }

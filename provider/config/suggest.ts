@@ -20,9 +20,10 @@ function simplify(word: string): string {
   return word.toLowerCase().replace(/[-_\s]/g, "");
 }
 
-/** Insertions, deletions, replacements and swaps of neighbours. Words far apart in length count as endlessly far. */
+/** Insertions, deletions, replacements and swaps of neighbours. Words that are plainly far apart count as endlessly far. */
 function countEdits(from: string, to: string): number {
   if (Math.abs(from.length - to.length) > 2) return Number.POSITIVE_INFINITY;
+  if ([...from].filter((letter) => !to.includes(letter)).length > 2) return Number.POSITIVE_INFINITY;
   const rows = [Array.from({ length: to.length + 1 }, (_, column) => column)];
   for (let row = 1; row <= from.length; row++) {
     rows[row] = [row];

@@ -34,7 +34,8 @@ export function lookUp(task: "lookUp" | "reverse", subject: string, around: Surr
   try {
     const answer = around.resolved.get(key) ?? around.tasks.run(task, input);
     around.resolved.set(key, answer);
-    if (answer) return answer;
+    // Node hands back an IPv6 address as it is, whichever family was asked for.
+    if (task === "reverse" ? answer : isIP(answer) === 4) return answer;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === undefined) throw error;
   }

@@ -7,7 +7,7 @@ import { Environment } from "../jinja/environment.js";
 import { TemplateNotFound } from "../jinja/errors.js";
 import { BaseLoader, type TemplateSource } from "../jinja/loaders/base.js";
 import type { EnvironmentOptions } from "../jinja/options.js";
-import { ChainableUndefined, DebugUndefined, StrictUndefined, Undefined } from "../jinja/values/index.js";
+import { ChainableUndefined, DebugUndefined, repr, StrictUndefined, Undefined } from "../jinja/values/index.js";
 
 const undefinedKinds = {
   lenient: Undefined,
@@ -61,10 +61,13 @@ export class Templates extends BaseLoader {
   override getSource(_environment: Environment, name: string): TemplateSource {
     const path = this.#outside.has(name) ? name : join(this.baseDir, name);
     if (name.split("/").includes("..")) {
-      throw new TemplateNotFound(name, `template '${name}' not found: a name starts at ${this.baseDir} and has no ..`);
+      throw new TemplateNotFound(
+        name,
+        `template ${repr(name)} not found: a name starts at ${this.baseDir} and has no ..`,
+      );
     }
     if (this.#texts.has(path) || isFile(path)) return [this.textOf(path), path];
-    throw new TemplateNotFound(name, `template '${name}' not found in ${this.baseDir}`);
+    throw new TemplateNotFound(name, `template ${repr(name)} not found in ${this.baseDir}`);
   }
 }
 

@@ -1,0 +1,160 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { checkDeletable } from "../../../provider/cli/local/strays.js";
+import { newRunId, openHost } from "../../../provider/host/index.js";
+import { connect } from "../../../provider/transport/index.js";
+import { Site, writeFiles } from "../../render/support.js";
+import { Desk } from "./support.js";
+
+const repository = {
+  "conf/tmpl.yaml": "port: 80\nfiles:\n  - {dst: a, chmod: 600, chown: '12:34', symlink: links/a}\n  - {dst: d/b}",
+  "conf/a": "one\nport {{ port }}\n\n",
+  "conf/d/b": "b",
+};
+const withPort = (port: number): Record<string, string> => ({
+  "conf/tmpl.yaml": repository["conf/tmpl.yaml"].replace("80", `${port}`),
+});
+
+test("a render writes, previews a change, touches only what changed, and is reverted step by step", () => {
+  const desk = new Desk({ ...repository, "out/a": "original" });
+  const first = desk.run("pulumi-tmpl render conf -o out");
+  expect(first).toMatchObject({ status: 0, stderr: "Using conf/tmpl.yaml\n" });
+  expect(first.stdout).toContain("+ created out/d/b\n");
+  const written = { a: "one\nport 80\n", "d/b": "b", "links/a": `-> ${desk.path("out/a")}` };
+  expect(desk.tree()).toEqual(written);
+  expect(statSync(desk.path("out/a"))).toMatchObject({ mode: 0o100600, uid: 12, gid: 34 });
+
+  writeFiles(desk.folder, withPort(81));
+  expect(desk.run("tmpl conf -o out -d -r false")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("  @@ -1,2 +1,2 @@\n   one\n  -port 80\n  +port 81\n"),
+  });
+  expect(desk.tree()).toEqual(written);
+
+  const { ino, mtimeMs } = statSync(desk.path("out/d/b"));
+  expect(desk.run("tmpl conf -o out").stdout).toBe("~ updated out/a\nout  1 updated, 2 unchanged\n");
+  expect(statSync(desk.path("out/d/b"))).toMatchObject({ ino, mtimeMs });
+  expect(desk.run("tmpl conf -o out").stdout).toContain("up to date");
+
+  writeFiles(desk.folder, { "conf/tmpl.yaml": "broken: [" });
+  expect(desk.run("tmpl conf -o out --revert").status).toBe(0);
+  expect(desk.tree()).toEqual(written);
+  expect(desk.run("tmpl -o out --revert").status).toBe(0);
+  expect(desk.tree()).toEqual({ a: "original" });
+  expect(desk.run("tmpl -o out --revert")).toMatchObject({ status: 1, stderr: expect.stringContaining("no render") });
+});
+
+test("steps can be skipped, and with no backup there is nothing to revert", () => {
+  const desk = new Desk({ ...repository, "out/a": "original" });
+  const flags = "--no-chmod --no-chown --no-symlinks --no-backup -w unused --rsync-executable unused";
+  expect(desk.run(`tmpl conf -o out ${flags}`).status).toBe(0);
+  expect(statSync(desk.path("out/a"))).toMatchObject({ mode: 0o100644, uid: process.getuid?.() });
+  expect(desk.run("tmpl conf -o out --revert").status).not.toBe(0);
+  expect(desk.tree()).toEqual({ a: "one\nport 80\n", "d/b": "b" });
+});
+
+test("a link replaces a link, but never a file", () => {
+  const desk = new Desk({ ...repository, "out/links/other": "x", "two/links/a": "mine" });
+  symlinkSync("other", desk.path("out/links/a"));
+  expect(desk.run("tmpl conf -o out").status).toBe(0);
+  expect(desk.tree()["links/a"]).toBe(`-> ${desk.path("out/a")}`);
+  expect(desk.run("tmpl conf -o two").status).toBe(10);
+  expect(desk.tree("two")).toEqual({ "links/a": "mine" });
+});
+
+test("mkdot writes to ~/.config as another host, runs a command, and restores a backup folder", () => {
+  const desk = new Desk({
+    "conf/work.yaml": "templates: [{file: app/rc, link: ~/.rc}]",
+    "templates/app/rc": "{{ hostname }} {{ fqdn }} {{ output_directory }}",
+    "backup/app/rc": "old",
+  });
+  const result = desk.run(["mkdot", "conf", "templates", "--fqdn", "work-1.example.org", "-r", "cat ~/.rc; exit 3"]);
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("--run failed: it exited with 3") });
+  expect(result.stdout).toMatch(/work-1 work-1.example.org home\/.config$/);
+  expect(desk.run("mkdot conf templates --fqdn work --revert backup").status).toBe(0);
+  expect(desk.tree("home/.config")).toEqual({ "app/rc": "old" });
+});
+
+test("--delete lists and removes the rest, spares what is excluded, and can be reverted", () => {
+  const strays = { "out/stray": "1", "out/d/stray": "2", "out/old/deep/x": "3" };
+  const spared = { "out/keep/x": "", "out/mixed/app.log": "", "out/d/[x]": "", "elsewhere/x": "" };
+  const desk = new Desk({ ...repository, ...strays, ...spared, "out/mixed/y": "4" });
+  symlinkSync(desk.path("elsewhere"), desk.path("out/pointer"));
+  const before = desk.tree();
+  const line = `tmpl conf -o out --no-symlinks -f out/log --delete --exclude keep/ *.log ${desk.path("out/d/[x]")}`;
+  const removed = (output: string): string[] =>
+    [...output.matchAll(/^- removed? out\/(.*)/gm)].map(([, name]) => name).sort();
+  const names = ["d/stray", "mixed/y", "old", "old/deep", "old/deep/x", "pointer", "stray"];
+
+  expect(removed(desk.run(`${line} -d`).stdout)).toEqual(names);
+  expect(desk.tree()).toMatchObject(before);
+  expect(removed(desk.run(line).stdout)).toEqual(names);
+  expect(Object.keys(desk.tree()).sort()).toEqual(["a", "d/[x]", "d/b", "keep/x", "log", "mixed/app.log"]);
+  expect(desk.tree("elsewhere")).toEqual({ x: "" });
+  expect(desk.run("tmpl -o out --revert").status).toBe(0);
+  expect(desk.tree()).toEqual({ ...before, log: expect.stringContaining("INFO removed") });
+});
+
+test.each([
+  ["-o link", /refuses to clear/],
+  ["-o work", /would remove work\/conf\/.*, which the files are made from/],
+])("--delete refuses %s", (flags, message) => {
+  const desk = new Desk({ "work/conf/tmpl.yaml": "files: []", "home/precious": "" });
+  symlinkSync("home", desk.path("link"));
+  expect(desk.run(`tmpl work/conf --delete ${flags}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
+  expect([desk.tree("home"), desk.tree("work")]).toEqual([{ precious: "" }, { "conf/tmpl.yaml": "files: []" }]);
+});
+
+test("the root, every home folder and what holds one count as too much to clear", () => {
+  for (const folder of ["/", "/home", "/home/nobody-yet", homedir()])
+    expect(() => checkDeletable(folder)).toThrow(/refuses/);
+  expect(() => checkDeletable("/home/nobody-yet/.config")).not.toThrow();
+});
+
+test.each([
+  ["hello", "web1", undefined],
+  ["dotfiles", "work-laptop", "templates"],
+])("the example %s renders and deploys to the same bytes", async (example, name, templates) => {
+  const desk = new Desk({});
+  const [config, baseDir] = ["config", templates ?? "config"].map((part) =>
+    join(__dirname, "../../../examples", example, part),
+  );
+  expect(desk.run(["tmpl", config, baseDir, "--fqdn", name, "-o", "out", "--no-symlinks"]).status).toBe(0);
+
+  vi.stubEnv("PULUMI_TMPL_JOURNAL", desk.path("journal"));
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const rendered = await new Site({}, { config, baseDir, output: desk.path("deployed") }).files({ name });
+  const files = rendered.map(({ symlink: _, ...file }) => file);
+  const claim = { stack: "test/test", host: name, resource: "files" };
+  await openHost(connect("local"), name).deploy({ run: newRunId(), claim, files, services: {} });
+  expect(Object.keys(desk.tree()).length).toBeGreaterThan(1);
+  expect(desk.tree("deployed")).toEqual(desk.tree());
+});
+
+test("a repository of 83 files has the bytes that PyYAML and Jinja2 give, and needs no Pulumi", () => {
+  const desk = new Desk({
+    "spy.cjs": 'process.on("exit", () => require("fs").writeFileSync("loaded", Object.keys(require.cache).join()));',
+  });
+  const bench = join(__dirname, "../../bench/render");
+  const generate = "import(process.argv[1]).then(({ writeRepository }) => writeRepository('.'))";
+  execFileSync(process.execPath, ["-e", generate, join(bench, "repository.mjs")], { cwd: desk.folder });
+  const peer = [join(bench, "peer.py"), "config/laptop.yaml", "templates", "expected"];
+  execFileSync(process.env.PYTHON ?? "python3", peer, { cwd: desk.folder });
+
+  desk.env = { NODE_OPTIONS: "--require ./spy.cjs" };
+  expect(desk.run("pulumi-tmpl render config templates --fqdn laptop -o out").status).toBe(0);
+  expect(Object.keys(desk.tree())).toHaveLength(83);
+  expect(desk.tree()).toEqual(desk.tree("expected"));
+  const loaded = readFileSync(desk.path("loaded"), "utf8");
+  expect([loaded.includes("/yaml/"), loaded.includes("@pulumi"), existsSync(desk.path("journal"))]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+});

@@ -1,0 +1,99 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { onTestFinished } from "vitest";
+import { TmplError } from "../../provider/errors.js";
+import type { DesiredFile } from "../../provider/plan/types.js";
+import { openRepository } from "../../provider/render/index.js";
+import type { RenderTarget, Repository, RepositoryOptions } from "../../provider/render/types.js";
+
+export type Files = Record<string, string | Buffer>;
+
+/** A temporary folder with these files, which lasts for the test. */
+export function makeFolder(files: Files = {}): string {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "render-")));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  writeFiles(folder, files);
+  return folder;
+}
+
+export function writeFiles(folder: string, files: Files): void {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+/** A repository on disk, opened, with what it logs and what it asks of hosts. */
+export class Site {
+  readonly folder: string;
+  readonly repository: Repository;
+  readonly printed: string[] = [];
+  readonly warnings: string[] = [];
+  readonly probes: string[] = [];
+
+  constructor(files: Files, options: Partial<RepositoryOptions> = {}) {
+    this.folder = makeFolder(files);
+    this.repository = openRepository({
+      config: this.folder,
+      log: (level, message) => (level === "info" ? this.printed : this.warnings).push(this.shorten(message)),
+      ...options,
+    });
+    onTestFinished(() => this.repository.close());
+  }
+
+  /** The host `web1.example.org`, whose probes run on this machine with a home of its own. */
+  target(overrides: Partial<RenderTarget> = {}): RenderTarget {
+    const probe = async (script: string): Promise<string> => {
+      this.probes.push(script);
+      const env = { HOME: "/home/deploy", PATH: `${this.folder}/bin:${process.env.PATH}` };
+      return execFileSync("/bin/sh", { input: script, env, encoding: "utf8" });
+    };
+    return { name: "web1.example.org", vars: {}, probe, ...overrides };
+  }
+
+  async files(target?: Partial<RenderTarget>): Promise<DesiredFile[]> {
+    return (await this.repository.render(this.target(target))).files;
+  }
+
+  /** Each file's text, by its path. */
+  async texts(target?: Partial<RenderTarget>): Promise<Record<string, string>> {
+    const files = await this.files(target);
+    return Object.fromEntries(files.map(({ path, content }) => [path, "bytes" in content ? `${content.bytes}` : ""]));
+  }
+
+  /** The text of the only file. */
+  async text(target?: Partial<RenderTarget>): Promise<string> {
+    return Object.values(await this.texts(target)).join("");
+  }
+
+  /** Why rendering fails, with paths relative to the repository. */
+  async failure(target?: Partial<RenderTarget>): Promise<{ exitCode: number; message: string }> {
+    const error = await this.files(target).then(
+      () => new Error("the render succeeded"),
+      (thrown) => thrown,
+    );
+    if (!(error instanceof TmplError)) throw error;
+    return { exitCode: error.exitCode, message: this.shorten(error.message) };
+  }
+
+  private shorten(message: string): string {
+    return message.replaceAll(`${this.folder}/`, "").replaceAll(this.folder, ".");
+  }
+}
+
+/** A repository of one template, `t`, with this YAML before its `files`. */
+export function siteOf(template: string | Buffer, yaml = "", others: Files = {}): Site {
+  return new Site({ "tmpl.yaml": `${yaml}\nfiles:\n  - dst: t\n`, t: template, ...others });
+}
+
+/** A repository with these entries, each the inside of a YAML flow map. */
+export function siteWith(entries: string[], others: Files, yaml = ""): Site {
+  return new Site({ "tmpl.yaml": `files:\n${entries.map((entry) => `  - {${entry}}\n`).join("")}${yaml}`, ...others });
+}
+
+/** Files that each hold their own name. */
+export function named(...names: string[]): Files {
+  return Object.fromEntries(names.map((name) => [name, name]));
+}
