@@ -117,6 +117,11 @@ function culprit(transaction: Transaction, complaint: string): string | undefine
 function shown(output: string, secret: boolean): string {
   if (output.trim() === "") return "";
   if (secret) return " Its output is hidden, because a file is secret.";
-  const lines = output.trimEnd().split(/\r?\n/).slice(-20);
+  // bash repeats a line that it cannot parse, and a command may hold a secret.
+  const lines = output
+    .replace(/^.*eval: line \d+: `.*$/gm, "")
+    .trimEnd()
+    .split(/\r?\n/)
+    .slice(-20);
   return lines.map((line) => `\n  ${line.replace(/(?!\t)\p{Cc}/gu, "?")}`).join("");
 }

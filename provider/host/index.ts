@@ -69,7 +69,7 @@ class ShellHost implements Host {
     const request: JobRequest = {
       info: { run, scope, kind: "render", claims: false, noBackup },
       question: { files, paths: remove, texts: "none" },
-      plan: (context) => planRequest({ files, services, remove, owners: [] }, context),
+      plan: (context) => planRequest({ files, services, remove, owners: [] }, { ...context, noBackup }),
     };
     return dryRun ? rehearse(this.remote, request) : this.perform(request);
   }

@@ -31,12 +31,11 @@ export class Report implements Inspection {
     readonly warnings: string[],
   ) {
     warnings.push(...recoveryWarnings(events));
-    let batch: ScriptEvent[] = [];
+    const batch: ScriptEvent[] = [];
     for (const event of events) {
       batch.push(event);
-      if (event.kind === "batch") this.readBatch(batch);
+      if (event.kind === "batch") this.readBatch(batch.splice(0));
       else this.read(event);
-      if (event.kind === "batch") batch = [];
     }
     const owned = [...this.byLocation.values()];
     const claimOf = ({ record }: Observation): Claim | undefined => record?.owner;
@@ -97,7 +96,7 @@ export class Report implements Inspection {
   private readBatch(events: ScriptEvent[]): void {
     const byKind = groupBy(events, ({ kind }) => kind);
     const only = (kind: string): ScriptEvent => (byKind.get(kind) as ScriptEvent[])[0];
-    const sightings = (byKind.get("seen") ?? []).map(({ fields }) => fields);
+    const sightings = [...only("seen").fields];
     const [statText, digestText] = only("stats").fields;
     const digests = digestText.split(" ").slice(0, -1);
     // Regular files come first.
@@ -106,11 +105,12 @@ export class Report implements Inspection {
     const targets = only("links").text.toString().split("\0");
     const records = parseRecords(only("records").text.toString());
 
-    for (const [role, path, location, kind, recorded, obstacle] of sightings) {
+    while (sightings.length > 0) {
+      const [role, path, location, kind, recorded, obstacle] = sightings.splice(0, 6);
       const stat = (kind === "regular" ? fileStats : kind === "link" || kind === "other" ? otherStats : []).shift();
       const detail = (kind === "regular" ? digests : kind === "link" ? targets : []).shift();
       const { record, text } = records.get(location) ?? {};
-      if (recorded && !record) this.damagedRecords.push(`${this.journal}/${recordFile(location)}`);
+      if (recorded === "yes" && !record) this.damagedRecords.push(`${this.journal}/${recordFile(location)}`);
       this.locations.set(role + path, location);
       this.byLocation.set(location, {
         location,

@@ -1,5 +1,5 @@
 import { ExitCode } from "../errors.js";
-import { applyMode, isMode } from "./mode.js";
+import { applyMode, isMode, notAMode } from "./mode.js";
 import type { FileEntry, Observation, Ownership, PlanContext } from "./model.js";
 import { pathError } from "./step.js";
 import type { FileSettings } from "./types.js";
@@ -62,10 +62,7 @@ function modeFor(
 ): number {
   const fresh = (file.executable ? 0o755 : 0o644) & (file.secret ? 0o700 : 0o777);
   if (file.mode === undefined) return existing?.mode ?? fresh;
-  if (!isMode(file.mode)) {
-    const message = `${JSON.stringify(file.mode)} is not a mode. Write it as for chmod, such as "0644" or "u=rw,go=r".`;
-    throw pathError(context.host, file.path, message, ExitCode.metadata);
-  }
+  if (!isMode(file.mode)) throw pathError(context.host, file.path, notAMode(file.mode), ExitCode.metadata);
   // An expression such as `g=u,u-w` gives another mode each time that it is applied.
   const applied = record?.settings.mode === file.mode && record.written?.kind === "file" ? record.written : undefined;
   if (existing && existing.mode === applied?.mode) return existing.mode;

@@ -16,14 +16,14 @@ export function isMode(expression: string): boolean {
 
 /** The mode that `chmod EXPRESSION` gives a regular file whose mode is `base`, under a umask of 0. */
 export function applyMode(expression: string, base: number): number {
-  if (!isMode(expression)) {
-    throw new TmplError(
-      ExitCode.metadata,
-      `${JSON.stringify(expression)} is not a mode. Write it as for chmod, such as "0644" or "u=rw,go=r".`,
-    );
-  }
+  if (!isMode(expression)) throw new TmplError(ExitCode.metadata, notAMode(expression));
   if (octal.test(expression)) return Number.parseInt(expression, 8);
   return expression.split(",").reduce(applyClause, base & allBits);
+}
+
+/** What to say of an expression that `isMode` refuses. */
+export function notAMode(expression: string): string {
+  return `${JSON.stringify(expression)} is not a mode. Write it as for chmod, such as "0644" or "u=rw,go=r".`;
 }
 
 /** Four octal digits, as in `0644`. */

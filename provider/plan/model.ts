@@ -92,6 +92,8 @@ export interface PlanContext {
   inspection: Inspection;
   /** Nothing will be written: rows carry texts, and an unknown user may yet be made. */
   preview?: { allTexts?: boolean };
+  /** What is displaced is kept only until the transaction has succeeded. */
+  noBackup?: boolean;
   /** Names the place in the journal for a version that a service's transaction displaces. */
   shelve(location: string, forever: boolean, service: string | undefined): string;
 }

@@ -31,8 +31,7 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
     if (actual.kind !== "absent") backup.copy = context.shelve(location, Boolean(precious), serviceName);
   }
   if (drift && rewritten && precious && backup?.copy) {
-    const place = context.preview ? "will be kept in the journal" : `is kept at ${inJournal(backup.copy, context)}`;
-    warnings.push(`It was edited by hand; the edit ${place}.`);
+    warnings.push(`It was edited by hand; the edit ${fateOf(backup.copy, context)}.`);
   }
   if (rewritten && hardLinks > 1 && actual.kind === "file" && target.kind === "file" && !step.inPlace) {
     warnings.push(`It has ${hardLinks} hard links, and the others keep the old content. in_place keeps them together.`);
@@ -96,6 +95,11 @@ export function describe(entry: Entry): string {
 /** The full path of a copy, for a message. */
 export function inJournal(copy: string, { inspection }: PlanContext): string {
   return showPath(`${inspection.journal}/${copy}`);
+}
+
+function fateOf(copy: string, context: PlanContext): string {
+  if (context.noBackup) return "is not kept, since no backup was asked for";
+  return context.preview ? "will be kept in the journal" : `is kept at ${inJournal(copy, context)}`;
 }
 
 function sameEntry(one: Entry, other: Entry): boolean {

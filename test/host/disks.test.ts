@@ -7,7 +7,7 @@ import { Site, systems, useSshd, withPrelude } from "./site.js";
 describe.each(systems)("on %s", (system, options) => {
   const sshd = useSshd(options);
   const asApp = (): Transport => connect({ ...sshd().connection(), user: "app" });
-  const after = (lines: string): Transport => withPrelude(connect(sshd().connection()), lines);
+  const prepared = (lines: string): Transport => withPrelude(connect(sshd().connection()), lines);
 
   test("a bind mount is refused with a pointer to in_place, which keeps the inode", async () => {
     const site = new Site(sshd());
@@ -90,7 +90,7 @@ describe.each(systems)("on %s", (system, options) => {
   test("ACLs and extended attributes survive a replacement, a failure and a rollback", async () => {
     // BusyBox has no tool for them, so that host gets Debian's.
     const tools = "mkdir -p /run/attr; ln -sf /usr/bin/getfattr /usr/bin/setfattr /run/attr; PATH=$PATH:/run/attr";
-    const site = new Site(sshd(), system === "BusyBox" ? after(tools) : undefined);
+    const site = new Site(sshd(), system === "BusyBox" ? prepared(tools) : undefined);
     await site.shell(
       "printf old >a; setfacl -m u:app:rw a; setfattr -n user.note -v kept a; setfattr -n security.selinux -v a_t a",
     );
@@ -116,8 +116,19 @@ describe.each(systems)("on %s", (system, options) => {
     expect(site.tree()).toEqual({ a: "old", twin: "edit" });
   });
 
+  test("a staged file is private from its first byte, even where a default ACL would share it", async () => {
+    const spy = 'sha256sum() { /usr/sbin/runuser -u app -- /bin/cat "$@" >>"$log" 2>&1; command sha256sum "$@"; }';
+    const log = `${sshd().scratch}/spied`;
+    const site = new Site(sshd(), prepared(`log=${log}; ${spy}`));
+    await site.shell("setfacl -d -m u:app:rwx .");
+    await site.deploy([site.file("a", "hunter2", { secret: true })]);
+    expect(await site.shell(`cat ${log}; runuser -u app -- cat a 2>&1 || true`)).toMatch(
+      /^(.*Permission denied\n){2}$/,
+    );
+  });
+
   test("no umask matters", async () => {
-    const site = new Site(sshd(), after("umask 777"));
+    const site = new Site(sshd(), prepared("umask 777"));
     await site.deploy([site.file("new/a", "x", { mode: "+x" })]);
     expect([site.attributes("new"), site.attributes("new/a")]).toEqual(["0755 0:0", "0755 0:0"]);
   });
@@ -128,8 +139,8 @@ describe.each(systems)("on %s", (system, options) => {
     await site.shell(
       `mkdir ${site.log}; for it in id stat sha256sum; do ln -s /usr/bin/$it ${site.log}; done; rm ${site.log}/${tool}`,
     );
-    const without = new Site(sshd(), after(`PATH=${site.log}`));
-    const broken = new Site(sshd(), after(`${tool}() { return 1; }`));
+    const without = new Site(sshd(), prepared(`PATH=${site.log}`));
+    const broken = new Site(sshd(), prepared(`${tool}() { return 1; }`));
     // Debian's BusyBox shell finds its own tools whatever the PATH.
     for (const other of system === "BusyBox" ? [broken] : [without, broken]) {
       await expect(other.survey([site.file("a", "x")])).rejects.toThrow(

@@ -212,6 +212,9 @@ test("a local write with no backup keeps no copy and is no run", async () => {
   await write(site, { files: [site.file("a", "rendered")], noBackup: true });
   expect([site.tree(), await site.host.history(site.scope)]).toEqual([{ a: "rendered" }, []]);
   expect(Object.values(treeOf(journal))).not.toContain("theirs");
+  site.edit("a", "edit");
+  const { changes } = await write(site, { files: [site.file("a", "rendered")], noBackup: true });
+  expect(changes[0].warnings).toEqual([expect.stringMatching(/edit is not kept/)]);
 });
 
 test("a local write over a stack's file warns, and shows there as drift", async () => {

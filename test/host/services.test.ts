@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import type { Service } from "../../provider/plan/types.js";
-import { actions, Site, systems, useSshd } from "./site.js";
+import { connect } from "../../provider/transport/index.js";
+import { actions, Site, systems, useSshd, withPrelude } from "./site.js";
 
 describe.each(systems)("on %s", (_, options) => {
   const sshd = useSshd(options);
@@ -56,14 +57,12 @@ describe.each(systems)("on %s", (_, options) => {
     expect((await site.host.history(site.scope)).map(({ status }) => status)).toEqual(["failed", "applied"]);
   });
 
-  test("health is retried, and a probe that hangs is ended at the deadline", async () => {
+  test("health is retried until it passes", async () => {
     const site = new Site(sshd());
     await site.deploy(files(site, "one"), {
       services: { web: { health: `echo try >>${site.log}; [ $(wc -l <${site.log}) = 3 ]` } },
     });
     expect(site.logged()).toHaveLength(3);
-    const hanging = { web: { health: "exec sleep 1000", healthTimeout: 0 } };
-    expect(await site.refusal(files(site, "two"), { services: hanging })).toMatch(/^13 .*ran out of time/);
   });
 
   test("services succeed or fail apart", async () => {
@@ -118,17 +117,24 @@ describe.each(systems)("on %s", (_, options) => {
 
   test("a command is in no argument list, and finds no input, staged file, lock or ignored signal of ours", async () => {
     const site = new Site(sshd());
-    // BusyBox's shell ignores SIGQUIT of its own accord.
     const check = `exec >${site.log}; cat; : private-word
       cat /proc/[0-9]*/cmdline | grep -c 'private[-]word'; ls -A ${site.root}; env | grep -c 'private[-]word'
-      ls -l /proc/$$/fd | grep -c lock; grep SigIgn /proc/self/status | grep -c '00[04]$'`;
+      ls -l /proc/$$/fd | grep -c lock; grep SigIgn /proc/self/status | cut -f 2`;
     await site.deploy(
       [site.file("a", "x", { service: "web" }), site.file("big", Buffer.alloc(100_000), { service: "later" })],
       {
         services: { web: { check } },
       },
     );
-    expect(site.logged()).toEqual(["0", "a", "0", "0", "1"]);
+    // BusyBox's shell may ignore SIGQUIT of its own accord.
+    expect(site.logged()).toEqual(["0", "a", "0", "0", expect.stringMatching(/^0+[04]$/)]);
+  });
+
+  test("a command that cannot be parsed is not repeated in the error", async () => {
+    const site = new Site(sshd());
+    const refusal = await site.refusal(files(site, "x"), { services: { web: { check: "log-in hunter2 )" } } });
+    expect(refusal).toMatch(/syntax error/i);
+    expect(refusal).not.toContain("hunter2");
   });
 
   test("a daemon that a reload starts holds up neither this run nor the next", async () => {
@@ -163,5 +169,21 @@ describe.each(systems)("on %s", (_, options) => {
       2,
       false,
     ]);
+  });
+});
+
+describe("a deadline", () => {
+  const sshd = useSshd();
+
+  test("ends a command that hangs, with GNU's timeout, BusyBox's or none", async () => {
+    await sshd().run("mkdir /run/other; ln -s $(command -v busybox) /run/other/timeout");
+    const preludes = ["", "PATH=/run/other:$PATH", 'command() { [ "$2" != timeout ] && type "$2"; }'];
+    const services = { web: { health: "exec sleep 1000", healthTimeout: 0 } };
+    const refusals = preludes.map((prelude, at) => {
+      const lines = `PULUMI_TMPL_JOURNAL=/run/journal${at}; ${prelude}`;
+      const site = new Site(sshd(), withPrelude(connect(sshd().connection()), lines));
+      return site.refusal([site.file("a", Buffer.alloc(100_000), { service: "web" })], { services });
+    });
+    expect(await Promise.all(refusals)).toEqual(preludes.map(() => expect.stringMatching(/^13 .*ran out of time/)));
   });
 });

@@ -67,12 +67,15 @@ make_stages() {
 }
 
 # receive FILE SIZE: takes exactly that much of the input. dd may read less than it is told to, but never more.
+# A link that dies in silence must not hold the lock, so a minute with no byte is the end.
 receive() {
   true >"$1" || return
   left=$2
   while [ "$left" -gt 0 ]; do
     block=$((left < 32768 ? left : 32768))
-    complaint=$(dd bs="$block" count=$((left / block)) 2>&1 >>"$1") || { printf '%s\n' "$complaint" && return 1; }
+    blocks=$((left / block < 512 ? left / block : 512))
+    { complaint=$(within 60 dd bs="$block" count="$blocks" 2>&1 >>"$1"); } 2>/dev/null ||
+      [ $? -gt 128 ] || { printf '%s\n' "$complaint" && return 1; }
     before=$left
     left=$(($2 - $(wc -c <"$1")))
     [ "$left" -lt "$before" ] || return

@@ -44,14 +44,14 @@ reload() {
   run_command "$command_seconds" "$1"
 }
 
-# health SECONDS COMMAND: tries until the time is up.
+# health SECONDS COMMAND: tries until the time is up. Even the last try gets long enough to give a real answer.
 health() {
   health_deadline=$(($(date +%s) + $1)) left=$1
   while :; do
-    run_command "$((left + 1))" "$2" && return
+    run_command $((left > 5 ? left : 5)) "$2" && return
     health_status=$?
     left=$((health_deadline - $(date +%s)))
-    [ "$left" -ge 0 ] || return "$health_status"
+    { [ "$1" -gt 0 ] && [ "$left" -ge 0 ]; } || return "$health_status"
     pause
   done
 }

@@ -56,10 +56,11 @@ start() {
   pending=$journal/pending
 
   journal_format=
+  [ -z "$obstacle" ] || die foreign "$journal"
   [ -d "$journal" ] || return 0
   # Recovery runs what the journal says, so nobody else may have written it. Every sh of today has -O.
   # shellcheck disable=SC3067
-  { [ -O "$journal" ] && [ -x "$journal" ]; } || die foreign "$journal"
+  [ -O "$journal" ] || die foreign "$journal"
   [ ! -s "$journal/version" ] || read -r journal_format <"$journal/version" || [ "$journal_format" ] || die foreign "$journal"
   [ "${journal_format:-$format}" = "$format" ] || die format "$journal" "$journal_format"
 }

@@ -2,7 +2,7 @@
 # Reports on paths and their records, and writes nothing. Paths wait in numbered variables, so that one stat and one
 # hash serve many. WANTED says when to send a file's text: "never", or unless the file has that digest.
 
-count=0 files='' others='' links='' records='' numbers='' last_folder=none
+count=0 files='' others='' links='' records='' numbers='' sightings='' expected='' texts_wanted='' last_folder=none
 
 report_host() {
   say host "$journal" "$home" "$identity"
@@ -97,7 +97,7 @@ locate() {
 look() {
   count=$((count + 1))
   record=$journal/paths${location%/*}/%records/${location##*/}
-  eval "path_$count=\$location record_$count=\$record wanted_$count=\$3"
+  eval "declared_$count=\$2 path_$count=\$location record_$count=\$record wanted_$count=\$3 obstacle_$count=\$obstacle"
   word=" \"\$path_$count\""
   if [ "$blocked" ]; then
     kind=$blocked
@@ -108,12 +108,13 @@ look() {
   elif [ ! -f "$location" ]; then
     kind=other others=$others$word
   elif [ -r "$location" ]; then
-    kind=regular files=$files$word numbers="$numbers $count"
+    kind=regular files=$files$word numbers="$numbers $count" expected="$expected$3 "
+    [ "$3" = never ] || texts_wanted=yes
   else
     kind=unreadable
   fi
-  if [ -e "$record" ]; then records="$records \"\$record_$count\""; else record=''; fi
-  say seen "$1" "$2" "$location" "$kind" "${record:+recorded}" "$obstacle"
+  if [ -e "$record" ]; then has_record=yes records="$records \"\$record_$count\""; else has_record=no; fi
+  sightings="$sightings $1 \"\$declared_$count\"$word $kind $has_record \"\$obstacle_$count\""
   [ "$count" -lt 200 ] || report_queued
 }
 
@@ -121,14 +122,15 @@ report_queued() {
   stats='' digests=''
   [ -z "$files$others" ] || eval "stat_paths $files $others" || die unsteady stat
   [ -z "$files" ] || eval "digest_files $files" || die unsteady "$hasher"
+  eval "say seen $sightings"
   say stats "$stats" "$digests"
   say links
   [ -z "$links" ] || eval "report_links $links" || die unsteady readlink
   say records
   [ -z "$records" ] || eval "cat $records" || die unsteady cat
-  report_texts
+  [ -z "$texts_wanted" ] || [ "$digests" = "$expected" ] || report_texts
   say batch
-  count=0 files='' others='' links='' records='' numbers=''
+  count=0 files='' others='' links='' records='' numbers='' sightings='' expected='' texts_wanted=''
 }
 
 report_links() {

@@ -79,7 +79,9 @@ within() {
   has timeout && exec timeout -s KILL "$@"
   deadline=$(($(date +%s) + $1))
   shift
-  "$@" &
+  # A background command would otherwise lose its input.
+  exec 8<&0
+  "$@" <&8 8<&- &
   while kill -0 $! 2>/dev/null; do
     [ "$(date +%s)" -le "$deadline" ] || kill -9 $!
     pause
