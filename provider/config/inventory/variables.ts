@@ -2,6 +2,8 @@ import { isIP } from "node:net";
 import { isCredential } from "./connection.js";
 import type { Host, Inventory, Variables } from "./inventory.js";
 
+const fleetDefaults = new WeakSet<object>();
+
 /** A host's variables by Ansible's precedence. A later value replaces an earlier one whole: maps are not merged. */
 export function resolveVariables(inventory: Inventory, host: Host): Variables {
   const groups = inventory.groupsOf(host);
@@ -19,24 +21,33 @@ export function templateVariables(
   inventory: Inventory,
   overlayOf: (name: string) => Record<string, unknown> | undefined,
 ): Map<string, Record<string, unknown>> {
-  const groups = new Map([...inventory.groups].map(([name, group]) => [name, inventory.members(group)]));
-  const hostvars = new Map<string, Record<string, unknown>>();
+  // Plain objects, which the template engine reads key by key. It would copy a Map whole, for every host.
+  const groups = mark(
+    Object.fromEntries([...inventory.groups].map(([name, group]) => [name, inventory.members(group)])),
+  );
+  const hostvars: Record<string, Record<string, unknown>> = mark(Object.create(null));
   const result = new Map<string, Record<string, unknown>>();
   for (const [name, host] of inventory.hosts) {
-    const own = {
+    const [, ...ownGroups] = inventory.groupsOf(host);
+    hostvars[name] = {
       ...Object.fromEntries([...resolveVariables(inventory, host)].filter(([key]) => !isCredential(key))),
       inventory_hostname: name,
       inventory_hostname_short: isIP(name) ? name : name.split(".")[0],
-      group_names: inventory
-        .groupsOf(host)
-        .slice(1)
-        .map((group) => group.name)
-        .sort(),
+      group_names: mark(ownGroups.map((group) => group.name).sort()),
       groups,
       ...overlayOf(name),
     };
-    hostvars.set(name, own);
-    result.set(name, { ...own, hostvars, ...overlayOf(name) });
+    result.set(name, { ...hostvars[name], hostvars, ...overlayOf(name) });
   }
   return result;
+}
+
+/** True of our own `groups`, `group_names` and `hostvars`, which no user set, and which a YAML key should beat. */
+export function isFleetDefault(value: unknown): boolean {
+  return typeof value === "object" && value !== null && fleetDefaults.has(value);
+}
+
+function mark<Made extends object>(value: Made): Made {
+  fleetDefaults.add(value);
+  return value;
 }

@@ -16,7 +16,10 @@ const fixture = (name: string): string => join(__dirname, "fixtures", name);
 
 async function list(inventory: string): Promise<Listing> {
   const { all, first } = await select({ inventory });
-  const groups = [...(first.vars.groups as Map<string, string[]>)].map(([name, hosts]) => [name, hosts.toSorted()]);
+  const groups = Object.entries(first.vars.groups as Listing["groups"]).map(([name, hosts]) => [
+    name,
+    hosts.toSorted(),
+  ]);
   const hosts = all.map(({ name, vars }) => {
     const own = Object.entries(vars).filter(([key]) => !/^(inventory_hostname|group|hostvars)/.test(key));
     return [name, Object.fromEntries(own.map(([key, value]) => [key, repr(value as Value)]))];

@@ -1,6 +1,8 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { isFleetDefault } from "../../../provider/config/inventory/variables.js";
+import { Environment } from "../../../provider/jinja/index.js";
 import { folderOf, inventoryOf, select } from "./support.js";
 
 describe("a list of hosts", () => {
@@ -25,11 +27,22 @@ describe("a list of hosts", () => {
     const [a, b] = all.map(({ vars }) => vars);
     expect(a).toMatchObject({ inventory_hostname: "a.example.com", inventory_hostname_short: "a", ip: 1 });
     expect(b.group_names).toEqual(["ungrouped"]);
-    expect((b.groups as Map<string, unknown>).get("all")).toEqual(["a.example.com", "b"]);
-    expect((b.hostvars as Map<string, unknown>).get("a.example.com")).toMatchObject({ ip: 1 });
+    expect(b.groups).toMatchObject({ all: ["a.example.com", "b"] });
+    expect(b.hostvars).toMatchObject({ "a.example.com": { ip: 1 } });
     expect(a.hostvars).toBe(b.hostvars);
     expect(a.groups).toBe(b.groups);
     expect(all[1].connection).toEqual({ host: "local" });
+  });
+
+  it("lets a template list its peers' addresses, with Python's types", async () => {
+    const { first } = await select({ inventory: inventoryOf("[web]\nb ip=192.0.2.2 w=1.0\na ip=192.0.2.1 w=2") });
+    const template = "{% for h in groups.web %}{{ hostvars[h].ip }}*{{ hostvars[h].w }} {% endfor %}{{ group_names }}";
+    expect(new Environment().fromString(template).render(first.vars)).toBe("192.0.2.2*1.0 192.0.2.1*2 ['web']");
+  });
+
+  it("tells its own groups from a variable of that name in code", async () => {
+    const { all } = await select({ hosts: { a: {}, b: { vars: { groups: ["wheel"] } } } });
+    expect(all.map(({ vars }) => isFleetDefault(vars.groups))).toEqual([true, false]);
   });
 
   it("picks from an inventory and overlays it, while templates still see all of it", async () => {
@@ -39,7 +52,7 @@ describe("a list of hosts", () => {
       hosts: { "new@a": { connection: { port: 23 }, vars: { y: 2 } } },
     });
     expect(all).toMatchObject([{ connection: { host: "192.0.2.1", user: "new", port: 23 }, vars: { x: 1, y: 2 } }]);
-    expect((first.vars.groups as Map<string, unknown>).get("web")).toEqual(["a", "b"]);
+    expect(first.vars.groups).toMatchObject({ web: ["a", "b"] });
     await expect(select({ inventory, hosts: ["web"] })).rejects.toThrow('no host "web". To pick a group, use --limit');
   });
 
@@ -77,7 +90,7 @@ describe("connection variables", () => {
     });
     const { first } = await select({ inventory });
     expect(first.connection).toMatchObject({ password: "12345", sudoPassword: "hunter2" });
-    for (const vars of [first.vars, (first.vars.hostvars as Map<string, object>).get("a") ?? {}]) {
+    for (const vars of [first.vars, (first.vars.hostvars as Record<string, object>).a]) {
       expect(Object.keys(vars).filter((name) => name.startsWith("ansible_"))).toEqual(["ansible_become"]);
     }
   });
