@@ -19,6 +19,13 @@ export class Documents {
     if (!yaml) return undefined;
     this.#loaded.push({ file, yaml });
     for (const { line, column, reason } of yaml.warnings) problems.warn(`${file}:${line}:${column}`, `${reason}.`);
+    for (const key of yaml.value instanceof Dict ? yaml.value.keys() : []) {
+      if (typeof key !== "string" || !key.startsWith("\u00a0")) continue;
+      problems.warn(
+        this.placeOf(yaml.value, key),
+        "the line is indented with no-break spaces, so they are part of its key.",
+      );
+    }
     if (yaml.value === null || yaml.value instanceof Dict) return yaml.value ?? new Dict();
     problems.fail(`${file}:1:1`, `the file must be a map of "key: value" lines, not ${describeKind(yaml.value)}.`);
     return undefined;
@@ -79,7 +86,11 @@ function parse(text: string, file: string, problems: Problems): LoadedYaml | und
   if (!(result instanceof YamlError)) return result;
   const lines = text.split(/\r\n?|\n/);
   if (!tabbedLine.test(lines[result.line - 1] ?? "") && !/\btabs?\b/.test(result.reason)) {
-    problems.fail(`${file}:${result.line}:${result.column}`, `${result.reason}.`, ExitCode.yaml);
+    problems.fail(
+      `${file}:${result.line}:${result.column}`,
+      `${result.reason}.${pasteHint(lines[result.line - 1])}`,
+      ExitCode.yaml,
+    );
     return undefined;
   }
 
@@ -91,6 +102,12 @@ function parse(text: string, file: string, problems: Problems): LoadedYaml | und
     problems.fail(place, "YAML cannot be indented with a tab. Use spaces.", ExitCode.yaml);
   }
   return loadWithSpaces(lines);
+}
+
+/** What text copied from a web page brings with it. */
+function pasteHint(line = ""): string {
+  if (line.startsWith("```")) return " Remove the Markdown fence.";
+  return line.includes("\u00a0") ? " The line has a no-break space, which YAML does not take for a space." : "";
 }
 
 /** A guess at what the tabs meant. It serves only to find the file's other mistakes in the same run. */

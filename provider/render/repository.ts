@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { lstatSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { chooseConfigFile } from "../config/choose.js";
 import { type Configuration, ConfigurationLoader, type LoadOptions } from "../config/configuration.js";
@@ -123,7 +123,9 @@ function declare<File>({ file, services, rollout }: Configuration, files: File[]
 
 /** With the default folders, `tmpl .` would put each result in the place of its own template. */
 function refuseOverwritingTemplates(mappings: Mapping[]): void {
-  const victim = mappings.find(({ source, path }) => isSameFile(source, expandHome(path)));
+  const victim = mappings.find(({ entry, source, path }) =>
+    isSameFile(source, expandHome(path), entry.settings.onLink === "follow"),
+  );
   if (!victim) return;
   throw new TmplError(
     ExitCode.mapping,
@@ -132,10 +134,11 @@ function refuseOverwritingTemplates(mappings: Mapping[]): void {
   );
 }
 
-function isSameFile(first: string, second: string): boolean {
+function isSameFile(source: string, destination: string, followsLink: boolean): boolean {
   try {
-    const [one, other] = [first, second].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
-    return one?.ino === other?.ino && one?.dev === other?.dev;
+    const written = (followsLink ? statSync : lstatSync)(destination, { bigint: true, throwIfNoEntry: false });
+    const template = written && statSync(source, { bigint: true });
+    return written !== undefined && written.ino === template?.ino && written.dev === template.dev;
   } catch {
     // What cannot be examined is not the template, which has been.
     return false;

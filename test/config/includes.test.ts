@@ -106,6 +106,9 @@ test.each<[string, (text: string) => string | Buffer]>([
 test.each([
   [Buffer.from("a: Zoë", "latin1"), 3, /^tmpl.yaml:1:6: is not UTF-8/],
   ["files: []\n---\na: 1", 3, /^tmpl.yaml:2:1: expected a single document/],
+  ["a:\u00a01\nfiles: []", 3, /^tmpl.yaml:\d+:\d+: .* no-break space/],
+  ["```yaml\nfiles: []\n```", 3, /^tmpl.yaml:1:1: .* Markdown fence/],
+  [`a: ${"[".repeat(20_000)}`, 3, /^tmpl.yaml:1:/],
   ["- dst: a", 4, /^tmpl.yaml:1:1: the file must be a map/],
   ["a: 1", 4, /^tmpl.yaml: there is no "files" list/],
   ["files: [{dst: a}\nb: 1", 3, /^tmpl.yaml:\d+:\d+: [^\n]*$/],
@@ -131,6 +134,12 @@ test("tabs, a misspelt key, a wrong type and a missing source are reported toget
     'tmpl.yaml:8:16: "translate" must be true or false.',
     "a.yml:3:10: gone does not exist.",
   ]);
+});
+
+test("indentation by no-break spaces is warned of", async () => {
+  const site = siteOf("", "user:\n\u00a0\u00a0name: x");
+  await site.files();
+  expect(site.warnings).toEqual([expect.stringMatching(/^tmpl.yaml:2:1: .* no-break spaces/)]);
 });
 
 test("a tab inside a block of text is no mistake", async () => {
