@@ -27,6 +27,8 @@ export class ExpressionCompiler extends Emitter {
   protected callables = new Map<string, string>();
   /** The buffer that a `Captured` node stands for. */
   protected captured = "";
+  /** In the default of a macro's parameter, where a later parameter may have no value yet. */
+  protected isInDefault = false;
 
   override compileLiteral(node: NodeOf<"Literal" | "TemplateData">): void {
     const { value } = node;
@@ -39,9 +41,13 @@ export class ExpressionCompiler extends Emitter {
     const variable = this.place.scope.lookup(name);
     const site = `${quote(name)},s,${lineno}`;
     if (!variable) this.emitAwaited`c.resolve(${site})`;
-    else {
+    else if (variable.origin === "parameter" && !this.isInDefault) {
+      this.emitAwaited`(${variable.id}!==undefined?${variable.id}:r.outlived(${quote(name)}))`;
+    } else {
       const { id } = variable;
-      this.emitAwaited`(${id}!==undefined?${id}:c.${fallsBackToContext(variable) ? "given" : "missing"}(${site}))`;
+      const nearby = variable.origin === "context" ? this.place.scope.boundNames() : "";
+      this
+        .emitAwaited`(${id}!==undefined?${id}:c.${fallsBackToContext(variable) ? "given" : "missing"}(${site}${nearby && `,${quote(nearby)}`}))`;
     }
   }
 
@@ -123,8 +129,9 @@ export class ExpressionCompiler extends Emitter {
     this.emit`r.subtract(${left},${right})`;
   }
 
-  compileMul({ left, right }: NodeOf<"Mul">): void {
-    this.emit`r.multiply(${left},${right})`;
+  compileMul(node: NodeOf<"Mul">): void {
+    const isFolded = !this.place.isVolatile && isConstant(node);
+    this.emit`${isFolded ? "r.multiplyConstants" : "r.multiply"}(${node.left},${node.right})`;
   }
 
   compileDiv({ left, right }: NodeOf<"Div">): void {

@@ -53,11 +53,13 @@ export class MacroCompiler extends LoopCompiler {
     this._emit(`new r.Macro(c,${quote(signature)},`);
     this.emitNestedFunction(ids.join(), node.lineno, () => {
       this.inScope(scope, "other", () => {
+        this.isInDefault = true;
         for (const [index, parameter] of parameters.entries()) {
           const absent = `r.notProvided(c,${quote(parameter)},s,${node.lineno})`;
           this
             .emit`if(${ids[index]}===undefined)${ids[index]}=${node.defaults.children[index - firstDefault] ?? absent};\n`;
         }
+        this.isInDefault = false;
         this.within({ yieldsToParent: false }, () => this.compile(node.body));
       });
     });

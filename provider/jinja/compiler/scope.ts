@@ -11,6 +11,9 @@ export interface Variable {
   isAssigned: boolean;
 }
 
+/** Keeps the size of compiled code in step with that of the template. */
+const MOST_SUGGESTED = 12;
+
 /**
  * The variables of a template, block, macro, loop body or the like. As in Jinja2 they are settled before it runs:
  * a name assigned anywhere in a scope is that scope's own throughout, and never changes an enclosing one's.
@@ -20,6 +23,7 @@ export class Scope extends Frame<Variable> {
   /** Whether a macro defined here or further in can outlive the scope. */
   isCaptured = false;
   private readonly depth: number;
+  private bound: string | undefined;
 
   constructor(readonly outer?: Scope) {
     super(outer);
@@ -90,6 +94,16 @@ export class Scope extends Frame<Variable> {
   assigned(): Variable[] {
     const inherited = this.outer?.assigned().filter(({ name }) => !this.get(name)) ?? [];
     return [...this.own.filter(({ isAssigned }) => isAssigned), ...inherited];
+  }
+
+  /** Some of the names assigned in the scopes below the top level, innermost first, with spaces between. */
+  boundNames(): string {
+    if (!this.outer) return "";
+    this.bound ??= this.own
+      .flatMap(({ name, isAssigned }) => (isAssigned ? `${name} ` : []))
+      .slice(0, MOST_SUGGESTED)
+      .join("");
+    return this.bound + this.outer.boundNames();
   }
 
   private assign(name: string, isConditional: boolean): void {

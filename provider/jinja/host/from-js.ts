@@ -1,3 +1,4 @@
+import { Bytes } from "../library/python/bytes.js";
 import { Pending } from "../runtime/pending.js";
 import {
   Callable,
@@ -66,7 +67,10 @@ export class Conversion {
       if (Number.isNaN(value.getTime())) throw valueError("an invalid Date cannot be given to a template");
       return dateTimeAt(BigInt(value.getTime()) * 1000n, 0);
     }
+    if (value instanceof Uint8Array) return new Bytes(Buffer.from(value));
     if (value instanceof String || value instanceof Number || value instanceof Boolean) return value.valueOf();
+    // The render may fail before it waits for a promise, whose own failure must not then end the process.
+    if (value instanceof Promise) value.catch(() => undefined);
     if (typeof Reflect.get(value, "then") === "function") return new Pending(async () => this.convert(await value));
     if (Symbol.asyncIterator in value) return new Pending(() => this.collect(value as AsyncIterable<unknown>));
     if (Symbol.iterator in value && "next" in value) return new PyIterator(this.each(value as Iterable<unknown>));

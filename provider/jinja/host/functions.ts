@@ -84,7 +84,5 @@ export class HostFunction extends Callable {
 function accept(result: unknown, context: Context): Value {
   const value = fromJs(result);
   if (!(value instanceof Pending) || context.render.isAsync) return value;
-  // Nobody will wait for it, and its failure must not end the process after ours has been reported.
-  if (result instanceof Promise) result.catch(() => undefined);
   throw notAwaited();
 }

@@ -97,13 +97,15 @@ export class Context implements Runtime {
   }
 
   /** The value that the caller of the render gave a name. It cannot change, so it is read only when it is used. */
-  given(name: string, source: Source, lineno: number): Value {
+  given(name: string, source: Source, lineno: number, nearby?: string): Value {
     const value = this.variables.get(name);
-    return value === undefined ? this.missing(name, source, lineno) : value;
+    return value === undefined ? this.missing(name, source, lineno, nearby) : value;
   }
 
-  missing(name: string, source: Source, lineno: number): Undefined {
-    return this.undefined({ name, candidates: () => this.names(), location: () => source.at(lineno) });
+  /** `nearby` has the names of the local variables, with spaces between, in case one of them was meant. */
+  missing(name: string, source: Source, lineno: number, nearby = ""): Undefined {
+    const candidates = (): string[] => [...nearby.split(" "), ...this.names()];
+    return this.undefined({ name, candidates, location: () => source.at(lineno) });
   }
 
   resolve(name: string, source: Source, lineno: number): Value {

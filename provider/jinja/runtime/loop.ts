@@ -27,6 +27,9 @@ export class Loop extends Callable {
   /** A list itself, so that changes to it are seen; or what has been read from `rest`. */
   protected readonly items: Value[];
   private rest: Iterator<Value> | undefined = undefined;
+  /** Once the loop has looked at what comes next, a change to the list no longer alters that. */
+  private upcoming: Value | undefined = undefined;
+  private hasEnded = false;
   private previous: Value = null;
   private total: number | undefined = undefined;
   private lastChange: Value | undefined = undefined;
@@ -51,7 +54,9 @@ export class Loop extends Callable {
   advance(): boolean {
     if (!this.hasNext()) return false;
     this.previous = this.current;
-    this.current = this.items[++this.index0];
+    this.current = this.upcoming as Value;
+    this.upcoming = undefined;
+    this.index0++;
     // A loop that keeps adding to its own list would never end.
     if (this.index0 % 65_536 === 65_535) checkSize(this.index0, "items");
     return true;
@@ -88,7 +93,7 @@ export class Loop extends Callable {
       case "previtem":
         return this.index0 > 0 ? this.previous : this.context.undefined({ hint: "there is no previous item" });
       case "nextitem":
-        return this.hasNext() ? this.items[this.index0 + 1] : this.context.undefined({ hint: "there is no next item" });
+        return this.hasNext() ? this.upcoming : this.context.undefined({ hint: "there is no next item" });
       case "cycle":
         return new BoundMethod(this, Loop.cycle);
       case "changed":
@@ -118,8 +123,11 @@ export class Loop extends Callable {
   }
 
   private hasNext(): boolean {
+    if (this.upcoming !== undefined || this.hasEnded) return !this.hasEnded;
     if (this.rest && this.index0 + 1 === this.items.length) this.readOne();
-    return this.index0 + 1 < this.items.length;
+    this.hasEnded = this.index0 + 1 >= this.items.length;
+    if (!this.hasEnded) this.upcoming = this.items[this.index0 + 1];
+    return !this.hasEnded;
   }
 
   /** An item is tested only when the loop needs it, so the test sees what earlier passes have changed. */

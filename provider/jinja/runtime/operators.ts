@@ -1,13 +1,17 @@
 import { percentFormat } from "../library/index.js";
 import {
   arithmetic,
+  checkSize,
   compare,
   contains,
+  Dict,
   equals,
   escapeValue,
   Markup,
   numeric,
   str,
+  Tuple,
+  tuple,
   unary,
   type Value,
 } from "../values/index.js";
@@ -31,6 +35,18 @@ export function multiply(left: Value, right: Value): Value {
   const product = isSafeInteger(left) && isSafeInteger(right) ? (left as number) * (right as number) : Number.NaN;
   // Adding zero turns JavaScript's -0, which no int is, into 0.
   return isSafeInteger(product) ? product + 0 : arithmetic("*", left, right);
+}
+
+/** Jinja2 writes a constant product out in full, so the lists in `[[]] * 2` are two, where Python's are one. */
+export function multiplyConstants(left: Value, right: Value): Value {
+  let copied = 0;
+  const separate = (value: Value): Value => {
+    checkSize(copied++, "items");
+    if (value instanceof Dict) return new Dict(value.entries().map(([key, item]) => [key, separate(item)]));
+    if (value instanceof Tuple) return tuple(value.map(separate), value.fields);
+    return Array.isArray(value) ? value.map(separate) : value;
+  };
+  return separate(multiply(left, right));
 }
 
 export function modulo(left: Value, right: Value): Value {

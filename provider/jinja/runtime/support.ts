@@ -32,7 +32,7 @@ export function runtimeSupport(): object {
   support ??= Object.freeze({
     ...{ ...assignment, ...inheritance, ...operators, ...output },
     ...{ arithmetic, unary, truthy, iterate, float, tuple: asTuple, dict, unsupported },
-    ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided },
+    ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided, outlived },
     ...{ defaultModule, findIncluded, importName, importTemplate, include },
     ...{ AsyncLoop, Loop, Macro, Pending, finish },
   });
@@ -54,4 +54,9 @@ function noElse({ name }: Source, lineno: number): Undefined {
 
 function notProvided(context: Context, name: string, source: Source, lineno: number): Undefined {
   return context.undefined({ hint: `parameter '${name}' was not provided`, name, location: () => source.at(lineno) });
+}
+
+/** Jinja2 prints an inner object of its own here. */
+function outlived(name: string): never {
+  throw unsupported(`reading '${name}' in a macro after the 'for' or 'with' that bound it has ended`);
 }

@@ -24,7 +24,10 @@ export function lex(source: Source, text: string, syntax: Syntax): Lexeme[] {
 
 /** The lexemes of an expression, and of an end to it. */
 export function lexExpression(source: Source, syntax: Syntax): Lexeme[] {
-  return lex(source, `${syntax.variableStartString} ${source.text} ${syntax.variableEndString}`, syntax).slice(1);
+  const lexemes = lex(source, `${syntax.variableStartString} ${source.text} ${syntax.variableEndString}`, syntax);
+  const early = lexemes.slice(0, -1).find(([, type]) => type === "variable_end");
+  if (early) throw source.syntaxError(`unexpected '${early[2]}' in an expression`, early[0]);
+  return lexemes.slice(1);
 }
 
 const CLOSERS: Record<string, string | undefined> = { "(": ")", "[": "]", "{": "}" };

@@ -18,7 +18,7 @@ export function parseExpression(source: Source, syntax: Syntax): Node {
   return read(new Tokens(lexExpression(source, syntax), source, syntax.newlineSequence), [], (parser) => {
     const expression = parser.parseInlineIf();
     parser.advanceAfterVariableEnd();
-    return parser.peekToken() ? parser.fail("unexpected text after the expression") : expression;
+    return expression;
   });
 }
 

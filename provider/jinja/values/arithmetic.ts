@@ -2,6 +2,7 @@ import { checkSize, pythonError, typeError, unsupported } from "./errors.js";
 import { escapeValue, Markup, textOf } from "./markup.js";
 import { float, type Int, int, isFloat, isInt, numeric, toDouble } from "./numbers.js";
 import { type BinaryOperator, PyObject, Tuple, tuple, typeName, type Value } from "./object.js";
+import { nearestPower, scaleToDouble } from "./power.js";
 import { Undefined } from "./undefined.js";
 
 /** Python's binary operators, but for `text % values`, which the library formats. */
@@ -100,8 +101,7 @@ function divideExactly(a: bigint, b: bigint): number {
   const shift = 66 - bits(a) + bits(b);
   const dividend = (a < 0n ? -a : a) << BigInt(Math.max(shift, 0));
   const divisor = (b < 0n ? -b : b) << BigInt(Math.max(-shift, 0));
-  const quotient = Number((dividend / divisor) | (dividend % divisor === 0n ? 0n : 1n));
-  const result = quotient * 2 ** -Math.floor(shift / 2) * 2 ** -Math.ceil(shift / 2);
+  const result = scaleToDouble((dividend / divisor) | (dividend % divisor === 0n ? 0n : 1n), BigInt(-shift));
   if (!Number.isFinite(result)) throw pythonError("OverflowError", "integer division result too large for a float");
   return a < 0n !== b < 0n ? -result : result;
 }
@@ -126,7 +126,8 @@ function power(base: number, exponent: number): number {
   if (!Number.isFinite(base) || !Number.isFinite(exponent)) return base ** exponent;
   if (base === 0 && exponent < 0) throw divisionByZero();
   if (base < 0 && !Number.isInteger(exponent)) throw unsupported("a power whose result is a complex number");
-  const result = base ** exponent;
+  if (base === 0) return base ** exponent;
+  const result = nearestPower(Math.abs(base), exponent) * (base < 0 && exponent % 2 !== 0 ? -1 : 1);
   if (!Number.isFinite(result)) throw pythonError("OverflowError", "the result of the power is out of range");
   return result;
 }

@@ -43,6 +43,12 @@ export class Markup extends PyObject {
   }
 }
 
+// In Python it is a str, so a user's filter written for strings should take it. These methods work on any object's text.
+for (const name of Object.getOwnPropertyNames(String.prototype)) {
+  const method = Object.getOwnPropertyDescriptor(String.prototype, name);
+  if (method && !(name in Markup.prototype)) Object.defineProperty(Markup.prototype, name, method);
+}
+
 /** The text of a str or of Markup, which in Python is a str too; `undefined` for anything else. */
 export function textOf(value: Value | undefined): string | undefined {
   if (typeof value === "string") return value;
