@@ -2,6 +2,8 @@
 
     $PYTHON test/jinja/record.py [CASE_FILE...]
 
+Format a case file before recording it: the recording holds its digest, and a test compares the two.
+
 A case file is a YAML list of groups. A group has a `title`, a sentence, and cases under any of:
 
     expressions   text with one expression a line; each is rendered as `{{ expression }}`

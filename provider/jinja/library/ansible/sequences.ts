@@ -34,11 +34,9 @@ export const ansibleSequenceFilters: Builtin[] = [
   plugin("product(first, /, *others, repeat?)", product),
   plugin("permutations(iterable, r?)", (value: Value, size: Value = null) => {
     const items = toList(value);
-    return choose(items, size ?? items.length, (chosen, index) => !chosen.includes(index));
+    return choose(items, toIndex(size ?? items.length), true);
   }),
-  plugin("combinations(iterable, r)", (value: Value, size: Value) =>
-    choose(toList(value), size, (chosen, index) => index > (chosen.at(-1) ?? -1)),
-  ),
+  plugin("combinations(iterable, r)", (value: Value, size: Value) => choose(toList(value), toIndex(size), false)),
 
   setFilter("union", "union", (first, second) => toList(add(first, second))),
   setFilter("intersect", "intersection", (first, second) => toList(first).filter((item) => contains(second, item))),
@@ -77,16 +75,21 @@ function product(first: Value, others: Value[], repeat: Value = 1): Value[] {
   });
 }
 
-/** Every way to pick `size` items in turn, where `mayFollow` says which positions can come next. */
-function choose(items: Value[], size: Value, mayFollow: (chosen: number[], index: number) => boolean): Value[] {
-  if (toIndex(size) < 0) throw valueError("r must be non-negative");
-  if (toIndex(size) > items.length) return [];
-  let choices: number[][] = [[]];
-  for (let round = 0; round < toIndex(size); round++) {
-    checkSize(choices.length * items.length, "items");
-    choices = choices.flatMap((chosen) => items.flatMap((_, at) => (mayFollow(chosen, at) ? [[...chosen, at]] : [])));
-  }
-  return choices.map((chosen) => tuple(chosen.map((index) => items[index])));
+/** Every way to pick `size` of the items: in each order, or only in the order given. */
+function choose(items: Value[], size: number, isInEachOrder: boolean): Value[] {
+  if (size < 0) throw valueError("r must be non-negative");
+  if (size > items.length) return [];
+  let count = 1;
+  for (let round = 0; round < size; round++) count *= (items.length - round) / (isInEachOrder ? 1 : round + 1);
+  checkSize(count * size, "items");
+  const extend = (chosen: Value[], rest: Value[]): Value[] => {
+    if (chosen.length === size) return [tuple(chosen)];
+    if (chosen.length + rest.length < size) return [];
+    return rest.flatMap((item, at) =>
+      extend([...chosen, item], isInEachOrder ? rest.toSpliced(at, 1) : rest.slice(at + 1)),
+    );
+  };
+  return extend([], items);
 }
 
 /** With an item that no set can hold, such as a dict, Ansible works on lists, and `fallback` says how. */

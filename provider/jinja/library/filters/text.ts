@@ -7,6 +7,7 @@ import {
   contextual,
   Dict,
   escapeValue,
+  isFloat,
   type Keywords,
   len,
   Markup,
@@ -26,6 +27,7 @@ import { percentFormat } from "../format/percent.js";
 import { joinMarkup } from "../methods/markup.js";
 import { argumentError, sameKind, textWithMethod, toOptionalText, toText } from "../python/arguments.js";
 import { capitalize } from "../python/case.js";
+import { toReal } from "../python/convert.js";
 import { prettyFormat } from "../python/pprint.js";
 import { center, replace, sliceText, splitLines, strip } from "../python/strings.js";
 import { wrap } from "../python/textwrap.js";
@@ -135,7 +137,8 @@ function wrapWords(
     if (typeof breakOnHyphens !== "boolean" && truthy(breakOnHyphens))
       throw typeError("break_on_hyphens must be a bool");
     const options = {
-      width: toIndex(width),
+      width: toReal(width),
+      isWidthWhole: !isFloat(width),
       breakLongWords: truthy(breakLongWords),
       breakOnHyphens: truthy(breakOnHyphens),
     };

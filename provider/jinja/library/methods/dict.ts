@@ -41,10 +41,6 @@ export const dictMethods: Builtin[] = [
     "fromkeys(self, iterable, value?, /)",
     (_self: Dict, keys: Value, value: Value = null) => new Dict(toList(keys).map((key) => [key, value])),
   ),
-  builtin("__setitem__(self, key, value, /)", (self: Dict, key: Value, value: Value) => {
-    self.set(key, value);
-    return null;
-  }),
 ];
 
 function update(self: Dict, other: Value | undefined, keywords: Keywords): null {

@@ -23,7 +23,7 @@ import { listMethods, rangeMethods, tupleMethods } from "./list.js";
 import { markupMethods } from "./markup.js";
 import { floatMethods, intMethods } from "./number.js";
 import { formatMethods, textMethods } from "./str.js";
-import { methodTable } from "./table.js";
+import { methodTable, refusedMembers } from "./table.js";
 
 const containerMethods = [
   builtin("__len__(self)", len),
@@ -36,6 +36,10 @@ const bytesMethods = [
     decode(self.data, toText(encoding, "the encoding"), toText(errors, "errors")),
   ),
   builtin("hex(self)", (self: Bytes) => self.data.toString("hex")),
+  ...refusedMembers(
+    "bytes",
+    "count endswith find index join lower replace rstrip split splitlines startswith strip upper",
+  ),
 ];
 
 /** Every method that a template can call, by Python's name for the type. */

@@ -65,10 +65,6 @@ export const listMethods: Builtin[] = [
     for (const [index, item] of items.entries()) self[index] = item;
     return null;
   }),
-  builtin("__setitem__(self, index, value, /)", (self: Value[], index: Value, item: Value) => {
-    self[locate(self, index)] = item;
-    return null;
-  }),
 ];
 
 function indexOf(self: Value[], wanted: Value, start: Value = 0, stop: Value = self.length): number {

@@ -1,4 +1,4 @@
-import { type Builtin, builtin, unsupported } from "../../values/index.js";
+import { Builtin, unsupported } from "../../values/index.js";
 
 /** The methods of one type. A Map, so that no name leads to a prototype. */
 export type MethodTable = ReadonlyMap<string, Builtin>;
@@ -7,11 +7,16 @@ export function methodTable(methods: Builtin[]): MethodTable {
   return new Map(methods.map((method) => [method.name, method]));
 }
 
-/** Members that Python's type has and we lack. Left out, they would be undefined and print as nothing. */
-export function refusedMembers(type: string, names: string): Builtin[] {
-  return names.split(" ").map((name) =>
-    builtin(`${name}(self, *args, **kwargs)`, () => {
+/** A member that Python's type has and we lack. Left out, it would be undefined and print as nothing. */
+export class RefusedMember extends Builtin {
+  constructor(type: string, name: string) {
+    const refuse = (): never => {
       throw unsupported(`${type}.${name}`);
-    }),
-  );
+    };
+    super(`${name}(self, *args, **kwargs)`, refuse, false);
+  }
+}
+
+export function refusedMembers(type: string, names: string): Builtin[] {
+  return names.split(" ").map((name) => new RefusedMember(type, name));
 }

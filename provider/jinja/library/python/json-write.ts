@@ -41,7 +41,7 @@ class JsonWriter {
   ) {
     const indent = options.get("indent") ?? null;
     const separators = options.get("separators") ?? null;
-    this.indent = indent === null ? undefined : (textOf(indent) ?? repeat(" ", toIndex(indent)));
+    this.indent = indent === null ? undefined : typeof indent === "string" ? indent : repeat(" ", toIndex(indent));
     const [comma, colon] = separators === null ? [indent === null ? ", " : ",", ": "] : unpackPair(separators);
     this.comma = toText(comma, "a separator");
     this.colon = toText(colon, "a separator");

@@ -1,9 +1,11 @@
-import { countCodePoints, valueError } from "../../values/index.js";
+import { countCodePoints, typeError, valueError } from "../../values/index.js";
 import { codePoints, sliceText, strip } from "./strings.js";
 import { isAscii, unicodePattern, WORD } from "./unicode.js";
 
 export interface WrapOptions {
   width: number;
+  /** A float will do for the width until a word has to be cut. */
+  isWidthWhole: boolean;
   breakLongWords: boolean;
   breakOnHyphens: boolean;
 }
@@ -11,7 +13,7 @@ export interface WrapOptions {
 /** Python's `textwrap.wrap`, for one line whose tabs stay as they are. */
 export function wrap(text: string, options: WrapOptions): string[] {
   const { width } = options;
-  if (width <= 0) throw valueError(`invalid width ${width} (must be > 0)`);
+  if (!(width >= 1)) throw valueError(`invalid width ${width} (must be > 0)`);
   const pending = splitChunks(text, options.breakOnHyphens).reverse();
   const next = (): string => pending[pending.length - 1];
   const lines: string[] = [];
@@ -26,6 +28,7 @@ export function wrap(text: string, options: WrapOptions): string[] {
     }
     if (pending.length > 0 && countCodePoints(next()) > width) {
       if (options.breakLongWords) {
+        if (!options.isWidthWhole) throw typeError("the width must be an integer");
         const cut = findCut(next(), room, options.breakOnHyphens);
         line.push(sliceText(next(), 0, cut));
         pending[pending.length - 1] = sliceText(next(), cut);

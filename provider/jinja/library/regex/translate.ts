@@ -154,10 +154,11 @@ class Translator {
     if (scanner.take(/[aimsux]+\)/y)) scanner.fail("global flags not at the start of the expression");
     const [, added = "", removed = ""] =
       scanner.take(/([aimsux]*)(?:-([imsx]+))?:/y) ?? scanner.fail("unknown extension");
-    if ([...removed].some((flag) => added.includes(flag)) || /a.*u|u.*a/.test(added)) scanner.fail("bad inline flags");
+    if ([...removed].some((flag) => added.includes(flag))) scanner.fail("bad inline flags");
+    // CPython applies these two to some of the group only.
+    if (/[au]/.test(added)) scanner.refuse("the flag a or u for one group");
     const outer = this.flags;
-    const dropped = added.includes("u") ? `${removed}a` : removed;
-    this.flags = [...outer, ...added].filter((flag) => !dropped.includes(flag)).join("");
+    this.flags = [...outer, ...added].filter((flag) => !removed.includes(flag)).join("");
     const body = this.readBody("?:");
     this.flags = outer;
     return body;

@@ -159,14 +159,10 @@ export class Constructor {
   private merge(dicts: Dict[]): Dict {
     const merged = new Dict();
     const entries = new Map<unknown, Entry>();
-    const seen = new Set<Entry>();
     for (const dict of dicts) {
       for (const [key, value] of dict) {
         const entry = this.entries.get(dict)?.get(hashKey(key));
-        // PyYAML takes each written entry once, however many of the merged maps inherit it.
-        if (!entry || seen.has(entry)) continue;
-        seen.add(entry);
-        entries.set(hashKey(key), entry);
+        if (entry) entries.set(hashKey(key), entry);
         merged.set(key, value);
         if (dict !== dicts.at(-1)) markShared(value);
       }

@@ -81,7 +81,7 @@ function entriesOf(dict: Dict, sortsKeys: boolean): Value[] {
   } catch (error) {
     if (!(error instanceof TemplateRuntimeError)) throw error;
   }
-  return entries.flatMap((entry) => entry);
+  return entries.flat();
 }
 
 function representScalar(value: Value, style: string): ScalarNode {

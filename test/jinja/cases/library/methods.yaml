@@ -127,11 +127,12 @@
     {}.iteritems()
     {}.has_key('a')
 - title: numbers have Python's methods
+  context: { inf: .inf }
   expressions: |
     [(255).bit_length(), (-256).bit_length(), (0).bit_length(), (7).bit_count(), (3).conjugate(), (3).as_integer_ratio()]
     [(3).real, (3).imag, (3).numerator, (3).denominator, true.real, (1.5).real, (1.5).imag]
     [(2.0).is_integer(), (2.5).is_integer(), (0.75).as_integer_ratio(), (1.5).conjugate(), (0.1).hex(), (0.0).hex()]
-    ('inf'|float).as_integer_ratio()
+    inf.as_integer_ratio()
     (1.5).bit_length()
     (1).toFixed(2)
 - title: dates have Python's methods
@@ -149,3 +150,18 @@
     day.replace(month=13)
     day.replace(month=2, day=30)
     day.date()
+- title: a time span gives its seconds
+  context: { day: 2024-01-02, later: 2024-03-01 }
+  expressions: |
+    [(later - day).total_seconds(), (day - later)|abs]
+    (later - day).total_seconds(1)
+- title: methods that Python has and configuration files do not need are refused by name
+  refused: not supported
+  context: { day: 2024-01-02 }
+  expressions: |
+    (5).to_bytes(1, 'big')
+    (1.0).fromhex('0x1p0')
+    'a'.encode().upper()
+    day.isocalendar()
+    day.strftime('%s') is string
+    'a'.encode('cp1252')

@@ -1,4 +1,5 @@
 - title: int reads what Python's int and float read, else gives the default
+  context: { inf: .inf }
   expressions: |
     ['42'|int, ' -4_2\n'|int, '+7'|int, '007'|int, '4.9'|int, '1e3'|int, '-0'|int]
     ['x'|int, ''|int, '1__0'|int, '0x1f'|int, none|int, [1]|int, 'x'|int('d'), 'x'|int(default=none)]
@@ -8,7 +9,7 @@
     '123456789012345678901234567890'|int + 1
     '١٢'|int
     ['nan'|int, 'inf'|int, 'nan'|float|int]
-    'inf'|float|int
+    inf|int
     missing|int
     1|int(1, 2, 3)
 - title: float reads what Python's float reads, else gives the default
@@ -26,13 +27,15 @@
     missing|abs
     1|abs(1)
 - title: round goes to the even neighbour of the exact value
+  context: { inf: .inf }
   expressions: |
     [2.5|round, 3.5|round, -0.4|round, 2.675|round(2), 0.125|round(2), 1e300|round(2), 1.5|round(400)]
     [7|round, 7|round(2), 25|round(-1), 35|round(-1), -25|round(-1), true|round, 1234.5|round(-2), 5.0|round(-400)]
+    [999999.5|round(-4, 'ceil'), 10000000000.0|round(-4, 'floor')]
     [2.5|round(none), 7|round(none)]
     [2.1|round(0, 'ceil'), 2.19|round(1, 'floor'), 7|round(method='ceil'), -0.5|round(0, 'ceil'), 1234|round(-2, 'floor')]
     ['inf'|float|round, 'nan'|float|round(1)]
-    'inf'|float|round(0, 'ceil')
+    inf|round(0, 'ceil')
     1.5|round(0, 'up')
     1.5|round(1.0)
     '1.5'|round

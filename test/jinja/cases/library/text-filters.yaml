@@ -113,6 +113,9 @@
     '  a  b\tc\n\n d   e '|wordwrap(4, wrapstring='|')
     'é😀é😀é 😀\xa0😀'|wordwrap(2)
     ''|wordwrap
+    'one two three'|wordwrap(15 / 2)
+    'unbreakable'|wordwrap(5.0)
+    'a'|wordwrap(missing)
     'a'|wordwrap(0)
     1|wordwrap
     missing|wordwrap
