@@ -240,7 +240,7 @@
     lipsum
     [1]|map('string')
     ''.__class__.__mro__
-    lipsum.__globals__
-    d.__doc__
+    lipsum.__module__
+    d.__hash__
     dict.name
     range(10 ** 20)
