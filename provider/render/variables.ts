@@ -1,3 +1,4 @@
+import { isFleetDefault } from "../config/inventory/variables.js";
 import { Conversion } from "../jinja/host/from-js.js";
 import { PySet } from "../jinja/library/python/set.js";
 import { Dict, equals, Tuple, tuple, type Value } from "../jinja/values/index.js";
@@ -47,7 +48,9 @@ export class HostVariables {
 
   #original(name: string): unknown {
     const given = Object.hasOwn(this.target.vars, name) ? this.target.vars[name] : undefined;
-    return given === undefined ? this.configured.get(name) : given;
+    // A repository that had its own `groups` before it had an inventory keeps it.
+    const yields = given === undefined || (isFleetDefault(given) && this.configured.has(name));
+    return yields ? this.configured.get(name) : given;
   }
 }
 

@@ -2,6 +2,7 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { selectTargets } from "../../provider/config/inventory/index.js";
 import { Dict } from "../../provider/jinja/values/index.js";
 import { renderTemplate } from "../../provider/render/index.js";
 import { Site, siteOf, siteWith } from "./support.js";
@@ -35,6 +36,12 @@ test("the host's variables beat the YAML, which beats all built-in names but thi
     yaml,
   );
   expect(await site.text({ vars: { a: [true, null] } })).toBe("[True, None] h o f e t {'dst': 't'}");
+});
+
+test("a YAML key beats the groups that an inventory adds unasked", async () => {
+  const site = siteOf("{{ groups }} {{ group_names }}", "groups: [wheel]", { "hosts.ini": "[web]\nweb1" });
+  const { all } = await selectTargets({ inventory: join(site.folder, "hosts.ini") });
+  expect(await site.text({ vars: all[0].vars })).toBe("['wheel'] ['web']");
 });
 
 test("an imported macro sees the host's names and functions, but not the YAML", async () => {
