@@ -12,7 +12,7 @@ const SAMPLES = Number(process.env.SAMPLES ?? 5);
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const root = mkdtempSync(join(tmpdir(), "pulumi-tmpl-bench-"));
 const [config, templates] = [join(root, "config"), join(root, "templates")];
-const env = { ...process.env, PULUMI_TMPL_JOURNAL: join(root, "journal"), XDG_CACHE_HOME: join(root, "cache") };
+const env = { ...process.env, PULUMI_TMPL_JOURNAL: join(root, "journal"), TMPDIR: root };
 
 const python = (host, output) => [
   process.env.PYTHON ?? "python3",

@@ -41,10 +41,10 @@ export function requireCached<Exports>(path: string): Exports {
   // At the end, the code includes the functions that were compiled only when they were first called.
   process.once("exit", () => {
     if (!isStale) return;
-    writeCache(
-      file,
-      new Map([...scripts].map(([name, { source, script }]) => [name, { source, code: script.createCachedData() }])),
-    );
+    // Another installation's entries go, so that the file does not grow with each upgrade.
+    if (!cache.has(path)) cache.clear();
+    for (const [name, { source, script }] of scripts) cache.set(name, { source, code: script.createCachedData() });
+    writeCache(file, cache);
   });
   return load(path) as Exports;
 }
