@@ -9,7 +9,7 @@ import {
   tuple,
   type Value,
 } from "../../values/index.js";
-import { toText } from "../python/arguments.js";
+import { sameKind, toText } from "../python/arguments.js";
 import { compilePattern, type Pattern } from "../regex/pattern.js";
 import { asText, filterError, plugin } from "./plugin.js";
 
@@ -18,7 +18,8 @@ export const regexFilters: Builtin[] = [
   plugin("regex_search(value, regex, *args, **kwargs)", search),
   plugin("regex_findall(value, regex, multiline?, ignorecase?)", findAll),
   plugin("regex_escape(string, re_type?)", (value: Value, dialect: Value = "python") => {
-    if (equals(dialect, "python")) return asText(value).replace(/[()[\]{}?*+\-|^$\\.&~#\t-\r ]/g, "\\$&");
+    if (equals(dialect, "python"))
+      return sameKind(value, asText(value).replace(/[()[\]{}?*+\-|^$\\.&~#\t-\r ]/g, "\\$&"));
     if (equals(dialect, "posix_basic")) return asText(value).replace(/[[\].^$*\\]/g, "\\$&");
     throw filterError(`re_type must be 'python' or 'posix_basic', not ${repr(dialect)}`);
   }),

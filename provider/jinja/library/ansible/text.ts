@@ -1,6 +1,8 @@
 import {
   type Builtin,
+  escapeText,
   type Keywords,
+  Markup,
   repr,
   str,
   toIndex,
@@ -10,7 +12,7 @@ import {
   type Value,
 } from "../../values/index.js";
 import { splitText } from "../methods/str.js";
-import { toText } from "../python/arguments.js";
+import { sameKind, toText } from "../python/arguments.js";
 import { toInt } from "../python/convert.js";
 import { repeat, replace, strip } from "../python/strings.js";
 import { asText, filterError, isListLike, plugin } from "./plugin.js";
@@ -18,7 +20,11 @@ import { asText, filterError, isListLike, plugin } from "./plugin.js";
 export const ansibleTextFilters: Builtin[] = [
   plugin("quote(a)", (value: Value) => {
     const text = asText(value ?? "");
-    return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'"'"'`)}'`;
+    if (/^[\w@%+=:,./-]+$/.test(text)) return sameKind(value, text);
+    // Markup, such as `tojson` gives, escapes the quotes that are added to it.
+    const quotes = (marks: string): string => (value instanceof Markup && text !== "" ? escapeText(marks) : marks);
+    const quoted = quotes("'") + text.replaceAll("'", quotes(`'"'"'`)) + quotes("'");
+    return text === "" ? quoted : sameKind(value, quoted);
   }),
   plugin("comment(text, style?, **kwargs)", comment),
   plugin("split(text, /, sep?, maxsplit?)", (text: Value, separator?: Value, limit?: Value) =>
@@ -29,12 +35,14 @@ export const ansibleTextFilters: Builtin[] = [
     const head = path.slice(0, path.lastIndexOf("/") + 1);
     return strip(head, "/", "right") || head;
   }),
-  pathFilter("splitext", (path) => {
+  plugin("splitext(path)", (value: Value) => {
+    const path = toText(value, "a path");
     const dot = path.lastIndexOf(".");
     const hasExtension = dot >= 0 && /[^.]/.test(path.slice(path.lastIndexOf("/") + 1, dot));
-    return tuple(hasExtension ? [path.slice(0, dot), path.slice(dot)] : [path, ""]);
+    const parts = hasExtension ? [path.slice(0, dot), path.slice(dot)] : [path, ""];
+    return tuple(parts.map((part) => sameKind(value, part)));
   }),
-  pathFilter("normpath", normalizePath),
+  plugin("normpath(path)", (path: Value) => normalizePath(toText(path, "a path"))),
   plugin("path_join(paths)", (paths: Value) => {
     const parts = (isListLike(paths) ? toList(paths) : [paths]).map((part) => toText(part, "a path"));
     if (parts.length === 0) throw filterError("path_join needs at least one path");
@@ -45,8 +53,8 @@ export const ansibleTextFilters: Builtin[] = [
 ];
 
 /** Python's `os.path` differs from Node's in what it makes of empty paths and last slashes. */
-function pathFilter(name: string, change: (path: string) => Value): Builtin {
-  return plugin(`${name}(path)`, (path: Value) => change(toText(path, "a path")));
+function pathFilter(name: string, change: (path: string) => string): Builtin {
+  return plugin(`${name}(path)`, (path: Value) => sameKind(path, change(toText(path, "a path"))));
 }
 
 function normalizePath(path: string): string {
@@ -82,7 +90,8 @@ function comment(value: Value, name: Value = "plain", options: Keywords): string
     option("end", style.end),
   ];
 
-  const decorated = decoration + replace(toText(value, "a comment"), newline, newline + decoration);
+  const lineStart = value instanceof Markup ? escapeText(newline + decoration) : newline + decoration;
+  const decorated = decoration + replace(toText(value, "a comment"), newline, lineStart);
   const prefixLine = prefix === newline ? newline : str(prefix) + newline;
   return [
     truthy(beginning) ? str(beginning) + newline : "",

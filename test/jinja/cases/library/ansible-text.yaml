@@ -81,3 +81,9 @@
     missing is truthy
     [[0, 1] is any, [] is any, [0, 1] is all, [] is all, 'nan'|float is nan, 'a' is isnan]
     1 is any
+- title: markup stays markup, and escapes what is added to it
+  reference: ansible-filters
+  expressions: |
+    [{'a': 1}|tojson|quote, 'a'|safe|quote, ''|safe|quote, "it's"|safe|quote]
+    ['a/b.c'|safe|basename, 'a/b'|safe|dirname, 'b.c'|safe|splitext, 'a/'|safe|normpath, 'a.'|safe|regex_escape, 'a b'|safe|split]
+    'a\nb'|safe|comment(decoration='> ')
