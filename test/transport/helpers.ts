@@ -57,7 +57,7 @@ export async function failure(connection: Connection, script = ":", options?: Ru
     .catch((caught) => caught);
   expect(error).toBeInstanceOf(TmplError);
   expect(error.exitCode).toBe(12);
-  expect(error.message).not.toMatch(/\p{Cc}/u);
+  expect(error.message).not.toMatch(/\p{Cc}|debug1/u);
   return error.message;
 }
 

@@ -64,6 +64,14 @@ describe.each(CLIENTS)("with $client", ({ settings }) => {
     expect([await whoami(connection), proxy.connections]).toEqual(["deploy", 2]);
   });
 
+  test("a jump host that dies fails the script behind it, and is replaced", async () => {
+    const [{ port, hostKey }, proxy] = await proxied([]);
+    const connection = { ...configured(sshd, ...settings), proxy: { host: "web1", port, hostKey } };
+    proxy.cut(500_000);
+    expect(await failure(connection, "wc -c", { input: [Buffer.alloc(9_000_000)] })).toContain("was lost");
+    expect([await whoami(connection), proxy.connections]).toEqual(["deploy", 2]);
+  });
+
   test("a script that is cut on its way does nothing", async () => {
     const [connection, proxy] = await proxied(settings);
     const touched = scratchFile(sshd);

@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect } from "../../provider/transport/index.js";
+import { pack } from "../../provider/transport/ssh2/wire.js";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { generateKey, PASSWORD } from "../support/sshd.js";
 import { CLIENTS, eventually, failure, reconfigure, scratchFile, useSshd, watchLog, whoami } from "./helpers.js";
@@ -195,6 +196,12 @@ test("a certificate works beside its key, by CertificateFile, and in an agent", 
   );
   expect(await whoami({ ...keyless(), agentSocketPath: await startAgent(key) })).toBe("deploy");
   expect(logged(/Accepted .*-CERT/)).toBe(3);
+});
+
+test("a FIDO key is handed to the system's ssh", async () => {
+  const key = pack("sk-ssh-ed25519@openssh.com", Buffer.alloc(32, 1), "ssh:").toString("base64");
+  const identityFile = scratchFile(sshd, `sk-ssh-ed25519@openssh.com ${key}\n`);
+  expect(await failure({ ...keyless(), identityFile })).toContain("Permission denied (publickey");
 });
 
 test("Dropbear takes a password", async () => {

@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client, ClientCallback, ClientChannel } from "ssh2";
+import { setDeadline } from "../deadline.js";
 import { excerpt, Failure } from "../failure.js";
 import { addressOf, dialSeconds, type Hop, keepalive } from "../hop.js";
 import { type Ending, KILLED_GRACE_MS, type Link, type Shell } from "../link.js";
@@ -92,12 +93,12 @@ export class Ssh2Link implements Link {
     if (!this.usable) return Promise.resolve(new Error("not connected"));
     return new Promise((resolve) => {
       const settle = (answer: Answer): void => {
-        clearTimeout(timer);
+        timer.cancel();
         this.mourners.delete(mourn);
         resolve(answer);
       };
       const mourn = (reason: string): void => settle(new Error(reason));
-      const timer = setTimeout(() => settle(undefined), timeoutMs);
+      const timer = setDeadline(timeoutMs, () => settle(undefined));
       this.mourners.add(mourn);
       try {
         send((error, channel) => {

@@ -2,6 +2,7 @@ import { connect } from "node:net";
 import type { Duplex } from "node:stream";
 import { Client } from "ssh2";
 import { messageOf } from "../../errors.js";
+import { type Deadline, setDeadline } from "../deadline.js";
 import { excerpt, Failure } from "../failure.js";
 import { acceptsNewKeys, addressOf, dialSeconds, type Hop } from "../hop.js";
 import { describeKey, distrust, type KnownKeys, knownKeys, recordKey } from "../known-hosts.js";
@@ -61,21 +62,21 @@ function openSocket({ settings }: Hop): Duplex {
 
 function shakeHands(hop: Hop, socket: Duplex, known: KnownKeys, authentication: Authentication): Promise<Ssh2Link> {
   const client = new Client();
-  let timer: NodeJS.Timeout | undefined;
+  let timer: Deadline | undefined;
   let newKey: Buffer | undefined;
   let banner = "";
 
   return new Promise<Ssh2Link>((resolve, reject) => {
     const allow = (seconds: number): void => {
-      clearTimeout(timer);
-      timer = setTimeout(() => {
+      timer?.cancel();
+      timer = setDeadline(seconds * 1000, () => {
         const silence = `no answer from ${addressOf(hop)} in ${seconds} s`;
         reject(
           authentication.begun
             ? new Failure("other", `${silence}, during the login. Run again.`)
             : new Failure("dial", silence),
         );
-      }, seconds * 1000);
+      });
     };
     const hostVerifier = (key: Buffer): boolean => {
       const verdict = judge(key, known);
@@ -113,10 +114,7 @@ function shakeHands(hop: Hop, socket: Duplex, known: KnownKeys, authentication: 
     });
     allow(dialSeconds(hop));
     socket.once("data", () => timer?.refresh());
-  }).finally(() => {
-    clearTimeout(timer);
-    timer = undefined;
-  });
+  }).finally(() => timer?.cancel());
 }
 
 type Ssh2Error = Error & { level?: string; code?: string | number };

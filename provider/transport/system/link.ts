@@ -47,11 +47,15 @@ export class SystemLink implements Link {
     const options = ["-F", "/dev/null", "-T", "-o", noLogin, ...(variables ? ["-o", `SetEnv=${variables}`] : [])];
     const shell = await spawnShell("ssh", [...options, "-S", escapeTokens(this.socket), "host", "sh"]);
     let said = "";
+    let released = false;
     shell.stderr.on("data", (chunk) => {
       if (said.length < LONGEST_COMPLAINT) said += chunk;
     });
-    const ended = shell.ended.then((ending) => (ending.exitCode === SSH_FAILED ? this.explain(said) : ending));
+    const ended = shell.ended.then((ending) =>
+      ending.exitCode === SSH_FAILED && !released ? this.explain(said) : ending,
+    );
     const release = (): void => {
+      released = true;
       shell.release();
       // This ssh only relays, and would wait for a daemon that holds the pipes. Its end sends the host no signal.
       shell.kill();

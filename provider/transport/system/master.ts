@@ -66,7 +66,7 @@ async function answers(socket: string): Promise<boolean> {
 }
 
 function explain(hop: Hop, log: string): Failure {
-  const messages = log.replace(/^(debug\d:|OpenSSH_).*\n/gm, "");
+  const messages = log.replace(/^(debug\d:|OpenSSH_).*/gm, "");
   const said = excerpt(messages);
   if (/REVOKED HOST KEY|revoked by file/.test(messages)) return distrust(hop, shownKey(log), "revoked");
   if (messages.includes("IDENTIFICATION HAS CHANGED")) {
