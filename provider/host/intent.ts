@@ -15,7 +15,10 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
   const siblings = operations.flatMap((operation, at) =>
     operation.validate ? siblingOf(operation, transaction, at) : [],
   );
-  const removals = operations.filter(({ how }) => how === "remove");
+  // A path that is given up may have been deleted by hand, and its folder be empty all the same.
+  const vacated = transaction.steps.filter(
+    ({ seen, target }) => !seen.displaced && (target ?? seen.actual).kind === "absent",
+  );
   const removedEntries = entries.filter(({ after }) => after === undefined);
 
   return `${[
@@ -41,7 +44,7 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
     ...services.flatMap(({ name, commands }) => (commands.reload ? call("intent_service", name, commands.reload) : [])),
     ...listed(
       "intent_vacated",
-      removals.map(({ folder }) => folder),
+      vacated.map(({ seen }) => posix.dirname(seen.location)),
     ),
     ...(noBackup ? [call("intent_disposable", `${journal}/kept/${id}`)] : []),
     ...listed(

@@ -1,31 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
-import { formatMode } from "../plan/mode.js";
 import type { Content } from "../plan/types.js";
 import { quote } from "../transport/quote.js";
-import { call, chunks, groupBy } from "./shell.js";
-import { isStaged, type Operation, siblingOf, type Transaction } from "./transaction.js";
+import { sharedSteps, stepLine } from "./steps.js";
+import { isStaged, modeOf, type Operation, siblingOf, type Transaction } from "./transaction.js";
 
 /** Up to these sizes, content is part of the script and costs no fork. A binary byte takes up to four there. */
 const inlineTextLimit = 1024 * 1024;
 const inlineBinaryLimit = 64 * 1024;
-
-/** A step of `work`. If it fails, `name` says what was being done and `subject` to what. */
-export function stepLine(name: string, subject: string, command: string, ...words: (string | number)[]): string {
-  return `${call(`step ${name}`, subject)} ${call(command, ...words)}`;
-}
-
-/** A step for each group of operations, or several if it is large. `words` gives the command and its arguments. */
-export function sharedSteps<Item extends { change: { path: string } }>(
-  name: string,
-  items: Item[],
-  keyOf: (item: Item) => string,
-  words: (chunk: Item[], key: string) => [string, ...string[]],
-): string[] {
-  return [...groupBy(items, keyOf)].flatMap(([key, group]) =>
-    chunks(group).map((chunk) => stepLine(name, chunk[0].change.path, ...words(chunk, key))),
-  );
-}
 
 /** The steps that make every new version ready, and the content that they read from the script's input, in order. */
 export function stageLines(transaction: Transaction, operations: Operation[]): { lines: string[]; input: Content[] } {
@@ -81,11 +63,6 @@ export function stageLines(transaction: Transaction, operations: Operation[]): {
     }),
   ];
   return { lines, input };
-}
-
-/** For chmod. */
-export function modeOf({ target }: Operation): string {
-  return target.kind === "file" ? formatMode(target.mode) : "";
 }
 
 function writeLine({ target, content, staged, change: { path } }: Operation, input: Content[]): string {

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { formatMode } from "../plan/mode.js";
 import type { Step, Version } from "../plan/model.js";
 import { sameContent } from "../plan/step.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
@@ -76,6 +77,11 @@ export function siblingOf(
 ): string {
   if (how === "overwrite") return staged;
   return `${stageIn(folder, transaction)}-${index}-${[...posix.basename(location)].slice(-50).join("")}`;
+}
+
+/** For chmod. */
+export function modeOf({ target }: Operation): string {
+  return target.kind === "file" ? formatMode(target.mode) : "";
 }
 
 /** Whether a step has anything to write, be it only a record. */

@@ -1,20 +1,19 @@
 import { posix } from "node:path";
 import { sha256Of } from "../plan/content.js";
-import { formatMode } from "../plan/mode.js";
 import type { Step } from "../plan/model.js";
 import type { Content } from "../plan/types.js";
 import { type EntryChange, entriesOf } from "./entries.js";
+import { flushable, flushLines } from "./flush.js";
+import { installLines } from "./install.js";
 import { intentOf } from "./intent.js";
 import { recordFile, scopeId } from "./layout.js";
 import { chunks } from "./shell.js";
-import { modeOf, sharedSteps, stageLines, stepLine } from "./stage.js";
+import { stageLines } from "./stage.js";
+import { sharedSteps, stepLine } from "./steps.js";
 import { hasWork, isStaged, needsStage, type Operation, operationsOf, type Transaction } from "./transaction.js";
 
 /** How long `health` is retried unless the service says. */
 export const healthSeconds = 30;
-
-/** Beyond this many paths, flushing their whole file systems is quicker. */
-const flushLimit = 400;
 
 /** The function `work` of a transaction, and the content that it reads from the script's input. */
 export function workOf(transaction: Transaction): { script: string; input: Content[] } {
@@ -41,16 +40,15 @@ export function workOf(transaction: Transaction): { script: string; input: Conte
     ]),
     ...installLines(operations),
     // A service that reads whole folders must not find ours.
-    ...(transaction.services.length > 0 ? ["replay unstage || true"] : []),
+    "replay unstage || true",
     ...serviceLines(transaction),
     "recording=yes",
     ...entryLines(entries),
-    ...(transaction.services.length > 0 ? [] : ["replay unstage || true"]),
     ...flushLines([
       ...operations.map(({ how, location, folder }) => ({
         path: how === "rename" || how === "remove" ? folder : location,
       })),
-      ...entries.flatMap(({ file, after }) => flushable(file, after === undefined ? "link" : "file")),
+      ...entries.flatMap(({ file, after }) => flushable(file, after === undefined ? "absent" : "file")),
     ]),
     ...(confirm === undefined
       ? [stepLine("journal", "", "commit"), "conclude"]
@@ -140,62 +138,6 @@ function backupLines(transaction: Transaction): string[] {
   ];
 }
 
-function installLines(operations: Operation[]): string[] {
-  const doing = (...hows: Operation["how"][]): Operation[] => operations.filter(({ how }) => hows.includes(how));
-  const locations = (chunk: Operation[]): string[] => chunk.map(({ location }) => location);
-  const isFolder = ({ seen }: Operation): boolean => seen.actual.kind === "folder";
-  const inPlace = doing("overwrite", "adjust").flatMap((operation) => {
-    const { seen, target, how } = operation;
-    if (seen.actual.kind !== "file" || target.kind !== "file") return [];
-    const reowned = seen.actual.uid !== target.uid || seen.actual.gid !== target.gid;
-    // While it changes, nobody may read the file who may not read both versions.
-    const narrow = how === "overwrite" ? seen.actual.mode & (target.mode | 0o700) : seen.actual.mode;
-    const setMode = narrow !== target.mode || (target.mode & 0o6000) !== 0;
-    return { ...operation, reowned, setMode, narrow: narrow === seen.actual.mode ? "" : formatMode(narrow) };
-  });
-  return [
-    ...sharedSteps(
-      "chmod",
-      inPlace.filter(({ narrow }) => narrow),
-      ({ narrow }) => narrow,
-      (chunk, mode) => ["chmod", mode, ...locations(chunk)],
-    ),
-    ...sharedSteps(
-      "chown",
-      inPlace.filter(({ reowned }) => reowned),
-      ({ chown }) => `${chown}`,
-      (chunk, owner) => ["chown -h", owner, ...locations(chunk)],
-    ),
-    ...doing("overwrite").map(({ change, staged, location }) =>
-      stepLine("overwrite", change.path, "overwrite", staged, location),
-    ),
-    ...sharedSteps(
-      "chmod",
-      inPlace.filter(({ setMode }) => setMode),
-      modeOf,
-      (chunk, mode) => ["chmod", mode, ...locations(chunk)],
-    ),
-    ...sharedSteps(
-      "rename",
-      doing("rename"),
-      ({ folder }) => folder,
-      (chunk, folder) => ["move_into", folder, ...chunk.map(({ staged }) => staged)],
-    ),
-    ...sharedSteps(
-      "remove",
-      doing("remove").filter((operation) => !isFolder(operation)),
-      () => "",
-      (chunk) => ["rm -f", ...locations(chunk)],
-    ),
-    ...sharedSteps(
-      "remove",
-      doing("remove").filter(isFolder),
-      ({ staged }) => posix.dirname(staged),
-      (chunk, stage) => ["move_into", stage, ...locations(chunk)],
-    ),
-  ];
-}
-
 /** Every service is checked before any is reloaded. */
 function serviceLines({ services }: Transaction): string[] {
   return (["check", "reload", "health"] as const).flatMap((phase) =>
@@ -215,31 +157,6 @@ function entryLines(entries: EntryChange[]): string[] {
     ),
     ...chunks(removed).map((chunk) => stepLine("journal", "", "rm -f", ...chunk)),
   ];
-}
-
-interface Flushable {
-  path: string;
-  /** Its whole file system is flushed, as for a folder with all that it holds. */
-  whole?: boolean;
-  isFile?: boolean;
-}
-
-/** A link cannot be opened, and is durable with its folder. */
-function flushable(path: string | undefined, kind: string | undefined): Flushable[] {
-  if (path === undefined) return [];
-  return [
-    { path: posix.dirname(path), whole: kind === "folder" },
-    ...(kind === "file" ? [{ path, isFile: true }] : []),
-  ];
-}
-
-function flushLines(items: Flushable[]): string[] {
-  const paths = new Set(items.map(({ path }) => path));
-  if (paths.size <= flushLimit && !items.some(({ whole }) => whole)) {
-    return chunks(paths).map((chunk) => stepLine("flush", "", "flush", ...chunk));
-  }
-  const folders = new Set(items.filter(({ isFile }) => !isFile).map(({ path }) => path));
-  return chunks(folders).map((chunk) => stepLine("flush", "", "flush_file_systems", ...chunk));
 }
 
 function copyOf({ backup }: Step, { journal }: Transaction): string | undefined {

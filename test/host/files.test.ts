@@ -92,6 +92,7 @@ describe.each(systems)("on %s", (_, options) => {
     expect([site.attributes("theirs"), site.attributes("theirs/one/two")]).toEqual(["0710 0:0", "0755 0:0"]);
     site.edit("used/guest", "hello");
     await site.deploy([deep]);
+    rmSync(deep.path);
     await site.deploy([]);
     expect(site.tree()).toEqual({ theirs: "folder", used: "folder", "used/guest": "hello" });
   });

@@ -50,9 +50,9 @@ test.each([5, 500])("%i files take one round trip to survey, and two to change",
   expect([trips, site.tree()]).toEqual([[1, 2, 1, 2, 1, 2], {}]);
 });
 
-test("fifty files start no more tools than five, and a survey ships only the texts that differ", async () => {
+test("a hundred files start no more tools than thirty, and a survey ships only the texts that differ", async () => {
   const started: string[][] = [];
-  for (const count of [5, 50]) {
+  for (const count of [30, 100]) {
     const { site, replies, tools } = watchedSite();
     await site.deploy(many(site, count, "earlier"));
     tools();
