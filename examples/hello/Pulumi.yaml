@@ -8,5 +8,3 @@ main: pulumi.cjs
 config:
   config:
     value: config
-  output:
-    value: ~/pulumi-tmpl-hello

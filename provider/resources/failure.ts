@@ -6,7 +6,7 @@ const told = new Set<string>();
 const failedHosts = new Set<string>();
 
 /** Whether anything has failed on this host in this run. */
-export function hasFailed(host: string): boolean {
+export function hasFailedOn(host: string): boolean {
   return failedHosts.has(host);
 }
 

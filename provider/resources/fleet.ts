@@ -7,11 +7,11 @@ import type { Declaration } from "../render/types.js";
 import type { FleetArgs } from "./args.js";
 import { groupFiles } from "./grouping.js";
 import type { DeclaredFile } from "./inputs.js";
-import { asRunError, declare, logToEngine, lookUpSecret, ManagedFiles } from "./register.js";
+import { asRunError, declare, hasFailed, logToEngine, lookUpSecret, ManagedFiles } from "./register.js";
 import { Resolver } from "./resolve.js";
 import { type FleetSettings, fleetSchema, parseArguments } from "./schemas.js";
 import { ResourceType } from "./state.js";
-import { chooseTargets, type Secrets, withVariables } from "./targets.js";
+import { chooseTargets, reportChoices, type Secrets, withVariables } from "./targets.js";
 import { holdsUnknown, UNKNOWN } from "./wire.js";
 
 type Paths = Record<string, string[]>;
@@ -46,6 +46,10 @@ async function declareFleet(parent: Fleet, fleet: string, args: FleetArgs): Prom
   }
   const secrets = { values: resolver.secrets, keysOf: resolver.secretKeys.bind(resolver), lookUp: lookUpSecret };
   const hosts = await renderHosts(settings, secrets);
+  reportChoices(
+    hosts.map(({ target, declaration }) => [target.name, declaration.configFile]),
+    logToEngine,
+  );
   const declared = hosts.map(({ target, declaration }) =>
     groupFiles(target, declaration, { ...settings, fleet }).map((member) => ({
       member,
@@ -99,13 +103,9 @@ interface RenderedHost {
   declaration: Declaration<DeclaredFile>;
 }
 
-/**
- * Waits for a wave in the program, since a dependency of each file on each earlier one would swell the state.
- * A failure ends the program here, except with `--continue-on-error`, where the resource's outputs are unknown.
- */
+/** We wait for a wave here, since a dependency of each file on each earlier one would swell the state. */
 async function findFailed(resources: ManagedFiles[]): Promise<ManagedFiles | undefined> {
-  const files = await Promise.all(resources.map((resource) => new Resolver().resolve(resource.files)));
-  return resources.find((_resource, index) => files[index] === UNKNOWN);
+  return resources[(await Promise.all(resources.map(hasFailed))).indexOf(true)];
 }
 
 function pathOf({ path }: DeclaredFile): string {

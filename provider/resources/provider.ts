@@ -7,9 +7,9 @@ import { connect } from "../transport/index.js";
 import { type CheckResult, check } from "./check.js";
 import { type Comparison, compare } from "./compare.js";
 import { loadContent, sealContent } from "./content.js";
-import { engineError, hasFailed } from "./failure.js";
+import { engineError, hasFailedOn } from "./failure.js";
 import { observe } from "./observe.js";
-import { ProviderVariable, report } from "./report.js";
+import { ProviderVariable, report, reportOf } from "./report.js";
 import { claimOf, hostNameOf, type Inputs, type Outputs, outputsOf, plainJson, requireKnownVersion } from "./state.js";
 
 /** One provider process serves one operation on one stack, so its life is a run. */
@@ -36,7 +36,7 @@ export const provider = {
   },
 
   async delete(id: string, state: Outputs): Promise<void> {
-    if (hasFailed(hostNameOf(state))) {
+    if (hasFailedOn(hostNameOf(state))) {
       // With --continue-on-error the engine deletes even so, though what failed may have been this file's successor.
       throw engineError(hostNameOf(state), []);
     }
@@ -79,13 +79,7 @@ async function deploy(id: string, inputs: Inputs, state?: Outputs): Promise<Outp
 
 async function apply(state: Outputs, request: Omit<Deployment, "run">): Promise<Outcome> {
   const outcome = await hostOf(state).deploy({ run, ...request });
-  const host = hostNameOf(state);
-  report({
-    host,
-    changed: outcome.changes.filter(({ action }) => action !== "none").map(({ path }) => path),
-    warnings: outcome.changes.flatMap(({ path, warnings }) => warnings.map((text) => `${host}:${path}: ${text}`)),
-    errors: [],
-  });
+  report(reportOf(hostNameOf(state), outcome));
   return outcome;
 }
 

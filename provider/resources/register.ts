@@ -2,6 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { ExitCode, TmplError } from "../errors.js";
 import { actingUser } from "./compare.js";
 import { type Blueprint, inputsOf } from "./inputs.js";
+import { Resolver } from "./resolve.js";
 import { type Inputs, PROVIDER_STUB, ResourceType, type StoredFile } from "./state.js";
 import { holdsUnknown } from "./wire.js";
 
@@ -19,8 +20,16 @@ export class ManagedFiles extends pulumi.CustomResource {
     opts?: pulumi.CustomResourceOptions,
   ) {
     const props = inputs instanceof Promise ? spread(inputs) : inputs;
-    super(ResourceType[type], name, { ...props, __provider: PROVIDER_STUB }, opts);
+    super(ResourceType[type], name, { ...props, __provider: PROVIDER_STUB, __outcome: undefined }, opts);
   }
+}
+
+/**
+ * Waits for the engine to deal with a resource. A failure ends the program, except with `--continue-on-error`.
+ * The only sign of it there is that an output which no provider sets is unknown, not undefined.
+ */
+export async function hasFailed(resource: ManagedFiles): Promise<boolean> {
+  return holdsUnknown(await new Resolver().resolve(Reflect.get(resource, "__outcome")));
 }
 
 /** For each machine, the name of the resource that declares each path. */
@@ -55,7 +64,9 @@ export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySe
 
 /** Pulumi prints a `RunError` without a stack trace. */
 export function asRunError(error: unknown): never {
-  throw error instanceof TmplError ? new pulumi.RunError(error.message) : error;
+  const thrown = error instanceof TmplError ? new pulumi.RunError(error.message) : Object(error);
+  // The SDK hangs a promise on the error, and then inspects all that can be reached from it, which takes minutes.
+  throw Object.defineProperty(thrown, "promise", { writable: true, enumerable: false });
 }
 
 /** The stack's configuration value of that name, for `secret()` in a template. */

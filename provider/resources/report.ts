@@ -1,5 +1,6 @@
 import { appendFileSync } from "node:fs";
 import type { ExitCode } from "../errors.js";
+import type { Outcome } from "../host/types.js";
 
 /** What `pulumi-tmpl` tells the provider, through the engine's environment. */
 export const ProviderVariable = {
@@ -17,6 +18,13 @@ export interface Report {
   changed: string[];
   warnings: string[];
   errors: { message: string; exitCode: ExitCode }[];
+}
+
+/** What the transactions that succeeded did. */
+export function reportOf(host: string, { changes, warnings = [] }: Outcome): Report {
+  const ofRows = changes.flatMap((change) => change.warnings.map((text) => `${host}:${change.path}: ${text}`));
+  const changed = changes.filter(({ action }) => action !== "none").map(({ path }) => path);
+  return { host, changed, warnings: [...warnings, ...ofRows], errors: [] };
 }
 
 /** Tells our command if it is listening. Otherwise warnings go to standard error, which the engine shows. */

@@ -3,9 +3,9 @@ port: 8080
 admins: [ada, grace]
 
 files:
-  - dst: app.conf
+  - dst: pulumi-tmpl-hello/app.conf
     src: app.conf.j2
     chmod: "0640"
-  - dst: bin/greet
+  - dst: pulumi-tmpl-hello/bin/greet
     src: greet.sh.j2
     chmod: +x

@@ -1,9 +1,10 @@
 import { combineErrors, TmplError } from "../../errors.js";
 import type { Survey } from "../../host/types.js";
-import type { Report } from "../../resources/report.js";
+import type { Change } from "../../plan/types.js";
+import { type Report, reportOf } from "../../resources/report.js";
 import type { Operation } from "../engine/operations.js";
 import type { StackState } from "../engine/stack-state.js";
-import type { HostResult, Progress } from "../output/index.js";
+import type { HostResult, Progress, Terminal } from "../output/index.js";
 import { type Context, reach, scopeOf } from "./context.js";
 import type { Destination } from "./hosts.js";
 
@@ -27,56 +28,73 @@ export interface StackJob {
 /** Runs the engine once on a stack, and tells from the provider's reports how each host fared. */
 export async function applyToStack(context: Context, job: StackJob): Promise<HostResult[]> {
   const { stack, state, hosts, progress } = job;
-  const tallies = new Map(
-    hosts.map(({ host }) => [host.name, { changed: new Set<string>(), errors: [] as TmplError[] }]),
-  );
-  const onReport = ({ host, changed, warnings, errors }: Report): void => {
-    const tally = tallies.get(host);
-    for (const path of changed) tally?.changed.add(path);
-    tally?.errors.push(...errors.map(({ exitCode, message }) => new TmplError(exitCode, message)));
-    for (const warning of warnings) context.terminal.log("warning", warning);
-  };
-
+  const tallies = new Map(hosts.map((pending) => [pending.host.name, new Tally(context.terminal, pending)]));
+  const onReport = (report: Report): void => tallies.get(report.host)?.add(report);
   let failure: unknown;
   try {
     for (const { host } of hosts) progress.update(host.name, "applying");
-    await Promise.all(hosts.map(({ host, survey }) => survey?.unfinished && reach(context, host).recover()));
+    const interrupted = hosts.filter(({ survey }) => survey?.unfinished);
+    const warnings = await Promise.all(interrupted.map(({ host }) => reach(context, host).recover()));
+    for (const warning of warnings.flat()) context.terminal.log("warning", warning);
     await job.operate({ engine: context.engine, stack, exists: state.exists, run: context.run, onReport });
   } catch (error) {
     failure = error;
   }
   // The engine fails if any host does. If none did, the fault is its own, and we cannot vouch for any of them.
-  const blamed = [...tallies.values()].some(({ errors }) => errors.length > 0);
+  const explained = [...tallies.values()].some(({ errors }) => errors.length > 0);
 
   return Promise.all(
-    hosts.map(async (pending): Promise<HostResult> => {
-      const { name } = pending.host;
-      const { changed = new Set<string>(), errors = [] } = tallies.get(name) ?? {};
-      let error = errors.length > 0 ? combineErrors(errors) : blamed ? undefined : failure;
-      error ??= await sweep(context, pending, state, changed).catch((cause) => cause);
-      progress.finish(name, error ? "failed" : "done");
-      const changes = (pending.survey?.changes ?? []).filter(
-        ({ path, action }) => action === "none" || changed.has(path),
-      );
-      return error ? { host: name, status: "failed", error, changes } : { host: name, status: "applied", changes };
+    [...tallies].map(async ([host, tally]): Promise<HostResult> => {
+      let error = explained && tally.isComplete() ? undefined : failure;
+      if (tally.errors.length === 0 && !error) error = await sweep(context, tally, state).catch((cause) => cause);
+      if (tally.errors.length > 0) error = combineErrors(tally.errors);
+      progress.finish(host, error ? "failed" : "done");
+      const changes = tally.changes();
+      return error ? { host, status: "failed", error, changes } : { host, status: "applied", changes };
     }),
   );
 }
 
+/** What has been reported of one host, against its plan. */
+class Tally {
+  readonly errors: TmplError[] = [];
+  readonly #changed = new Set<string>();
+
+  constructor(
+    private readonly terminal: Terminal,
+    readonly pending: Pending,
+  ) {}
+
+  add({ changed, warnings, errors }: Report): void {
+    for (const path of changed) this.#changed.add(path);
+    for (const warning of warnings) this.terminal.log("warning", warning);
+    this.errors.push(...errors.map(({ exitCode, message }) => new TmplError(exitCode, message)));
+  }
+
+  /** The rows of the plan that hold now. */
+  changes(): Change[] {
+    return (
+      this.pending.survey?.changes.filter(({ path, action }) => action === "none" || this.#changed.has(path)) ?? []
+    );
+  }
+
+  isComplete(): boolean {
+    return this.changes().length === (this.pending.survey?.changes.length ?? 0);
+  }
+}
+
 /** Gives back the paths of resources that the state never learnt of, as after a killed run or a lost state. */
-async function sweep(context: Context, pending: Pending, state: StackState, changed: Set<string>): Promise<void> {
-  const { host, survey, declared } = pending;
+async function sweep(context: Context, tally: Tally, state: StackState): Promise<void> {
+  const { host, survey, declared } = tally.pending;
   const known = new Set(state.recorded.map(({ id }) => id));
   const orphans = survey?.owned.filter(({ path, resource }) => !known.has(resource) && !declared.has(path)) ?? [];
-  const outcomes = await Promise.all(
-    [...new Set(orphans.map(({ resource }) => resource))].map((resource) => {
+  await Promise.all(
+    [...new Set(orphans.map(({ resource }) => resource))].map(async (resource) => {
       const claim = { ...scopeOf(context, host), resource };
-      return reach(context, host).deploy({ run: context.run, claim, files: [], services: {} });
+      const outcome = await reach(context, host).deploy({ run: context.run, claim, files: [], services: {} });
+      tally.add({ ...reportOf(host.name, outcome), errors: outcome.failures.map(({ error }) => error) });
     }),
   );
-  for (const { path } of outcomes.flatMap(({ changes }) => changes)) changed.add(path);
-  const errors = outcomes.flatMap(({ failures }) => failures.map(({ error }) => error));
-  if (errors.length > 0) throw combineErrors(errors);
 }
 
 /**

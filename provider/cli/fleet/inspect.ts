@@ -3,7 +3,7 @@ import type { Survey } from "../../host/types.js";
 import type { DesiredFile } from "../../plan/types.js";
 import { openRepository } from "../../render/index.js";
 import type { Declaration, Repository } from "../../render/types.js";
-import { withVariables } from "../../resources/targets.js";
+import { reportChoices, withVariables } from "../../resources/targets.js";
 import type { HostResult } from "../output/index.js";
 import { type Attempt, type Context, onEachHost } from "./context.js";
 import { type FleetHost, selectHosts } from "./hosts.js";
@@ -55,7 +55,11 @@ async function renderAll(
   };
   const declarations = new Map(hosts.map((host) => [host, render(host)]));
   try {
-    await settleAll([...declarations.values()].map((declaration) => declaration.catch(unlessUnreachable)));
+    const rendered = await settleAll([...declarations.values()].map((each) => each.catch(unlessUnreachable)));
+    reportChoices(
+      rendered.flatMap((declaration, index) => (declaration ? [[hosts[index].name, declaration.configFile]] : [])),
+      terminal.log,
+    );
   } finally {
     await Promise.all([...repositories.values()].map((repository) => repository.close()));
   }

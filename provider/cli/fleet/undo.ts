@@ -1,5 +1,6 @@
 import { combineErrors } from "../../errors.js";
 import type { Outcome, OwnedFile } from "../../host/types.js";
+import { reportOf } from "../../resources/report.js";
 import type { Stray } from "../engine/adopt.js";
 import { readStackState } from "../engine/stack-state.js";
 import type { HostResult } from "../output/index.js";
@@ -31,6 +32,7 @@ export async function undo(context: Context, hosts: Undoing[]): Promise<HostResu
 
   const attempts = await onEachHost(context, "Rolling back", hosts, async (host, scope, target) => {
     const outcome = await host.rollback({ run: context.run, scope, undo: target.undo });
+    for (const warning of reportOf(target.name, outcome).warnings) context.terminal.log("warning", warning);
     return { ...outcome, owned: (await host.survey({ owner: scope, files: [] })).owned };
   });
   const stale = new Map<string, unknown>();
