@@ -64,9 +64,9 @@ export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySe
 
 /** Pulumi prints a `RunError` without a stack trace. */
 export function asRunError(error: unknown): never {
-  const thrown = error instanceof TmplError ? new pulumi.RunError(error.message) : Object(error);
-  // The SDK hangs a promise on the error, and then inspects all that can be reached from it, which takes minutes.
-  throw Object.defineProperty(thrown, "promise", { writable: true, enumerable: false });
+  if (!(error instanceof TmplError)) throw error;
+  // The SDK inspects the stack anyway, and on Node 20.20 its source-mapped frames send util.inspect into a long loop.
+  throw Object.assign(new pulumi.RunError(error.message), { stack: undefined });
 }
 
 /** The stack's configuration value of that name, for `secret()` in a template. */

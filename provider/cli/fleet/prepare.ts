@@ -1,6 +1,5 @@
-import { ResourceType } from "../../resources/state.js";
 import type { Operation, Program } from "../engine/operations.js";
-import { readStackState, type StackState, urnOf } from "../engine/stack-state.js";
+import { readStackState, type StackState } from "../engine/stack-state.js";
 import type { HostResult } from "../output/index.js";
 import { byStack, type Context, succeeded } from "./context.js";
 import { inspectFleet, plannedResult } from "./inspect.js";
@@ -37,9 +36,8 @@ export async function programFor(
   const [{ fleet, host }] = work;
   const members = work.flatMap((each) => each.members);
   const names = work.map((each) => each.host.name);
-  const targets = targetsOf(context, host.stack, state, names);
   return {
     program: fleetProgram(fleet, members, host.secrets.values, state),
-    targets: targets && [...targets, urnOf(context.engine, host.stack, [ResourceType.Fleet], fleet)],
+    targets: targetsOf(context, host.stack, state, names),
   };
 }

@@ -1,0 +1,98 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { freePort, generateKey } from "../support/sshd.js";
+import { Folder, occurrences, program, servers, snapshot } from "./support/project.js";
+
+const CONFIG = {
+  "config/web1.yaml": "files:\n  - { dst: a, src: t.j2 }\n  - { dst: b, src: t.j2 }\n  - { dst: c, src: t.j2 }\n",
+  "config/t.j2": "{{ file }}\n",
+};
+const FLEET = program('new tmpl.Fleet("site", { config: "config", sshConfig: "ssh_config" });');
+
+async function failsOnce(project, part: string) {
+  const output = await project.up("", "fails");
+  expect(occurrences(output, part), output).toBe(1);
+  expect(output).not.toMatch(/^\s+at .*:\d+|promise leak|still active/im);
+  return output;
+}
+
+test("a mistake in a template, the YAML or the arguments is one message, and touches no host", async () => {
+  const sshd = await servers();
+  const project = new Folder({ ...FLEET, ...CONFIG, ssh_config: readFileSync(sshd.sshConfig) });
+  await project.run("pulumi stack init web1");
+
+  project.write({ "config/t.j2": "fine\n{{ file | uper }}\n" });
+  expect(await failsOnce(project, "t.j2:2")).toContain("upper");
+
+  project.write({ ...CONFIG, "config/web1.yaml": "files:\n\t- dst: a\n" });
+  await failsOnce(project, "web1.yaml:2:1: ");
+
+  project.write(program('new tmpl.File("motd", { connection: "local", path: "~/motd", contnet: "x", mode: 644 });'));
+  const output = await failsOnce(project, 'has no argument "contnet". Did you mean "content"?');
+  expect(output).toContain('mode must be text, such as "0644"');
+
+  expect(sshd.log()).not.toContain("Accepted");
+  expect(await project.resources()).toEqual({});
+});
+
+test("a dead host, a refused login, and an unknown or changed host key are one message each", async () => {
+  const sshd = await servers();
+  const good = readFileSync(sshd.sshConfig, "utf8");
+  const project = new Folder({ ...FLEET, ...CONFIG });
+  const strangerKey = generateKey(project.path("stranger"));
+  await project.run("pulumi stack init web1");
+  const before = await snapshot(sshd, "/home");
+
+  project.write({ ssh_config: good.replace(`Port ${sshd.port}`, `Port ${await freePort()}`) });
+  await failsOnce(project, "connection refused");
+
+  project.write({ ssh_config: good.replace(sshd.identityFile, project.path("stranger")) });
+  await failsOnce(project, "the login as deploy was refused");
+
+  project.write({ ssh_config: good });
+  writeFileSync(sshd.knownHosts, "");
+  await failsOnce(project, "SHA256:");
+  writeFileSync(sshd.knownHosts, `[127.0.0.1]:${sshd.port} ${strangerKey}\n`);
+  await failsOnce(project, "has changed");
+
+  expect(await snapshot(sshd, "/home")).toBe(before);
+  expect(await project.resources()).toEqual({});
+});
+
+test("refresh and destroy fail on a host that is gone, until it is named as one to forget", async () => {
+  const sshd = await servers();
+  const project = new Folder({ ...FLEET, ...CONFIG, ssh_config: readFileSync(sshd.sshConfig) });
+  await project.run("pulumi stack init web1");
+  await project.up();
+  project.edit("ssh_config", `Port ${sshd.port}`, `Port ${await freePort()}`);
+
+  for (const command of ["refresh", "destroy"]) {
+    const output = await project.run(`pulumi ${command} --yes --skip-preview`, "fails");
+    expect(occurrences(output, "PULUMI_TMPL_FORGET=web1"), output).toBe(1);
+  }
+  expect(Object.keys(await project.resources())).toHaveLength(3);
+
+  project.env.PULUMI_TMPL_FORGET = "web1";
+  await project.run("pulumi destroy --yes --skip-preview");
+  expect(await project.resources()).toEqual({});
+  expect(await sshd.run("ls ~deploy")).toBe("a\nb\nc\n");
+});
+
+test("an sshd configuration that locks us out is taken back when nobody confirms it", async () => {
+  const sshd = await servers({ user: "root" });
+  const project = new Folder({
+    "config/tmpl.yaml": `
+deploy: { services: { sshd: { check: /usr/sbin/sshd -t, reload: kill -HUP $(cat /run/sshd.pid) && sleep 1, confirm: 4s } } }
+files: [{ dst: /etc/ssh/sshd_config, src: sshd_config, service: sshd }]`,
+    "config/sshd_config": `DenyUsers root\n${await sshd.run("cat /etc/ssh/sshd_config")}`,
+  });
+  const flags = `config -H web1 -F ${sshd.sshConfig}`;
+  expect(await project.run(`pulumi-tmpl up ${flags} -y`, "fails")).toContain("confirm");
+  await expect
+    .poll(async () => (await project.start(`ssh -F ${sshd.sshConfig} web1 true`)).exitCode, {
+      timeout: 60_000,
+      interval: 500,
+    })
+    .toBe(0);
+  expect(await sshd.run("cat /etc/ssh/sshd_config")).not.toContain("DenyUsers");
+});

@@ -1,0 +1,103 @@
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { execa } from "execa";
+import { expect, inject, onTestFinished, test } from "vitest";
+import { CHECKOUT } from "./support/install.js";
+import { Folder } from "./support/project.js";
+
+const SDK = require("@pulumi/pulumi/package.json").version;
+const NPM = ["--ignore-scripts", "--prefer-offline"];
+
+function tarball() {
+  return join(
+    inject("installed"),
+    readdirSync(inject("installed")).find((name) => name.endsWith(".tgz")),
+  );
+}
+
+/** A folder with these dependencies declared, below which no other installation is in reach. */
+function emptyPlace(dependencies = {}) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "tmpl-package-")));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, dependencies }));
+  return folder;
+}
+
+/** Deploys a file from an ES module with the real engine, and renders from CommonJS. */
+async function expectWorking(installed: string) {
+  const project = new Folder(
+    {
+      "Pulumi.yaml": "name: app\nruntime: { name: nodejs, options: { typescript: false } }\nmain: index.mjs\n",
+      "package.json": '{ "type": "module" }',
+      "index.mjs": `import { File } from "pulumi-tmpl";
+        import { Environment } from "pulumi-tmpl/jinja";
+        const node = new Environment().fromString("{{ [version] }}").render({ version: process.versions.node });
+        new File("file", { connection: "local", path: "~/file", inline: "{{ 4 / 2 }} {{ node }}", vars: { node } });`,
+      "check.cjs": `const { Template } = require("pulumi-tmpl/jinja");
+        console.log(typeof Template, Object.keys(require("pulumi-tmpl")).sort().join());`,
+    },
+    { installed },
+  );
+  expect(await project.run("node check.cjs")).toBe("function File,FileSet,Fleet");
+  await project.run("pulumi stack init dev");
+  await project.up();
+  return project;
+}
+
+test("publint and arethetypeswrong find nothing in the tarball", async () => {
+  const options = { cwd: CHECKOUT, preferLocal: true, reject: false, all: true };
+  const linted = await execa("publint", ["run", "--strict", tarball()], options);
+  expect(linted.exitCode, linted.all).toBe(0);
+  const typed = await execa("attw", ["--no-definitely-typed", tarball()], options);
+  expect(typed.exitCode, typed.all).toBe(0);
+});
+
+test("the tarball works on a current Node with the newest SDK", async () => {
+  const node = `node-${process.platform}-${process.arch}`;
+  const place = emptyPlace({ "pulumi-tmpl": `file:${tarball()}`, "@pulumi/pulumi": "latest", [node]: "24" });
+  await execa("npm", ["install", "--ignore-scripts"], { cwd: place });
+  const project = await expectWorking(place);
+  expect(project.read(".home/file")).toMatch(/^2\.0 \['24\./);
+
+  const other = new Folder(
+    { "tmpl.yaml": "files: [{ dst: a, src: a.j2 }]", "a.j2": "{{ 1 + 1 }}" },
+    { installed: place },
+  );
+  await other.run("pulumi-tmpl up . -y");
+  expect(other.read(".home/a")).toBe("2");
+  await other.run("pulumi-tmpl rollback . -y");
+  expect(existsSync(other.path(".home/a"))).toBe(false);
+});
+
+test("the tarball works under pnpm", async () => {
+  const place = emptyPlace({ "pulumi-tmpl": `file:${tarball()}`, "@pulumi/pulumi": SDK });
+  const store = ["--store-dir", join(place, "store"), "--cache-dir", join(place, "cache")];
+  await execa("pnpm", ["install", "--ignore-scripts", ...store], { cwd: place, preferLocal: true, localDir: CHECKOUT });
+  expect((await expectWorking(place)).read(".home/file")).toBe(`2.0 ['${process.versions.node}']`);
+});
+
+test("the package builds itself when it is installed from a git URL", async () => {
+  const place = emptyPlace({ "pulumi-tmpl": `git+file://${CHECKOUT}`, "@pulumi/pulumi": SDK });
+  await execa("npm", ["install", "--prefer-offline"], { cwd: place });
+  expect((await expectWorking(place)).read(".home/file")).toBe(`2.0 ['${process.versions.node}']`);
+});
+
+test("installed globally, the command deploys from a folder with no modules, and init makes a working project", async () => {
+  const prefix = emptyPlace();
+  await execa("npm", ["install", "--global", "--prefix", prefix, ...NPM, tarball(), `@pulumi/pulumi@${SDK}`]);
+  const project = new Folder({}, { installed: emptyPlace() });
+  project.env.PATH = [join(prefix, "bin"), process.env.PATH].join(delimiter);
+
+  expect(await project.run("pulumi-tmpl init")).toContain("npm install");
+  await project.run("pulumi-tmpl up -y");
+  expect(project.read(".home/pulumi-tmpl-hello.txt")).toMatch(/^Hello from \S+\.\n$/);
+
+  await execa("npm", ["install", ...NPM], { cwd: project.root });
+  project.edit("config/tmpl.yaml", "Hello", "Welcome");
+  project.env.PULUMI_CONFIG_PASSPHRASE = "test";
+  await project.run("pulumi login --local");
+  await project.run("pulumi stack init localhost");
+  await project.up();
+  expect(project.read(".home/pulumi-tmpl-hello.txt")).toContain("Welcome");
+});

@@ -1,0 +1,84 @@
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { Folder, servers, snapshot } from "./support/project.js";
+
+const STATE = "config/.pulumi-tmpl";
+
+async function deployed() {
+  const sshd = await servers();
+  const project = new Folder({
+    "config/tmpl.yaml": "value: 1\nfiles:\n  - { dst: out/a, src: t.j2 }\n  - { dst: out/b, src: t.j2 }\n",
+    "config/t.j2": "{{ value }}",
+    ssh_config: readFileSync(sshd.sshConfig),
+    other_config: readFileSync(sshd.sshConfig),
+  });
+  const command = "pulumi-tmpl up config -H web1 -y --json -F";
+  /** Whether the engine had work. */
+  const up = async (sshConfig = "ssh_config", exitCode = 0) =>
+    "run" in (await project.json(`${command} ${sshConfig}`, exitCode));
+  expect(await up()).toBe(true);
+  return { sshd, project, up, start: () => project.start(`${command} ssh_config`, { detached: true }) };
+}
+
+test("up skips the engine only while state and host match: not after drift, a new connection or a lost state", async () => {
+  const { sshd, project, up } = await deployed();
+  const withoutEngine = {
+    ...project.env,
+    PATH: project.env.PATH.split(":")
+      .filter((dir) => !existsSync(`${dir}/pulumi`))
+      .join(":"),
+  };
+  const idle = await project.start("pulumi-tmpl up config -H web1 -F ssh_config", { env: withoutEngine });
+  expect(idle.exitCode, idle.all).toBe(0);
+
+  await sshd.run("echo edited >~deploy/out/a");
+  const needy = await project.start("pulumi-tmpl up config -H web1 -F ssh_config -y", { env: withoutEngine });
+  expect([needy.exitCode, needy.stderr]).toEqual([5, expect.stringContaining("install-engine")]);
+  expect(await up()).toBe(true);
+  expect(await sshd.run("cat ~deploy/out/a")).toBe("1");
+  const files = await snapshot(sshd, "~deploy/out/a");
+
+  expect([await up("other_config"), await up("other_config")]).toEqual([true, false]);
+
+  rmSync(project.path(STATE), { recursive: true });
+  project.edit("config/tmpl.yaml", "  - { dst: out/b, src: t.j2 }\n", "");
+  expect([await up(), await up()]).toEqual([true, false]);
+  expect(await snapshot(sshd, "~deploy/out")).toBe(files);
+});
+
+test("up does not skip after a failed run, with a state that is behind the host, or on a rebuilt host", async () => {
+  const { sshd, project, up } = await deployed();
+  cpSync(project.path(STATE), project.path("backup"), { recursive: true });
+
+  project.edit("config/tmpl.yaml", "value: 1", "value: 2");
+  project.edit("config/tmpl.yaml", "out/b,", 'out/b, validate: "test -e ~/ready -a -s %s",');
+  expect(await up("ssh_config", 13)).toBe(true);
+  await sshd.run("touch ~deploy/ready");
+  expect(await up()).toBe(true);
+  expect(await sshd.run("cat ~deploy/out/*")).toBe("22");
+
+  cpSync(project.path("backup"), project.path(STATE), { recursive: true });
+  expect([await up(), await up()]).toEqual([true, false]);
+
+  await sshd.run("rm -r ~deploy/.local");
+  expect([await up(), await up()]).toEqual([true, false]);
+});
+
+test("a run that is killed with no checkpoint is recovered from the journal, and leaves no orphan", async () => {
+  const { sshd, project, up, start } = await deployed();
+  const original = project.read("config/tmpl.yaml");
+  const [reached, released] = ["reached", "released"].map((name) => `${sshd.scratch}/${name}`);
+  project.write({
+    "config/tmpl.yaml": `${original.replace("value: 1", "value: 2")}  - { dst: out/new, src: t.j2, service: slow }
+deploy: { services: { slow: { reload: "touch ${reached}; until test -e ${released}; do sleep 0.1; done" } } }`,
+  });
+  const killed = start();
+  await expect.poll(() => existsSync(reached), { timeout: 120_000 }).toBe(true);
+  process.kill(-killed.pid, "SIGKILL");
+  writeFileSync(released, "");
+  await expect.poll(() => sshd.run("pgrep -u deploy || true"), { timeout: 120_000 }).not.toMatch(/\d+\n\d+\n\d+/);
+
+  project.write({ "config/tmpl.yaml": original });
+  expect([await up(), await up()]).toEqual([true, false]);
+  expect(await sshd.run("cd ~deploy/out; ls -A; cat a b")).toBe("a\nb\n11");
+});

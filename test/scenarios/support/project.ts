@@ -1,0 +1,112 @@
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { execa } from "execa";
+import { expect, inject, onTestFinished } from "vitest";
+import { type SshdOptions, startSshd } from "../../support/sshd.js";
+import { CHECKOUT } from "./install.js";
+
+/** Servers that last as long as the test. */
+export async function servers(options: SshdOptions = {}) {
+  const sshd = await startSshd(options);
+  onTestFinished(() => sshd.stop());
+  return sshd;
+}
+
+/** The files of a project whose program is this JavaScript, with `pulumi` and `tmpl` in scope. */
+export function program(code: string) {
+  return {
+    "Pulumi.yaml": "name: app\nruntime: { name: nodejs, options: { typescript: false } }\nmain: index.cjs\n",
+    "package.json": "{}",
+    "index.cjs": `const pulumi = require("@pulumi/pulumi");\nconst tmpl = require("pulumi-tmpl");\n${code}\n`,
+  };
+}
+
+/** A user's folder, with a home, journal and backend of its own. Without a Pulumi.yaml it has no backend. */
+export class Folder {
+  readonly root: string;
+  readonly env: Record<string, string | undefined>;
+
+  constructor(files: Record<string, string | Buffer> = {}, { example = "", installed = inject("installed") } = {}) {
+    this.root = mkdtempSync(join(installed, "project-"));
+    onTestFinished(() => rmSync(this.root, { recursive: true, force: true }));
+    if (example) {
+      const isTracked = (path) => !/node_modules|\.pulumi|Pulumi\..+\.yaml/.test(path.slice(CHECKOUT.length));
+      cpSync(join(CHECKOUT, "examples", example), this.root, { recursive: true, filter: isTracked });
+    }
+    this.write({ ".home/.keep": "", ...files });
+    const isProject = example !== "" || "Pulumi.yaml" in files;
+    this.env = {
+      PATH: [join(installed, "node_modules", ".bin"), process.env.PATH].join(delimiter),
+      HOME: this.path(".home"),
+      LANG: "C.UTF-8",
+      PULUMI_TMPL_JOURNAL: this.path(".home/journal"),
+      PULUMI_SKIP_UPDATE_CHECK: "true",
+      PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
+      ...(isProject && { PULUMI_BACKEND_URL: `file://${this.root}`, PULUMI_CONFIG_PASSPHRASE: "test" }),
+    };
+  }
+
+  path(name: string) {
+    return join(this.root, name);
+  }
+
+  read(name: string) {
+    return readFileSync(this.path(name), "utf8");
+  }
+
+  write(files: Record<string, string | Buffer>) {
+    for (const [name, content] of Object.entries(files)) {
+      mkdirSync(dirname(this.path(name)), { recursive: true });
+      writeFileSync(this.path(name), content);
+    }
+  }
+
+  edit(name: string, from: string | RegExp, to: string) {
+    const edited = this.read(name).replace(from, () => to);
+    expect(edited, `${name} holds ${from}`).not.toBe(this.read(name));
+    this.write({ [name]: edited });
+  }
+
+  /** Starts a command, given as words between spaces. */
+  start(command: string, options = {}) {
+    const [file, ...args] = command.split(" ");
+    const common = { cwd: this.root, env: this.env, extendEnv: false, stdin: "ignore", all: true, reject: false };
+    return execa(file, args, { ...common, ...options });
+  }
+
+  /** Runs a command, checks its exit code, and gives all that it printed. */
+  async run(command: string, exitCode: number | "fails" = 0) {
+    const result = await this.start(command);
+    if (exitCode === "fails") expect(result.exitCode, `${command}\n${result.all}`).toBeGreaterThan(0);
+    else expect(result.exitCode, `${command}\n${result.all}`).toBe(exitCode);
+    return result.all;
+  }
+
+  async json(command: string, exitCode = 0) {
+    const result = await this.start(command);
+    expect(result.exitCode, `${command}\n${result.all}`).toBe(exitCode);
+    return JSON.parse(result.stdout);
+  }
+
+  /** Plain `pulumi up`. */
+  up(flags = "", exitCode: number | "fails" = 0) {
+    return this.run(`pulumi up --yes --skip-preview ${flags}`.trim(), exitCode);
+  }
+
+  /** Our resources in the selected stack, by name. */
+  async resources() {
+    const { deployment } = await this.json("pulumi stack export");
+    const ours = (deployment.resources ?? []).filter(({ type }) => type.includes("dynamic/tmpl"));
+    return Object.fromEntries(ours.map((resource) => [resource.urn.split("::").at(-1), resource]));
+  }
+}
+
+/** Every path below a folder of a host, with what would change if it were rewritten. */
+export function snapshot(sshd, folder: string, host?: string) {
+  return sshd.run(`find ${folder} ! -type d -printf '%p %i %T@ %u:%g %m %s %l\\n' | sort`, host);
+}
+
+/** How often the engine's closing diagnostics say something. Its progress lines repeat each of them. */
+export function occurrences(output: string, part: string) {
+  return output.slice(output.indexOf("Diagnostics:")).split(part).length - 1;
+}
