@@ -34,6 +34,13 @@ describe("renderAsync", () => {
     expect(outputs).toEqual(numbers.map(String));
   });
 
+  test("marks a result safe by the place of the call, not by where the callee waits", async () => {
+    const body = "<{% autoescape false %}{{ later() }}{% endautoescape %}";
+    const source = `{% macro m() %}${body}{% endmacro %}{{ m() }}{% block b %}${body}{% endblock %}{{ self.b() }}`;
+    const template = new Template(source, { autoescape: true });
+    expect(await template.renderAsync({ later: async () => "&" })).toBe("<&<&<&");
+  });
+
   test("rejects with the line and the cause", async () => {
     const cause = new Error("no answer");
     const rendering = new Template("\n{{ ask() }}").renderAsync({ ask: () => Promise.reject(cause) });

@@ -15,7 +15,7 @@ export class LoopCompiler extends StatementCompiler {
     const recurse = this._tmpid();
     this._emit(`var ${recurse}=`);
     this.emitNestedFunction("items,depth", node.lineno, () => {
-      this.emitLoop(node, "items", `,depth,(items,depth)=>r.finish(${recurse}(items,depth),${this.escapes()})`);
+      this.emitLoop(node, "items", `,depth,(items,depth)=>r.finish(${this.escapes()},${recurse}(items,depth))`);
     });
     this._emit(";");
     this.write(() => this.emit`${this.isAsync ? "await " : ""}${recurse}(${node.arr},0)`);

@@ -120,7 +120,7 @@ export class TemplateCompiler extends MacroCompiler {
   private writeRendered(call: string, mode = this.options.mode): void {
     if (mode !== "stream") this.write(mode === "async" ? `await ${call}` : call);
     else if (this.buffer === null) this._emit(`yield* ${call};\n`);
-    else this.write(`r.finish(${call},false)`);
+    else this.write(`r.finish(false,${call})`);
   }
 
   private imported({ template, withContext }: NodeOf<"Import" | "FromImport">): Part {

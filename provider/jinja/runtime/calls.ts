@@ -6,14 +6,15 @@ import {
   contextual,
   Dict,
   type Keywords,
+  Markup,
   PyIterator,
   type Runtime,
   suggest,
-  textOf,
   toList,
   typeError,
   typeName,
   Undefined,
+  unsupported,
   type Value,
 } from "../values/index.js";
 import type { Context, Locals } from "./context.js";
@@ -32,9 +33,9 @@ export function call(context: Context, callee: Value, args: Value[], keywords?: 
 /** Keyword arguments from names and values in turn, and from what follows `**`. */
 export function keywords(written: Value[], spread: Value | undefined): Keywords | undefined {
   const named = new Map<string, Value>();
-  const add = (key: Value, value: Value): void => {
-    const name = textOf(key);
-    if (name === undefined) throw typeError("keywords must be strings");
+  const add = (name: Value, value: Value): void => {
+    if (name instanceof Markup) throw unsupported("Markup as the name of a keyword argument");
+    if (typeof name !== "string") throw typeError("keywords must be strings");
     if (named.has(name)) throw typeError(`got multiple values for keyword argument '${name}'`);
     named.set(name, value);
   };

@@ -83,7 +83,7 @@ class BlockReference extends Callable {
 
   call(_runtime: Runtime, args: Value[], keywords?: Keywords): Value {
     if (args.length > 0 || keywords) throw typeError("a block takes no arguments");
-    return finish(this.render(this.context), this.context.autoescape);
+    return finish(this.context.autoescape, this.render(this.context));
   }
 
   override getAttribute(name: string): Value | undefined {

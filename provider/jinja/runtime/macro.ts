@@ -37,7 +37,7 @@ export class Macro extends Callable {
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
     const { parameters, implicit } = this.signature;
     const isPlain = !keywords && implicit.length === 0 && args.length <= parameters.length;
-    return finish(this.body(...(isPlain ? args : this.bind(args, keywords))), runtime.autoescape);
+    return finish(runtime.autoescape, this.body(...(isPlain ? args : this.bind(args, keywords))));
   }
 
   override getAttribute(attribute: string): Value | undefined {

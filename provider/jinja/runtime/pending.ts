@@ -48,9 +48,9 @@ export function notAwaited(): Error {
   return new TemplateRuntimeError("a promise was not awaited: renderAsync awaits variables, look-ups and calls");
 }
 
-/** What a template, block or macro rendered, as one value. */
-export function finish(rendered: Rendered, isSafe: boolean): Value {
+/** What a template, block or macro rendered, as one value. `isSafe` comes first, to be read before the render begins. */
+export function finish(isSafe: boolean, rendered: Rendered): Value {
   if (typeof rendered === "string") return isSafe ? new Markup(rendered) : rendered;
-  if (!(rendered instanceof Promise)) return finish([...rendered].join(""), isSafe);
-  return new Pending(async () => finish(await rendered, isSafe));
+  if (!(rendered instanceof Promise)) return finish(isSafe, [...rendered].join(""));
+  return new Pending(async () => finish(isSafe, await rendered));
 }

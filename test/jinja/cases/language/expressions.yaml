@@ -243,4 +243,5 @@
     lipsum.__module__
     d.__hash__
     dict.name
+    dict(**{'a'|safe: 1})
     range(10 ** 20)
