@@ -45,9 +45,9 @@ async function destroyAll(
 ): Promise<HostResult[]> {
   const namesOf = (hosts: Pending[]): string[] => hosts.map(({ host }) => host.name);
   const progress = new Progress(context.terminal, "Destroying", namesOf(jobs.flatMap(({ hosts }) => hosts)));
+  const forget = namesOf(jobs.flatMap(({ hosts }) => hosts).filter(({ survey }) => survey === undefined));
   const outcomes = context.eachEngine(jobs, async (job) => {
     const targets = targetsOf(context, job.stack, job.state, namesOf(job.hosts));
-    const forget = namesOf(job.hosts.filter(({ survey }) => survey === undefined));
     const operate: StackJob["operate"] = (operation) => destroy({ ...operation, targets, forget });
     const results = await applyToStack(context, { ...job, progress, operate });
     return results.map((result) => (forget.includes(result.host) ? { ...result, note: "forgotten" } : result));

@@ -50,7 +50,9 @@ export function fileFlags(): Option[] {
 
 export function stateFlags(): Option[] {
   return inGroup("State:", [
-    new Option("--stack <name>", "one stack for the whole fleet (default: a stack for each host)"),
+    new Option("--stack <name>", "one stack for the whole fleet (default: a stack for each host)").argParser(
+      parseStackName,
+    ),
     new Option("--resource-per <unit>", "a resource for each (default: file)").choices(["file", "host"]),
     new Option("--state <dir>", "the state's folder (default: .pulumi-tmpl beside the YAML files)"),
     new Option("--backend <url>", "a shared Pulumi backend (default: PULUMI_BACKEND_URL)"),
@@ -74,6 +76,12 @@ function appendNames(text: string, earlier: string[] = []): string[] {
   // An empty variable in a script must not come to mean this machine.
   if (names.length === 0) throw new InvalidArgumentError("It names no host.");
   return [...earlier, ...names];
+}
+
+function parseStackName(text: string): string {
+  const isName = (part: string): boolean => /^(?!\.\.?$)[\w.-]{1,100}$/.test(part);
+  if (!text.split("/").every(isName)) throw new InvalidArgumentError('Use only letters, digits, "-", "_" and ".".');
+  return text;
 }
 
 function parseCount(text: string): number {

@@ -9,7 +9,7 @@ export const run = fleetAction(async (context) => {
   const { results, work, states } = await prepareUpdate(context);
   const previews = await context.eachEngine(byStack(work), async ([stack, hosts]) => {
     const state = states.get(stack) as StackState;
-    const { program, targets } = await programFor(context, state, hosts);
+    const { program, targets } = programFor(context, state, hosts);
     return { stack, ...(await preview({ engine, stack, exists: state.exists, run: context.run, targets }, program)) };
   });
   if (!flags.json) terminal.printLines(previews.flatMap(({ text }) => `${text}\n`.split("\n").map((line) => [line])));

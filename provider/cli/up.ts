@@ -3,6 +3,7 @@ import type { Rollout } from "../config/types.js";
 import { ExitCode } from "../errors.js";
 import { newRunId } from "../host/index.js";
 import { plainJson } from "../resources/state.js";
+import { up } from "./engine/operations.js";
 import { readStackState, type StackState } from "./engine/stack-state.js";
 import { applyToStack, survivingInterrupt } from "./fleet/apply.js";
 import { approve, conclude, hasChanges, plansOf } from "./fleet/conclude.js";
@@ -83,10 +84,9 @@ function update(context: Context, state: StackState, work: Work[], progress: Pro
     state,
     hosts,
     progress,
-    operate: async (operation) => {
-      const { up } = await import("./engine/operations.js");
-      const { program, targets } = await programFor(context, state, work);
-      await up({ ...operation, targets }, program);
+    operate: (operation) => {
+      const { program, targets } = programFor(context, state, work);
+      return up({ ...operation, targets }, program);
     },
   });
 }

@@ -106,7 +106,7 @@ function partialOutputs(outputs: Outputs, failures: Outcome["failures"], state?:
 function hostOf(state: Outputs): Host {
   const name = hostNameOf(state);
   return openHost(
-    connect(state.connection, (notice) => console.error(notice)),
+    connect(state.connection, (notice) => report({ host: name, changed: [], warnings: [notice], errors: [] })),
     name,
   );
 }

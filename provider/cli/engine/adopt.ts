@@ -31,7 +31,7 @@ export interface Stray {
 export async function adoptStrays(engine: Engine, stack: string, strays: Stray[]): Promise<string[]> {
   let exported = await exportStack(engine, stack);
   if (exported === undefined) {
-    await engine.run(stack, ["stack", "init", "--no-select"]);
+    await engine.createStack(stack);
     exported = await exportStack(engine, stack);
   }
   const resources = exported?.deployment.resources ?? [];

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { ExitCode, TmplError } from "../../errors.js";
 import type { Terminal } from "../output/index.js";
+import { createStackFile } from "./file-backend.js";
 import { PACKAGE_FOLDER, requireEngine } from "./install.js";
 import { type Project, prepareProject } from "./project.js";
 
@@ -29,6 +30,11 @@ export class Engine {
       return { scratch, environment: { ...environment, NODE_PATH: linkModules(scratch) } };
     });
     return this.#setup;
+  }
+
+  async createStack(stack: string): Promise<void> {
+    await this.setUp();
+    if (!createStackFile(this.project, stack)) await this.run(stack, ["stack", "init", "--no-select"]);
   }
 
   /**

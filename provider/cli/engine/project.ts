@@ -57,12 +57,6 @@ export function prepareProject({ name, folder, backend, embedded, selfContained 
   return { ...environment, ...passphraseOf(folder), PULUMI_HOME: join(folder, "home") };
 }
 
-/** The folder of a `file://` backend. */
-export function backendFolder({ backend, folder }: Project): string | undefined {
-  const [, path] = /^file:\/\/([^?]*)/.exec(backend) ?? [];
-  return path === undefined ? undefined : resolve(folder, path.replace(/^~(?=\/|$)/, homedir()));
-}
-
 /** The name of the project that is, or would be, embedded in this folder. */
 export function embeddedName(folder: string): string {
   const settings = join(folder, "Pulumi.yaml");
@@ -101,7 +95,8 @@ function passphraseOf(folder: string): Record<string, string> {
   return { PULUMI_CONFIG_PASSPHRASE: readFileSync(path, "utf8").trim() };
 }
 
-function writeOnce(path: string, text: string): void {
+/** Creates a private file, unless there is one. */
+export function writeOnce(path: string, text: string): void {
   if (!existsSync(path)) writeFileSync(path, text, { mode: 0o600, flag: "wx" });
 }
 

@@ -1,10 +1,8 @@
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { ExitCode, TmplError } from "../../errors.js";
 import { type Outputs, ResourceType, requireKnownVersion } from "../../resources/state.js";
 import { unseal } from "../../resources/wire.js";
 import type { Engine } from "./engine.js";
-import { backendFolder } from "./project.js";
+import { readCheckpoint } from "./file-backend.js";
 
 export const STACK_TYPE = "pulumi:pulumi:Stack";
 export const PROVIDER_TYPE = "pulumi:providers:pulumi-nodejs";
@@ -52,22 +50,8 @@ export async function readStackState(engine: Engine, stack: string): Promise<Sta
 
 /** `readStackState`, or `undefined` where that would start the engine. */
 export async function peekStackState({ project }: Engine, stack: string): Promise<StackState | undefined> {
-  const folder = backendFolder(project);
-  if (folder === undefined) return undefined;
-  const path = join(folder, ".pulumi", "stacks", project.name, `${stack}.json`);
-  const [text, compressed] = await Promise.all(
-    [path, `${path}.gz`].map((each) => readFile(each, "utf8").catch(() => "")),
-  );
-  if (text === "") return project.selfContained && compressed === "" ? stateOf(undefined) : undefined;
-  if (compressed !== "" || text.includes('"ciphertext"')) return undefined;
-  try {
-    const { version, checkpoint } = JSON.parse(text);
-    return version === 3 ? stateOf(checkpoint.latest ?? {}) : undefined;
-  } catch (error) {
-    // The engine says better than we could what is wrong with a damaged checkpoint.
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
+  const checkpoint = await readCheckpoint(project, stack);
+  return checkpoint && stateOf(checkpoint.deployment);
 }
 
 export async function exportStack(engine: Engine, stack: string): Promise<{ deployment: Deployment } | undefined> {

@@ -3,7 +3,7 @@ import { readStackState, type StackState } from "../engine/stack-state.js";
 import type { HostResult } from "../output/index.js";
 import { byStack, type Context, succeeded } from "./context.js";
 import { inspectFleet, plannedResult } from "./inspect.js";
-import { findWork, targetsOf, type Work } from "./work.js";
+import { exactTargetsOf, findWork, targetsOf, type Work } from "./work.js";
 
 export interface Prepared {
   /** By host, in the order of the selection: its plan, or why it has failed already. */
@@ -26,18 +26,23 @@ export async function prepareUpdate(context: Context): Promise<Prepared> {
   return { results, work, states };
 }
 
-/** The program for some hosts of one stack, and the targets that leave its other hosts alone. */
-export async function programFor(
+/** The program for some hosts of one stack, and the targets that leave alone whatever has no work. */
+export function programFor(
   context: Context,
   state: StackState,
   work: Work[],
-): Promise<Pick<Operation, "targets"> & { program: Program }> {
-  const { fleetProgram } = await import("../engine/program.js");
+): Pick<Operation, "targets"> & { program: Program } {
   const [{ fleet, host }] = work;
   const members = work.flatMap((each) => each.members);
+  const exact = exactTargetsOf(context, state, work);
+  const due = new Set(exact ? work.flatMap((each) => each.due) : members);
   const names = work.map((each) => each.host.name);
   return {
-    program: fleetProgram(fleet, members, host.secrets.values, state),
-    targets: targetsOf(context, host.stack, state, names),
+    targets: exact ?? targetsOf(context, host.stack, state, names),
+    // Late, since it loads Pulumi.
+    program: () => {
+      const { runFleetProgram }: typeof import("../engine/program.js") = require("../engine/program.js");
+      return runFleetProgram({ fleet, members, due, secrets: host.secrets.values, state });
+    },
   };
 }

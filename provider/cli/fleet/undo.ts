@@ -1,20 +1,18 @@
 import { combineErrors } from "../../errors.js";
 import type { Outcome, OwnedFile } from "../../host/types.js";
 import { reportOf } from "../../resources/report.js";
-import type { Stray } from "../engine/adopt.js";
+import { adoptStrays, type Stray } from "../engine/adopt.js";
+import { refresh } from "../engine/operations.js";
 import { readStackState } from "../engine/stack-state.js";
 import type { HostResult } from "../output/index.js";
 import { type Attempt, byStack, type Context, onEachHost, succeeded } from "./context.js";
 import type { Destination } from "./hosts.js";
-import { recordedOn } from "./work.js";
+import { MOST_TARGETS, recordedOn } from "./work.js";
 
 /** A host with the runs to undo there, newest first. */
 export interface Undoing extends Destination {
   undo: string[];
 }
-
-/** Beyond this, a list of URNs could outgrow a command line. */
-const MOST_TARGETS = 2000;
 
 /** What undoing would change. */
 export async function planUndo(context: Context, hosts: Undoing[]): Promise<HostResult[]> {
@@ -51,7 +49,6 @@ async function alignState(
   stack: string,
   hosts: { host: Destination; value: { owned: OwnedFile[] } }[],
 ): Promise<void> {
-  const { refresh } = await import("../engine/operations.js");
   const state = await readStackState(engine, stack);
   const known = new Set(state.recorded.map(({ id }) => id));
   const strays = new Map<string, Stray>();
@@ -62,7 +59,6 @@ async function alignState(
       strays.set(stray.id, stray);
     }
   }
-  const { adoptStrays } = await import("../engine/adopt.js");
   const adopted = strays.size === 0 ? [] : await adoptStrays(engine, stack, [...strays.values()]);
   const urns = [
     ...new Set(hosts.flatMap(({ host }) => recordedOn(state, host.name).map(({ urn }) => urn))),

@@ -12,9 +12,16 @@ import type { Inspected } from "./inspect.js";
 export interface Work extends Inspected {
   fleet: string;
   members: Member[];
+  /** Those of them that the engine has to create or update. */
+  due: Member[];
+  /** The resources that it has to delete, or whose last operation it has to settle. */
+  obsolete: Recorded[];
   /** The state, the journal and the files all match the configuration, so the engine would do nothing. */
   current: boolean;
 }
+
+/** Beyond this, a list of URNs could outgrow a command line. */
+export const MOST_TARGETS = 1000;
 
 /** Compares a host's declaration with its stack's state, and marks for repair what matches there but not on the host. */
 export function findWork(context: Context, { host, value }: Inspected, state: StackState): Work {
@@ -25,15 +32,29 @@ export function findWork(context: Context, { host, value }: Inspected, state: St
   const byName = new Map(recorded.map((resource) => [resource.name, resource]));
   const matchesHost = hostMatcher(survey);
 
-  let current = isSettled(survey);
-  const members = groupFiles(host, declaration, { ...host.settings, fleet }).map((member) => {
+  const due: Member[] = [];
+  const members = groupFiles(host, declaration, { ...host.settings, fleet });
+  for (const member of members) {
     const resource = byName.get(member.name);
     const differs = resource === undefined || compare(resource.outputs, expectedOutputs(member, stack)).changes;
-    const repair = !differs && (resource.unsettled || !matchesHost(member, resource.id));
-    if (differs || repair) current = false;
-    return { ...member, repair };
-  });
-  return { host, value, fleet, members, current: current && recorded.length === members.length };
+    member.repair = !differs && (resource.unsettled || !matchesHost(member, resource.id));
+    if (differs || member.repair) due.push(member);
+  }
+  const declared = new Set(members.map(({ name }) => name));
+  const obsolete = recorded.filter(({ name, unsettled }) => unsettled || !declared.has(name));
+  const current = isSettled(survey) && due.length + obsolete.length === 0;
+  return { host, value, fleet, members, due, obsolete, current };
+}
+
+/** The URNs of just the resources that have work, where the others outnumber them. Each costs the engine 10 ms. */
+export function exactTargetsOf({ engine }: Context, state: StackState, work: Work[]): string[] | undefined {
+  const urns = work.flatMap(({ host, due, obsolete }) => [
+    ...due.map(({ type, name }) => urnOf(engine, host.stack, [ResourceType.Fleet, ResourceType[type]], name)),
+    ...obsolete.map(({ urn }) => urn),
+  ]);
+  const isWorthIt = urns.length > 0 && urns.length <= Math.min(state.recorded.length / 2, MOST_TARGETS);
+  // The engine would take a star for a wildcard, and delete what that matched and the program left out.
+  return isWorthIt && !urns.some((urn) => urn.includes("*")) ? urns : undefined;
 }
 
 export function recordedOn({ recorded }: StackState, host: string): Recorded[] {
