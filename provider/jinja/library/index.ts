@@ -1,5 +1,6 @@
 import type { Builtin } from "../values/index.js";
 import { ansibleFilters, ansibleTests } from "./ansible/index.js";
+import { withQualifiedNames } from "./ansible/qualified.js";
 import { numberFilters } from "./filters/number.js";
 import { orderFilters } from "./filters/order.js";
 import { selectFilters } from "./filters/select.js";
@@ -12,27 +13,34 @@ export { percentFormat } from "./format/percent.js";
 export { findMethod } from "./methods/index.js";
 
 /** Jinja2's filters and Ansible's, by name. */
-export const filters = byName(
-  [textFilters, webFilters, numberFilters, sequenceFilters, orderFilters, selectFilters, ansibleFilters],
-  { count: "length", d: "default", e: "escape", checksum: "sha1" },
+export const filters = withQualifiedNames(
+  byName([textFilters, webFilters, numberFilters, sequenceFilters, orderFilters, selectFilters, ansibleFilters], {
+    count: "length",
+    d: "default",
+    e: "escape",
+    checksum: "sha1",
+  }),
+  [...sequenceFilters, ...orderFilters, ...selectFilters],
 );
 
 /** Jinja2's tests and Ansible's, by name. */
-export const tests = byName([jinjaTests, ansibleTests], {
-  "==": "eq",
-  "!=": "ne",
-  "<": "lt",
-  "<=": "le",
-  ">": "gt",
-  ">=": "ge",
-  equalto: "eq",
-  lessthan: "lt",
-  greaterthan: "gt",
-  issubset: "subset",
-  issuperset: "superset",
-  isnan: "nan",
-  version_compare: "version",
-});
+export const tests = withQualifiedNames(
+  byName([jinjaTests, ansibleTests], {
+    "==": "eq",
+    "!=": "ne",
+    "<": "lt",
+    "<=": "le",
+    ">": "gt",
+    ">=": "ge",
+    equalto: "eq",
+    lessthan: "lt",
+    greaterthan: "gt",
+    issubset: "subset",
+    issuperset: "superset",
+    isnan: "nan",
+    version_compare: "version",
+  }),
+);
 
 function byName(groups: Builtin[][], aliases: Record<string, string>): Record<string, Builtin> {
   const table = Object.fromEntries(groups.flat().map((each) => [each.name, each]));

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { COLLECTION } from "../../../provider/jinja/library/ansible/qualified.js";
 import { filters, tests } from "../../../provider/jinja/library/index.js";
 import { methods } from "../../../provider/jinja/library/methods/index.js";
 import { RefusedMember } from "../../../provider/jinja/library/methods/table.js";
@@ -11,7 +12,8 @@ const cases = groups.flatMap((group) => group.cases);
 const rendered = cases.filter(({ output }) => output !== undefined).map(({ template }) => template);
 
 function findUnused(names: string[], usage: (name: string) => string): string[] {
-  return names.filter((name) => !rendered.some((template) => new RegExp(usage(name)).test(template)));
+  const short = names.filter((name) => !name.startsWith(COLLECTION));
+  return short.filter((name) => !rendered.some((template) => new RegExp(usage(name)).test(template)));
 }
 
 test("every filter has a recorded case that renders", () => {

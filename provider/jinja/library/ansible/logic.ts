@@ -16,7 +16,7 @@ import {
 } from "../../values/index.js";
 import { PySet } from "../python/set.js";
 import { strip } from "../python/strings.js";
-import { filterError, materialize, plugin } from "./plugin.js";
+import { filterError, materialize, PendingFailure, plugin } from "./plugin.js";
 
 export const logicFilters: Builtin[] = [
   plugin("bool(value)", (value: Value) => {
@@ -26,7 +26,7 @@ export const logicFilters: Builtin[] = [
   builtin(
     "ternary(value, true_val, false_val, none_val?)",
     (value: Value, ifTrue: Value, ifFalse: Value, ifNone: Value = null) => {
-      if (value instanceof StrictUndefined) return value;
+      if (value instanceof StrictUndefined) return new PendingFailure(value.origin);
       if (value === null && ifNone !== null) return ifNone;
       return truthy(materialize(value)) ? ifTrue : ifFalse;
     },

@@ -1,5 +1,6 @@
 import {
   type Builtin,
+  ChainableUndefined,
   contains,
   Dict,
   equals,
@@ -16,7 +17,7 @@ import {
 } from "../../values/index.js";
 import { requireDefined } from "../python/arguments.js";
 import { subscript } from "../python/subscript.js";
-import { contextualPlugin, filterError, isListLike, plugin } from "./plugin.js";
+import { contextualPlugin, filterError, isListLike, PendingFailure, plugin } from "./plugin.js";
 import { flatten } from "./sequences.js";
 
 type ListMerge = (low: Value[], high: Value[]) => Value[];
@@ -84,7 +85,8 @@ function merge(low: Dict, high: Dict, isRecursive: boolean, mergeLists: ListMerg
 function extract(runtime: Runtime, first: Value, container: Value, more: Value = null): Value {
   let value = runtime.getitem(container, first);
   for (const key of more === null ? [] : isList(more) ? more : [more]) {
-    if (!(value instanceof Undefined)) value = runtime.getitem(value, key);
+    if (value instanceof Undefined && !(value instanceof ChainableUndefined)) return new PendingFailure(value.origin);
+    value = runtime.getitem(value, key);
   }
   return value;
 }

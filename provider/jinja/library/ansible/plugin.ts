@@ -31,15 +31,22 @@ export function contextualPlugin(signature: string, implementation: Implementati
   return contextual(signature, guard(implementation));
 }
 
+/** What a filter gives in place of failing on an undefined value. It fails even inside a printed list. */
+export class PendingFailure extends StrictUndefined {
+  override repr(): string {
+    return this.fail();
+  }
+}
+
 function guard(implementation: Implementation): (...parameters: unknown[]) => Value {
   const run = implementation as (...parameters: unknown[]) => Value;
   return (...parameters) => {
     const missing = parameters.find((parameter) => parameter instanceof Undefined);
-    if (missing instanceof StrictUndefined) return missing;
+    if (missing instanceof StrictUndefined) return new PendingFailure(missing.origin);
     try {
       return run(...parameters.map(materialize));
     } catch (error) {
-      if (missing && error instanceof TemplateRuntimeError) return new StrictUndefined(missing.origin);
+      if (missing && error instanceof TemplateRuntimeError) return new PendingFailure(missing.origin);
       throw error;
     }
   };

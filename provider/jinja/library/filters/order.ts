@@ -1,4 +1,5 @@
 import {
+  BoundMethod,
   type Builtin,
   builtin,
   compare,
@@ -15,6 +16,7 @@ import {
   toList,
   truthy,
   tuple,
+  unsupported,
   type Value,
 } from "../../values/index.js";
 import { argumentError, toDict } from "../python/arguments.js";
@@ -70,7 +72,10 @@ function sortDict(value: Value, isExact: Value = false, by: Value = "key", rever
 function* unique(value: Value, keyOf: Getter): Generator<Value> {
   const seen = new Set<unknown>();
   for (const item of iterate(value)) {
-    const key = hashKey(keyOf(item));
+    const found = keyOf(item);
+    // In Python two methods are equal if their owners are one object, which for text depends on how it was made.
+    if (found instanceof BoundMethod) throw unsupported("telling items apart by a method that is not called");
+    const key = hashKey(found);
     if (seen.has(key)) continue;
     seen.add(key);
     yield item;

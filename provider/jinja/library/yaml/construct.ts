@@ -106,6 +106,10 @@ export class Constructor {
     if (this.isInFlow && node.type === "PLAIN" && (node.anchor || node.tag ? /^[?:]/ : /^\?/).test(node.source)) {
       this.fail(node, `inside [] or {}, text that starts with ${node.source[0]} needs quotes`);
     }
+    // PyYAML looks past one last line break as it chooses a type, but not always as it reads the value.
+    if (node.tag === "!" && /^.+\n$/.test(node.source) && implicitType(node.source.slice(0, -1)) !== "str") {
+      this.fail(node, "a bare ! leaves the type of this text unclear; remove it, or name a type such as !!str");
+    }
     const type = this.scalarType(node);
     if (!node.tag && (type === "merge" || type === "value")) this.fail(node, `a lone ${node.source} needs quotes`);
     let value: Value | undefined;

@@ -1,13 +1,16 @@
 import { TemplateRuntimeError } from "../../errors.js";
 import {
   Dict,
+  DictView,
   isFloat,
   isInt,
   PyDate,
+  PyIterator,
   pythonError,
   repr,
   str,
   Tuple,
+  toList,
   typeName,
   type Value,
 } from "../../values/index.js";
@@ -49,6 +52,7 @@ export function represent(root: Value, options: RepresentOptions): YamlNode {
   let anchors = 0;
 
   const visit = (value: Value, isInShared: boolean): YamlNode => {
+    if (value instanceof PyIterator || value instanceof DictView) return visit(toList(value), isInShared);
     const earlier = known.get(value);
     if (earlier) {
       earlier.anchor ??= `id${String(++anchors).padStart(3, "0")}`;

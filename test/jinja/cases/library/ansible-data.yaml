@@ -196,3 +196,46 @@
     missing|dict2items
     {}|combine(missing)
     missing is version('1')
+- title: a bare ! tag makes YAML read quoted text as if it had no quotes
+  reference: ansible-filters
+  expressions: |
+    '[! "12", ! "1.5", ! "yes", ! " 12", ! "a\\n", ! "\\n", ! "12\\n\\n"]'|from_yaml
+- title: a bare ! tag on a number or a word that ends in a line break is refused
+  reference: ansible-filters
+  refused: a bare !
+  expressions: |
+    '! "12\\n"'|from_yaml
+    '! |\n 1.5\n'|from_yaml
+    '! >\n ~\n'|from_yaml
+    '! "2024-01-02\\n"'|from_yaml
+- title: an iterator or a view inside a value is written as a list
+  reference: ansible
+  expressions: |
+    {'a': [1, 1]|unique}|to_json
+    {'a': [1, 2]|map('string'), 'b': [[0]|select]}|to_nice_yaml
+    {'a': {'x': 1}.keys(), 'b': {'x': 1}.values()}|to_yaml
+- title: what a filter could not work out can be replaced or dropped, but not printed
+  reference: ansible
+  context: &hosts
+    hosts: { a: { net: { ip: 192.0.2.1 } }, b: {} }
+  expressions: |
+    ['a', 'b']|map('extract', hosts, ['net', 'ip'])|select('defined')|list
+    ['a', 'b', 'c']|map('extract', hosts, ['net', 'ip'])|map('default', '-')|join(',')
+    ['a', 'b']|map('extract', hosts, ['net', 'ip'])|list
+    [missing|bool]
+    {'a': missing|ternary(1, 2)}
+- title: extract fails on a missing step even where undefined values are lenient
+  reference: ansible-filters
+  context: *hosts
+  expressions: |
+    ['a', 'b']|map('extract', hosts, ['net', 'ip'])|join(',')
+    ['a', 'b']|map('extract', hosts, ['net', 'ip'])|list
+    'c'|extract(hosts, 'net')
+    'b'|extract(hosts, 'net')
+    [missing|basename]
+- title: extract goes through a missing step where undefined values can be chained
+  reference: ansible-filters
+  context: *hosts
+  options: { undefined: ChainableUndefined }
+  expressions: |
+    ['a', 'b']|map('extract', hosts, ['net', 'ip'])|join(',')

@@ -179,3 +179,12 @@
     [1]|map('string')
     [1]|reverse
     [1]|unique
+- title: unique refuses a method as the key, which Python compares by the identity of its owner
+  refused: a method that is not called
+  expressions: |
+    ['a', 'a']|unique(attribute='upper')|list
+    [{'a': 1}, {'a': 1}]|unique(attribute='keys')|list
+    ['a', 'a']|map(attribute='upper')|unique|list|length
+- title: unique prefers an item to a method of the same name
+  expressions: |
+    [{'keys': 1}, {'keys': 1}]|unique(attribute='keys')|list
