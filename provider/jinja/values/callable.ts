@@ -1,4 +1,4 @@
-import { typeError } from "./errors.js";
+import { typeError, unsupported } from "./errors.js";
 import { PyObject, type Value } from "./object.js";
 import { suggest } from "./suggest.js";
 import type { Undefined, UndefinedOrigin } from "./undefined.js";
@@ -142,6 +142,15 @@ export class BoundMethod extends Callable {
 
   override get typeName(): string {
     return "builtin_function_or_method";
+  }
+
+  override equals(other: Value): boolean {
+    return this === other || (other instanceof BoundMethod && other.method === this.method && this.hashKey());
+  }
+
+  /** In Python two are equal if their owners are one object, which for text depends on how it was made. */
+  override hashKey(): never {
+    throw unsupported("comparing a method that is not called");
   }
 
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {

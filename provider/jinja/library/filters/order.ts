@@ -1,5 +1,4 @@
 import {
-  BoundMethod,
   type Builtin,
   builtin,
   compare,
@@ -16,7 +15,6 @@ import {
   toList,
   truthy,
   tuple,
-  unsupported,
   type Value,
 } from "../../values/index.js";
 import { argumentError, toDict } from "../python/arguments.js";
@@ -72,10 +70,7 @@ function sortDict(value: Value, isExact: Value = false, by: Value = "key", rever
 function* unique(value: Value, keyOf: Getter): Generator<Value> {
   const seen = new Set<unknown>();
   for (const item of iterate(value)) {
-    const found = keyOf(item);
-    // In Python two methods are equal if their owners are one object, which for text depends on how it was made.
-    if (found instanceof BoundMethod) throw unsupported("telling items apart by a method that is not called");
-    const key = hashKey(found);
+    const key = hashKey(keyOf(item));
     if (seen.has(key)) continue;
     seen.add(key);
     yield item;

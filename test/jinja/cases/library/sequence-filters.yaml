@@ -179,12 +179,17 @@
     [1]|map('string')
     [1]|reverse
     [1]|unique
-- title: unique refuses a method as the key, which Python compares by the identity of its owner
+- title: comparing methods, which Python does by the identity of their owners, is refused
   refused: a method that is not called
   expressions: |
     ['a', 'a']|unique(attribute='upper')|list
     [{'a': 1}, {'a': 1}]|unique(attribute='keys')|list
     ['a', 'a']|map(attribute='upper')|unique|list|length
+    'a'.upper == 'a'.upper
+    'a'.upper in ['a'.upper]
+- title: a method differs from other methods and from values
+  expressions: |
+    ['a'.upper == 'a'.lower, 'a'.upper == 'A', {}.keys != none]
 - title: unique prefers an item to a method of the same name
   expressions: |
     [{'keys': 1}, {'keys': 1}]|unique(attribute='keys')|list
