@@ -14,7 +14,7 @@ const ALLOWED = {
   render: ["errors.js", "jinja", "plan", "config"],
   host: ["errors.js", "plan", "transport"],
   resources: ["errors.js", "plan", "transport", "config", "render", "host"],
-  cli: ["errors.js", "jinja", "plan", "transport", "config", "render", "host", "resources", ".."],
+  cli: ["errors.js", "jinja", "plan", "transport", "config", "render", "host", "resources"],
   "index.js": ["resources", "config", "transport"],
 };
 
@@ -27,7 +27,7 @@ const imports = readdirSync(source, { recursive: true })
   );
 
 test("each folder imports only from those that it stands on", () => {
-  const ours = imports.filter(({ specifier }) => specifier.startsWith("."));
+  const ours = imports.filter(({ specifier }) => specifier.startsWith(".") && specifier.endsWith(".js"));
   const wrong = ours.filter(({ file, specifier, folder }) => {
     const [target] = relative(source, resolve(source, dirname(file), specifier)).split("/");
     return target !== folder && !ALLOWED[folder].includes(target);

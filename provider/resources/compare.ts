@@ -34,9 +34,7 @@ export function actingUser({ sudo, user }: ConnectionOptions): string | undefine
  */
 function movesHost({ connection: from, files }: Outputs, { connection: to }: Inputs): boolean {
   if (from.host !== to.host || (from.port ?? 22) !== (to.port ?? 22)) return true;
-  const users = [actingUser(from), actingUser(to)];
-  const paths = Object.keys(files);
-  return !users.includes(undefined) && users[0] !== users[1] && paths.every((path) => path.startsWith("~"));
+  return actingUser(from) !== actingUser(to) && Object.keys(files).every((path) => path.startsWith("~"));
 }
 
 function comparable(state: Inputs): Outputs {

@@ -127,6 +127,13 @@ test("a canary that fails its health check spares the others, and --rollback-on-
   ]);
 });
 
+test("a host that is now reached as another user moves its files, with a warning", async () => {
+  const { sshd, run } = await fleet(1);
+  await run("up -y");
+  expect(await run("up -y --sudo-user app")).toContain("web1 was last deployed on web1 as the login user");
+  expect(await sshd.run("ls ~deploy ~app")).toBe("/home/app:\nout\nreloads\n\n/home/deploy:\nreloads\n");
+});
+
 test("a path that another repository owns is refused by name, unless forced", async () => {
   const { sshd, run } = await fleet(1);
   await run("up -y");

@@ -93,7 +93,7 @@ test("installed globally, the command deploys from a folder with no modules, and
   await project.run("pulumi-tmpl up -y");
   expect(project.read(".home/pulumi-tmpl-hello.txt")).toMatch(/^Hello from \S+\.\n$/);
 
-  await execa("npm", ["install", ...NPM], { cwd: project.root });
+  await execa("npm", ["install", "--prefer-offline"], { cwd: project.root });
   project.edit("config/tmpl.yaml", "Hello", "Welcome");
   project.env.PULUMI_CONFIG_PASSPHRASE = "test";
   await project.run("pulumi login --local");

@@ -3,6 +3,7 @@ import { ExitCode, TmplError } from "../../errors.js";
 import type { Report } from "../../resources/report.js";
 import { type Engine, engineFailure } from "./engine.js";
 import { backendFolder, releaseDeadLocks } from "./file-backend.js";
+import { deferSerialiser } from "./lean-sdk.js";
 import { type Instructions, sharedProvider } from "./shared-provider.js";
 
 /** One operation of the engine on one stack. */
@@ -74,6 +75,7 @@ async function operate<Result>(operation: Operation, act: (stack: Stack) => Prom
 
 /** The engine tells its version while the rest of the SDK loads. */
 async function loadAutomation(): Promise<[Automation, PulumiCommand]> {
+  deferSerialiser();
   const commands: Pick<Automation, "PulumiCommand"> = require("@pulumi/pulumi/automation/cmd.js");
   const command = commands.PulumiCommand.get().catch((error) => {
     throw new TmplError(ExitCode.engine, `Pulumi does not run: ${error.message}`);

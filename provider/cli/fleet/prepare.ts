@@ -1,3 +1,4 @@
+import { actingUser } from "../../resources/compare.js";
 import type { Operation, Program } from "../engine/operations.js";
 import { readStackState, type StackState } from "../engine/stack-state.js";
 import type { HostResult } from "../output/index.js";
@@ -23,6 +24,11 @@ export async function prepareUpdate(context: Context): Promise<Prepared> {
     await context.eachEngine(stacks, async (stack) => [stack, await readStackState(context.engine, stack)] as const),
   );
   const work = ready.map((each) => findWork(context, each, states.get(each.host.stack) as StackState));
+  for (const { host, movedFrom } of work) {
+    if (movedFrom === undefined) continue;
+    const place = `${movedFrom.host}${movedFrom.port ? `:${movedFrom.port}` : ""} as ${actingUser(movedFrom) ?? "the login user"}`;
+    context.terminal.log("warning", `${host.name} was last deployed on ${place}. The files there will be given back.`);
+  }
   return { results, work, states };
 }
 

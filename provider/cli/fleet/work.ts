@@ -4,6 +4,7 @@ import { DEFAULT_FLEET, groupFiles, type Member, namePatterns } from "../../reso
 import { expectedOutputs } from "../../resources/inputs.js";
 import { isSettled } from "../../resources/observe.js";
 import { hostNameOf, ResourceType } from "../../resources/state.js";
+import type { ConnectionOptions } from "../../transport/types.js";
 import { type Recorded, requireOnlyFleet, type StackState, urnOf } from "../engine/stack-state.js";
 import { type Context, scopeOf } from "./context.js";
 import type { Inspected } from "./inspect.js";
@@ -16,6 +17,8 @@ export interface Work extends Inspected {
   due: Member[];
   /** The resources that it has to delete, or whose last operation it has to settle. */
   obsolete: Recorded[];
+  /** The earlier connection, if it led to another machine or home. The survey has not seen the files there. */
+  movedFrom?: ConnectionOptions;
   /** The state, the journal and the files all match the configuration, so the engine would do nothing. */
   current: boolean;
 }
@@ -33,17 +36,23 @@ export function findWork(context: Context, { host, value }: Inspected, state: St
   const matchesHost = hostMatcher(survey);
 
   const due: Member[] = [];
+  let movedFrom: ConnectionOptions | undefined;
   const members = groupFiles(host, declaration, { ...host.settings, fleet });
   for (const member of members) {
     const resource = byName.get(member.name);
-    const differs = resource === undefined || compare(resource.outputs, expectedOutputs(member, stack)).changes;
-    member.repair = !differs && (resource.unsettled || !matchesHost(member, resource.id));
-    if (differs || member.repair) due.push(member);
+    if (resource === undefined) {
+      due.push(member);
+      continue;
+    }
+    const { changes, replaces } = compare(resource.outputs, expectedOutputs(member, stack));
+    member.repair = !changes && (resource.unsettled || !matchesHost(member, resource.id));
+    if (changes || member.repair) due.push(member);
+    if (replaces.length > 0) movedFrom = resource.outputs.connection;
   }
   const declared = new Set(members.map(({ name }) => name));
   const obsolete = recorded.filter(({ name, unsettled }) => unsettled || !declared.has(name));
   const current = isSettled(survey) && due.length + obsolete.length === 0;
-  return { host, value, fleet, members, due, obsolete, current };
+  return { host, value, fleet, members, due, obsolete, movedFrom, current };
 }
 
 /** The URNs of just the resources that have work, where the others outnumber them. Each costs the engine 10 ms. */

@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { check } from "../../provider/resources/check.js";
+import { compare } from "../../provider/resources/compare.js";
+import { groupFiles, namePatterns } from "../../provider/resources/grouping.js";
+import { provider } from "../../provider/resources/provider.js";
+import { UNKNOWN } from "../../provider/resources/wire.js";
+
+const state = (changes = {}, path = "/etc/a") => ({
+  version: 1,
+  stack: "app/dev",
+  connection: { host: "web1", user: "deploy" },
+  path,
+  files: { [path]: { sha256: "0" } },
+  ...changes,
+});
+const connected = (fields, path?) => state({ connection: { host: "web1", user: "deploy", ...fields } }, path);
+
+test.each([
+  ["nothing", state(), false, []],
+  ["only the text's source", state({ files: { "/etc/a": { sha256: "0", source: "/elsewhere" } } }), false, []],
+  ["the content", state({ files: { "/etc/a": { sha256: "1" } } }), true, []],
+  ["unknown content", state({ files: { "/etc/a": { sha256: UNKNOWN } } }), true, []],
+  ["the stack's name", state({ stack: "app/renamed" }), true, []],
+  ["a credential", connected({ password: "new" }), true, []],
+  ["the user, for an absolute path", connected({ sudo: true }), true, []],
+  ["the default port, spelt out", connected({ port: 22 }), true, []],
+  ["the port", connected({ port: 2222 }), true, ["connection"]],
+  ["the host", connected({ host: "web2" }), true, ["connection"]],
+  ["the path", state({}, "/etc/b"), true, ["path"]],
+])("a change of %s is compared rightly", (_name, inputs, changes, replaces) => {
+  expect(compare(state(), inputs)).toEqual({ changes, replaces });
+});
+
+test("another user's home is another place", () => {
+  expect(compare(state({}, "~/a"), connected({ sudo: "app" }, "~/a")).replaces).toEqual(["connection"]);
+});
+
+test("check gives a failure for each bad property, and passes what is unknown", () => {
+  const files = {
+    relative: { sha256: "0", mode: "rw", validate: "true", symlink: "/folder/" },
+    "/fine": { sha256: UNKNOWN, mode: UNKNOWN },
+  };
+  expect(check({}, state({ files })).failures.map(({ reason }) => reason.split(" ").slice(0, 2).join(" "))).toEqual([
+    "relative: the",
+    "relative: symlink",
+    "relative: mode",
+    "relative: validate",
+  ]);
+});
+
+test("a state of a later format is refused before any host is reached", async () => {
+  await expect(provider.delete("id", state({ version: 2, connection: { host: "local" } }))).rejects.toMatchObject({
+    message: expect.stringContaining("Upgrade pulumi-tmpl"),
+  });
+});
+
+test("a host's patterns match all of its resources, and none of a host whose name only begins alike", () => {
+  const declaration = { files: [{ path: "/a" }, { path: "~/b" }, { path: "/c", service: "s" }], services: { s: {} } };
+  const namesOn = (name) =>
+    ["file", "host"].flatMap((resourcePer) =>
+      groupFiles({ name, connection: {} }, declaration, { fleet: "site", resourcePer }),
+    );
+  const matches = ({ type, name }) =>
+    namePatterns("web1")[type].some((pattern) => name.startsWith(pattern.replace("**", "")));
+  expect(namesOn("web1").filter(matches)).toHaveLength(4);
+  expect(["web10", "web1:2222"].flatMap(namesOn).filter(matches)).toEqual([]);
+});

@@ -1,0 +1,139 @@
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { blocks } from "../support/manual.js";
+import { CHECKOUT } from "./support/install.js";
+import { Folder, servers } from "./support/project.js";
+
+/** The package is installed above each folder already, so a page's `npm install` has nothing to do. */
+const PRELUDE = 'npm() { test "$*" = install; }\nnpx() { "$@"; }\n';
+
+async function follow(project: Folder, script: string) {
+  project.write({ ".home/script": PRELUDE + script });
+  return project.run("sh -e .home/script");
+}
+
+function withHello() {
+  const project = new Folder();
+  for (const name of ["config", "templates"]) {
+    cpSync(join(CHECKOUT, "examples/hello/config"), project.path(name), { recursive: true });
+  }
+  return project;
+}
+
+test("the README's demo deploys, previews, applies and undoes a change", async () => {
+  const project = new Folder();
+  project.env.TMPDIR = project.root;
+  const output = await project.run(`sh ${CHECKOUT}/scripts/demo --no-setup`);
+  expect(output).toMatch(/- listen = \S+8080\n +\+ listen = \S+9090\n.*\nlisten = \S+9090\n.*\nlisten = \S+8080\n/s);
+  expect(readdirSync(project.path(".home")).sort()).toEqual([".keep"]);
+});
+
+test("the README's example gives the diff that it shows", async () => {
+  const [config] = blocks("README.md", "yaml");
+  const [template] = blocks("README.md", "jinja");
+  const [command, ...shown] = blocks("README.md", "console")[0].split("\n");
+  const sshd = await servers({ hosts: 2, separate: true });
+  const project = new Folder({ "config/tmpl.yaml": config, "config/upstream.conf.j2": template });
+  for (const host of sshd.hosts) {
+    await sshd.run(
+      "printf '#!/bin/sh\\n' >/run/systemctl; chmod +x /run/systemctl; mount --bind /run /usr/local/sbin",
+      host,
+    );
+  }
+  await project.run(`pulumi-tmpl up config -H web1,web2 --sudo -y --stack all -F ${sshd.sshConfig}`);
+  project.edit("config/tmpl.yaml", "8080", "9090");
+  const result = await project.start(`${command.slice(2)} --stack all -F ${sshd.sshConfig}`);
+  expect(result.stdout).toBe(shown.join("\n").trimEnd());
+});
+
+test("the root project deploys its default example", async () => {
+  const project = new Folder({ "package.json": "{}", "Pulumi.yaml": readFileSync(join(CHECKOUT, "Pulumi.yaml")) });
+  for (const path of ["pulumi.cjs", "examples/hello/config"])
+    cpSync(join(CHECKOUT, path), project.path(path), { recursive: true });
+  await project.run("pulumi stack init localhost");
+  await project.up();
+  expect(project.read(".home/pulumi-tmpl-hello/app.conf")).toContain("listen = 127.0.0.1:8080");
+});
+
+test.each([
+  ["hello", "Hello, Grace!"],
+  ["dotfiles", "[user]"],
+  ["typescript", "site.css?v="],
+])("the %s example deploys, and is destroyed, by following its page", async (example, part) => {
+  const project = new Folder({}, { example });
+  const output = await follow(project, blocks(`examples/${example}/README.md`, "sh").join(""));
+  expect(output).toContain(part);
+  expect(output).not.toContain("correct-horse");
+  expect(existsSync(project.path(`.home/pulumi-tmpl-${example}`))).toBe(false);
+});
+
+test("the nginx example deploys by following its page, on a machine of its own", async () => {
+  const sshd = await servers({ hosts: 2, separate: true, user: "root" });
+  const project = new Folder({}, { example: "nginx" });
+  const [here, , fleet] = blocks("examples/nginx/README.md", "sh");
+  const environment = Object.entries(project.env).map(([name, value]) => `export ${name}='${value}'\n`);
+  project.write({
+    ".home/script": `${environment.join("")}${PRELUDE}cd ${project.root}\n${here}${fleet.replaceAll("\n", " -y\n")}`,
+  });
+  for (const host of sshd.hosts) await sshd.run("mount -t tmpfs tmpfs /srv", host);
+  const output = await sshd.run(`cp ${sshd.sshConfig} /etc/ssh/ssh_config; sh -e ${project.path(".home/script")} 2>&1`);
+  expect(output).toContain("<h1>Hello from web1</h1>");
+  expect(output).toMatch(/web2 +5 created.*web2 +5 removed/s);
+});
+
+test("the library's program compiles and deploys", async () => {
+  const project = new Folder({}, { example: "typescript" });
+  cpSync(join(CHECKOUT, "examples/hello/config"), project.path("config"), { recursive: true });
+  project.write({ "index.ts": blocks("docs/library.md", "ts")[0] });
+  await project.run("pulumi stack init dev");
+  await project.up();
+  expect(project.read(".home/demo/app.conf")).toBe("motd = ~/demo/motd");
+  expect(readdirSync(project.path(".home/demo"))).toEqual(["app.conf", "motd", "pulumi-tmpl-hello", "token"]);
+});
+
+test("the template API's program gives what its comment says", async () => {
+  const [, code, last, result] = /^(.*\n)(.+); \/\/ "(.+)"\n$/s.exec(blocks("docs/jinja-api.md", "ts")[0]);
+  const project = new Folder({ "main.ts": `${code}console.log(${last});` });
+  expect(await project.run(`node ${CHECKOUT}/node_modules/.bin/jiti main.ts`)).toBe(result);
+});
+
+test("the command line's page goes from an empty folder to a rollback", async () => {
+  const project = new Folder();
+  expect(await follow(project, blocks("docs/cli.md", "sh")[0])).toMatch(/\+Hello from.*1 created.*1 removed/s);
+});
+
+test("the CI page's commands pass, on a team's backend, from two clones", async () => {
+  const [first, second] = [withHello(), withHello()];
+  first.env.PULUMI_BACKEND_URL = `file://${first.root}`;
+  first.env.PULUMI_CONFIG_PASSPHRASE = "shared";
+  Object.assign(second.env, first.env);
+  first.edit("config/tmpl.yaml", "chmod: +x", "chmod: +x\n    secret: true");
+  second.write({ "config/tmpl.yaml": first.read("config/tmpl.yaml").replace("8080", "9090") });
+  expect(await follow(first, blocks("docs/ci.md", "sh")[0])).toContain("up to date");
+  expect(await second.run("pulumi-tmpl up config -y")).toContain("1 updated");
+});
+
+test("the pages on render run", async () => {
+  const project = withHello();
+  const output = await follow(
+    project,
+    ["render", "from-tmpl-and-mkdot"].flatMap((name) => blocks(`docs/${name}.md`, "sh")).join(""),
+  );
+  expect(output).toContain("+listen = 127.0.0.1:8080");
+  expect(project.read("out/pulumi-tmpl-hello/app.conf")).not.toContain("web1");
+});
+
+test("the page for Ansible's users takes over a host's nginx.conf", async () => {
+  const sshd = await servers();
+  const project = new Folder({
+    "site.yaml": blocks("docs/from-ansible.md", "yaml")[1].replace("systemctl reload nginx", "'true'"),
+    "templates/nginx.conf.j2": "worker_processes {{ workers }};\nevents {}\n",
+    "inventory/hosts": "[web]\nweb1\n[db]\ndb1\n",
+  });
+  await follow(
+    project,
+    blocks("docs/from-ansible.md", "sh")[0].replaceAll("--sudo", `--sudo -F ${sshd.sshConfig}`).replace(/\n$/, " -y"),
+  );
+  expect(await sshd.run("cat /etc/nginx/nginx.conf")).toBe("worker_processes 4;\nevents {}\n");
+});
