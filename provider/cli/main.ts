@@ -88,7 +88,8 @@ function command(name: string, summary: string, examples: string[]): Command {
     .action(async (argument: string | undefined, flags: Flags) => {
       const terminal = new Terminal({ color: flags.color });
       try {
-        process.exitCode = await (require(`./${name}.js`) as { run: Action }).run(argument, flags, terminal);
+        const { run }: { run: Action } = require(`./${name}.js`);
+        process.exitCode = await run(argument, flags, terminal);
       } catch (error) {
         process.exitCode = printError(terminal, error);
       }

@@ -43,7 +43,7 @@ const prefixes: Record<RenderName, string[]> = { render: ["TMPL_", "MKDOT_"], tm
 /** Builds the command. What does the work is loaded only when it runs. */
 export function renderCommand(name: RenderName = "render"): Command {
   const command = new Command(name)
-    .summary("Render a configuration into a folder on this machine")
+    .summary("render a configuration into a folder on this machine")
     .description("Render a configuration into a folder on this machine. Nothing is written unless everything rendered.")
     .usage("[options] <conf> [template-dir]")
     .argument("[conf]", "a YAML file, or a folder to choose one from by hostname")
@@ -58,8 +58,7 @@ export function renderCommand(name: RenderName = "render"): Command {
       command.error("error: give the folder of the templates once: as an argument, or with --base-dir");
     }
     if (command.getOptionValueSource("exclude") === "env") flags.exclude = flags.exclude?.[0].trim().split(/\s+/);
-    const { requireCached }: typeof import("./local/code-cache.js") = require("./local/code-cache.js");
-    const { runRender } = requireCached<typeof import("./local/run.js")>(require.resolve("./local/run.js"));
+    const { runRender }: typeof import("./local/run.js") = require("./local/run.js");
     const likeMkdot = name === "mkdot" || templateDir !== undefined;
     process.exitCode = await runRender({ ...flags, config, baseDir: templateDir ?? flags.baseDir, likeMkdot });
   });

@@ -82,9 +82,9 @@ function glob(pattern: string, folder: string): string[] {
   const escaped = pattern.slice(prefix.length).replace(/[(){}|+@\\]|(?<!\[)!/g, "\\$&");
   if (escaped.endsWith("/")) return [];
   const negated = escaped.replace(/(^|\/)\[[!^]/g, "$1[^.").replaceAll("[!", "[^");
-  return globSync(negated, { cwd: resolveLocal(folder, prefix), expandDirectories: false }).map(
-    (name) => prefix + name,
-  );
+  // The command's own state lies among the YAML files, with its passphrase.
+  const options = { cwd: resolveLocal(folder, prefix), expandDirectories: false, ignore: "**/.pulumi-tmpl/**" };
+  return globSync(negated, options).map((name) => prefix + name);
 }
 
 function explainMissing(path: string): string {

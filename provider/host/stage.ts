@@ -5,9 +5,9 @@ import { quote } from "../transport/quote.js";
 import { sharedSteps, stepLine } from "./steps.js";
 import { isStaged, modeOf, type Operation, siblingOf, type Transaction } from "./transaction.js";
 
-/** Up to these sizes, content is part of the script and costs no fork. A binary byte takes up to four there. */
+/** Up to these sizes, content is part of the script and costs no fork. A binary byte takes four there. */
 const inlineTextLimit = 1024 * 1024;
-const inlineBinaryLimit = 64 * 1024;
+const inlineBinaryLimit = 8 * 1024;
 
 /** The steps that make every new version ready, and the content that they read from the script's input, in order. */
 export function stageLines(transaction: Transaction, operations: Operation[]): { lines: string[]; input: Content[] } {
@@ -80,9 +80,14 @@ function writeLine({ target, content, staged, change: { path } }: Operation, inp
 }
 
 function printfFormat(bytes: Buffer): string {
-  return bytes
-    .toString("latin1")
-    .replace(/[^A-Za-z ]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  const format = Buffer.allocUnsafe(bytes.length * 4);
+  for (let at = 0; at < bytes.length; at++) format.writeUInt32BE(octalEscape(bytes[at]), at * 4);
+  return format.toString("latin1");
+}
+
+/** The four characters of `\ooo`, as one number. */
+function octalEscape(byte: number): number {
+  return 0x5c303030 + ((byte >> 6) << 16) + (((byte >> 3) & 7) << 8) + (byte & 7);
 }
 
 /** Puts a path for each `%s` so that it stays text, whatever quotes are open there. `%%s` is a plain `%s`. */

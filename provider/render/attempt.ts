@@ -95,6 +95,8 @@ export class Attempt implements Surroundings {
     const names = (): string[] => [...Object.keys(job.own ?? {}), ...variables.names()];
 
     const environment = this.#environmentFor(job.jinja);
+    // The template's own text may be the secret. This environment is dropped after the file.
+    if (job.secret) environment.bytecodeCache = null;
     try {
       const template =
         job.text === undefined

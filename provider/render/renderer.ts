@@ -18,7 +18,10 @@ export class Renderer {
   readonly #answers = new Map<string, Promise<Answers>>();
   readonly #warned = new Set<string>();
 
-  constructor(private readonly sink: RepositoryOptions["log"]) {}
+  constructor(
+    private readonly sink: RepositoryOptions["log"],
+    private readonly bytecodeCache?: RepositoryOptions["bytecodeCache"],
+  ) {}
 
   /** A warning is given once, however many hosts cause it. */
   log(level: "info" | "warning", message: string): void {
@@ -28,7 +31,7 @@ export class Renderer {
   }
 
   templatesIn(baseDir: string): Templates {
-    return remember(this.#templates, baseDir, () => new Templates(baseDir));
+    return remember(this.#templates, baseDir, () => new Templates(baseDir, this.bytecodeCache));
   }
 
   library(path: string): Promise<Library> {

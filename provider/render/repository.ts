@@ -32,7 +32,7 @@ export class TemplateRepository implements Repository {
 
   constructor(private readonly options: RepositoryOptions & CommandOptions) {
     this.#loader = new ConfigurationLoader(options);
-    this.#renderer = new Renderer(options.log);
+    this.#renderer = new Renderer(options.log, options.bytecodeCache);
   }
 
   /** A host's configuration, with any mistakes still in its `problems`. */

@@ -18,13 +18,17 @@ const undefinedKinds = {
 
 /** The templates of one base folder. Each is read and compiled once, for all the environments made here. */
 export class Templates extends BaseLoader {
-  readonly #root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false });
+  readonly #root: Environment;
   readonly #texts = new Map<string, string>();
   /** The sources of entries that are not under the base folder, where no include could reach. */
   readonly #outside = new Set<string>();
 
-  constructor(readonly baseDir: string) {
+  constructor(
+    readonly baseDir: string,
+    bytecodeCache?: EnvironmentOptions["bytecodeCache"],
+  ) {
     super();
+    this.#root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false, bytecodeCache });
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { Rollout } from "../config/types.js";
+import type { BytecodeCache } from "../jinja/bytecode.js";
 import type { DesiredFile, Service } from "../plan/types.js";
 
 /** Runs a read-only POSIX sh script on the target and returns what it printed. Called only if a template needs to. */
@@ -25,6 +26,8 @@ export interface RepositoryOptions {
   baseDir?: string;
   /** Absolute or `~/…`. Default: `~`, or `~/.config` in mkdot's dialect. */
   output?: string;
+  /** Keeps compiled templates between runs, except those of entries that are marked secret. */
+  bytecodeCache?: BytecodeCache;
   /** Receives warnings, and what templates `print`. */
   log: (level: "info" | "warning", message: string) => void;
 }

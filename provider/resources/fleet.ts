@@ -1,17 +1,17 @@
 import * as pulumi from "@pulumi/pulumi";
 import { splitWaves } from "../config/rollout.js";
 import type { Target } from "../config/types.js";
-import { settleAll } from "../errors.js";
 import { openRepository } from "../render/index.js";
 import type { Declaration } from "../render/types.js";
 import type { FleetArgs } from "./args.js";
 import { groupFiles } from "./grouping.js";
 import type { DeclaredFile } from "./inputs.js";
 import { asRunError, declare, hasFailed, logToEngine, lookUpSecret, ManagedFiles } from "./register.js";
+import { renderEach } from "./render-each.js";
 import { Resolver } from "./resolve.js";
 import { type FleetSettings, fleetSchema, parseArguments } from "./schemas.js";
 import { ResourceType } from "./state.js";
-import { chooseTargets, reportChoices, type Secrets, withVariables } from "./targets.js";
+import { chooseTargets, type Secrets, withVariables } from "./targets.js";
 import { holdsUnknown, UNKNOWN } from "./wire.js";
 
 type Paths = Record<string, string[]>;
@@ -46,10 +46,6 @@ async function declareFleet(parent: Fleet, fleet: string, args: FleetArgs): Prom
   }
   const secrets = { values: resolver.secrets, keysOf: resolver.secretKeys.bind(resolver), lookUp: lookUpSecret };
   const hosts = await renderHosts(settings, secrets);
-  reportChoices(
-    hosts.map(({ target, declaration }) => [target.name, declaration.configFile]),
-    logToEngine,
-  );
   const declared = hosts.map(({ target, declaration }) =>
     groupFiles(target, declaration, { ...settings, fleet }).map((member) => ({
       member,
@@ -63,9 +59,11 @@ async function declareFleet(parent: Fleet, fleet: string, args: FleetArgs): Prom
   for (const wave of waves) {
     // Left undeclared, a later wave would be deleted. Behind a failed resource, the engine skips it.
     const dependsOn = [...resolver.dependencies, ...(failed ? [failed] : [])];
-    const resources = wave
-      .flat()
-      .map(({ member, finish }) => new ManagedFiles(member.type, member.name, finish(), { parent, dependsOn }));
+    const resources = withoutStackTraces(() =>
+      wave
+        .flat()
+        .map(({ member, finish }) => new ManagedFiles(member.type, member.name, finish(), { parent, dependsOn })),
+    );
     if (wave !== waves.at(-1)) failed ??= await findFailed(resources);
   }
   return Object.fromEntries(hosts.map(({ target, declaration }) => [target.name, declaration.files.map(pathOf)]));
@@ -85,14 +83,10 @@ async function renderHosts(settings: FleetSettings, secrets: Secrets): Promise<R
   const targets = await chooseTargets(choice, pulumi.getStack(), logToEngine);
   const repository = openRepository({ config, baseDir, output, log: logToEngine });
   try {
-    return await settleAll(
-      targets.map(async (target) => ({
-        target,
-        declaration: await (known
-          ? repository.render(withVariables(target, settings, secrets))
-          : repository.list(target.name)),
-      })),
-    );
+    const render = (target: Target): Promise<Declaration<DeclaredFile>> =>
+      known ? repository.render(withVariables(target, settings, secrets)) : repository.list(target.name);
+    const declarations = await renderEach(targets, render, logToEngine);
+    return targets.map((target, index) => ({ target, declaration: declarations[index] }));
   } finally {
     await repository.close();
   }
@@ -106,6 +100,17 @@ interface RenderedHost {
 /** We wait for a wave here, since a dependency of each file on each earlier one would swell the state. */
 async function findFailed(resources: ManagedFiles[]): Promise<ManagedFiles | undefined> {
   return resources[(await Promise.all(resources.map(hasFailed))).indexOf(true)];
+}
+
+/** The SDK takes dozens of traces for each resource and stores one, though these would all lead to the same line. */
+function withoutStackTraces<Result>(register: () => Result): Result {
+  const { stackTraceLimit, prepareStackTrace } = Error;
+  Object.assign(Error, { stackTraceLimit: 0, prepareStackTrace: String });
+  try {
+    return register();
+  } finally {
+    Object.assign(Error, { stackTraceLimit, prepareStackTrace });
+  }
 }
 
 function pathOf({ path }: DeclaredFile): string {

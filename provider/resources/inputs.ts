@@ -1,8 +1,8 @@
 import type { DesiredFile, Service } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { sealContent, storeContent } from "./content.js";
-import { type InputFile, type Inputs, type Outputs, outputsOf, plainJson, STATE_VERSION } from "./state.js";
-import { sealStrings, UNKNOWN, unseal } from "./wire.js";
+import { type InputFile, type Inputs, type Outputs, plainJson, STATE_VERSION } from "./state.js";
+import { sealStrings, UNKNOWN } from "./wire.js";
 
 /** A desired file whose content may be unknown, as in a preview. */
 export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;
@@ -22,25 +22,29 @@ const CREDENTIALS = new Set(["password", "privateKey", "privateKeyPassword", "su
 
 /** A resource's inputs, with every credential and secret sealed. Path, owner and mode stay visible. */
 export function inputsOf(blueprint: Blueprint, stack: string, secrets: ReadonlySet<string> = new Set()): Inputs {
-  const { type, host, connection, files, services, force, repair } = blueprint;
+  const outputs = expectedOutputs(blueprint, stack);
   return plainJson({
-    version: STATE_VERSION,
-    stack,
-    host,
-    connection: sealConnection(connection, secrets),
-    path: type === "File" ? files[0]?.path : undefined,
-    files: Object.fromEntries(files.map((file) => [file.path, inputFileOf(file, secrets)])),
-    services: Object.keys(services).length === 0 ? undefined : sealStrings(services, (text) => secrets.has(text)),
-    force: force || undefined,
-    repair: repair || undefined,
+    ...outputs,
+    connection: sealConnection(outputs.connection, secrets),
+    files: Object.fromEntries(blueprint.files.map((file) => [file.path, inputFileOf(file, secrets)])),
+    services: sealStrings(outputs.services, (text) => secrets.has(text)),
+    force: blueprint.force || undefined,
+    repair: blueprint.repair || undefined,
   });
 }
 
 /** The outputs that a blueprint's resource has once it is applied. */
-export function expectedOutputs({ files, ...blueprint }: Blueprint, stack: string): Outputs {
-  const inputs = unseal(inputsOf({ ...blueprint, files: files.map(({ content: _content, ...file }) => file) }, stack));
-  for (const { path, content } of files) inputs.files[path].sha256 = content?.sha256 ?? UNKNOWN;
-  return outputsOf(inputs);
+export function expectedOutputs({ type, host, connection, files, services }: Blueprint, stack: string): Outputs {
+  const stored = files.map(({ path, content, ...settings }) => [path, { ...settings, sha256: content?.sha256 }]);
+  return {
+    version: STATE_VERSION,
+    stack,
+    host,
+    connection,
+    path: type === "File" ? files[0]?.path : undefined,
+    files: Object.fromEntries(stored),
+    services: Object.keys(services).length === 0 ? undefined : services,
+  };
 }
 
 export function sealConnection(connection: ConnectionOptions, secrets?: ReadonlySet<string>): ConnectionOptions {

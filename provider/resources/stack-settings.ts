@@ -1,11 +1,24 @@
-import { fleetSchema } from "./schemas.js";
+import type { FleetArgs } from "./args.js";
 
-/** The arguments whose text in a stack's configuration may be JSON. */
-const STRUCTURED = new Set(["hosts", "sudo", "vars", "rollout", "force"]);
+/** Each argument, and whether its text in a stack's configuration may be JSON. */
+const IS_STRUCTURED: Record<keyof FleetArgs, boolean> = {
+  config: false,
+  baseDir: false,
+  output: false,
+  hosts: true,
+  inventory: false,
+  limit: false,
+  sshConfig: false,
+  sudo: true,
+  vars: true,
+  resourcePer: false,
+  rollout: true,
+  force: true,
+};
 
 /** A `Fleet`'s arguments from the stack's configuration values of the same names, which the engine keeps as text. */
 export function settingsFromConfig(read: (name: string) => unknown): Record<string, unknown> {
-  const given = Object.keys(fleetSchema.shape)
+  const given = Object.keys(IS_STRUCTURED)
     .map((name): [string, unknown] => [name, read(name)])
     .filter(([, value]) => value !== undefined && value !== "");
   return Object.fromEntries(
@@ -14,7 +27,7 @@ export function settingsFromConfig(read: (name: string) => unknown): Record<stri
 }
 
 function parse(name: string, text: string): unknown {
-  if (!STRUCTURED.has(name)) return text;
+  if (!IS_STRUCTURED[name as keyof FleetArgs]) return text;
   try {
     const value = JSON.parse(text);
     if (typeof value !== "number") return value;

@@ -1,4 +1,3 @@
-import { relative } from "node:path";
 import { selectTargets } from "../config/inventory/index.js";
 import type { Target } from "../config/types.js";
 import type { RenderTarget, RepositoryOptions } from "../render/types.js";
@@ -55,16 +54,6 @@ export function withVariables(target: Target, settings: HostChoice, secrets: Sec
     lookUpSecret: secrets.lookUp,
     probe: probeOf(target.connection),
   };
-}
-
-/** Says which YAML file each host got, in a line for each file. */
-export function reportChoices(choices: [host: string, configFile: string][], log: RepositoryOptions["log"]): void {
-  const hostsOf = new Map<string, string[]>();
-  for (const [host, file] of choices) hostsOf.set(file, [...(hostsOf.get(file) ?? []), host]);
-  for (const [file, hosts] of hostsOf) {
-    const names = hosts.length > 5 ? `${hosts.slice(0, 3).join(", ")} and ${hosts.length - 3} more` : hosts.join(", ");
-    log("info", `Using ${file.startsWith(`${process.cwd()}/`) ? relative(".", file) : file} for ${names}`);
-  }
 }
 
 function hostSettings({ hosts }: HostChoice, name: string): { connection?: unknown; vars?: Record<string, unknown> } {

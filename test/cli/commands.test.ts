@@ -73,7 +73,7 @@ test("every host's mistakes are reported together, before any is reached", async
     "hosts.ini": "one ansible_connection=local\ntwo ansible_connection=local\n",
   });
   const { exitCode, stderr } = await run("up", ".", "-i", "hosts.ini", "-y");
-  expect([exitCode, stderr]).toEqual([8, expect.stringMatching(/a\.j2:1.*b\.j2:1: .*stop here/s)]);
+  expect([exitCode, stderr]).toEqual([8, expect.stringMatching(/a\.j2:1.*for one\n.*b\.j2:1: .*stop here.*for two/s)]);
 });
 
 test("a YAML key named like one of an inventory's variables keeps its meaning", async () => {

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../main.js";
+import { requireCached } from "../code-cache.js";
 
-void main();
+void requireCached<typeof import("../main.js")>(require.resolve("../main.js")).main();

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { runAs } from "../local/program.js";
+import { requireCached } from "../code-cache.js";
 
-runAs("tmpl");
+requireCached<typeof import("../local/program.js")>(require.resolve("../local/program.js")).runAs("tmpl");

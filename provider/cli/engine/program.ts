@@ -1,4 +1,4 @@
-import { ComponentResource, secret } from "@pulumi/pulumi";
+import { ComponentResource, log, secret } from "@pulumi/pulumi";
 import type { Member } from "../../resources/grouping.js";
 import { declare, ManagedFiles } from "../../resources/register.js";
 import { ResourceType } from "../../resources/state.js";
@@ -9,6 +9,8 @@ import { STACK_TYPE, type StackState } from "./stack-state.js";
 // time, and would tell the user nothing, since the program is ours.
 Error.stackTraceLimit = 1;
 Error.prepareStackTrace = (error): string => `${error.name}: ${error.message}`;
+// It also sends the engine several debugging messages about each, one call at a time, which nobody will read.
+Reflect.set(log, "debug", async () => {});
 
 export interface FleetProgram {
   fleet: string;

@@ -3,7 +3,7 @@ import type { Target } from "../../config/types.js";
 import { ExitCode, TmplError } from "../../errors.js";
 import { sha256Of } from "../../plan/content.js";
 import { actingUser } from "../../resources/compare.js";
-import { type FleetSettings, fleetSchema, parseArguments } from "../../resources/schemas.js";
+import type { FleetSettings } from "../../resources/schemas.js";
 import { hostNameOf, plainJson } from "../../resources/state.js";
 import { chooseTargets, type Secrets } from "../../resources/targets.js";
 import { isPlainObject } from "../../resources/wire.js";
@@ -95,6 +95,9 @@ async function settingsOf(context: Context, stack: string): Promise<{ settings: 
   if (merged.config === undefined) {
     throw new TmplError(ExitCode.usage, "Name the configuration: a YAML file, or a folder of them.");
   }
+  // The flags are checked already, and the validator is slow to load.
+  if (Object.keys(stored).length === 0) return { settings: merged as FleetSettings, secrets };
+  const { fleetSchema, parseArguments } = await import("../../resources/schemas.js");
   return { settings: parseArguments(`The stack ${stack}`, fleetSchema, merged), secrets };
 }
 

@@ -1,10 +1,12 @@
-import { combineErrors, ExitCode, settleAll, TmplError } from "../../errors.js";
+import { combineErrors, ExitCode, TmplError } from "../../errors.js";
 import type { Survey } from "../../host/types.js";
 import type { DesiredFile } from "../../plan/types.js";
 import { openRepository } from "../../render/index.js";
 import type { Declaration, Repository } from "../../render/types.js";
-import { reportChoices, withVariables } from "../../resources/targets.js";
+import { renderEach } from "../../resources/render-each.js";
+import { withVariables } from "../../resources/targets.js";
 import type { HostResult } from "../output/index.js";
+import { templateCache } from "../template-cache.js";
 import { type Attempt, type Context, onEachHost } from "./context.js";
 import { type FleetHost, selectHosts } from "./hosts.js";
 
@@ -45,21 +47,19 @@ async function renderAll(
   { terminal }: Context,
   hosts: FleetHost[],
 ): Promise<Map<FleetHost, Promise<Declaration<DesiredFile>>>> {
+  const bytecodeCache = templateCache();
   const repositories = new Map<string, Repository>();
   const render = (host: FleetHost): Promise<Declaration<DesiredFile>> => {
     const { config, baseDir, output } = host.settings;
     const key = JSON.stringify([config, baseDir, output]);
-    const repository = repositories.get(key) ?? openRepository({ config, baseDir, output, log: terminal.log });
+    const repository =
+      repositories.get(key) ?? openRepository({ config, baseDir, output, bytecodeCache, log: terminal.log });
     repositories.set(key, repository);
     return repository.render(withVariables(host.target, host.settings, host.secrets));
   };
   const declarations = new Map(hosts.map((host) => [host, render(host)]));
   try {
-    const rendered = await settleAll([...declarations.values()].map((each) => each.catch(unlessUnreachable)));
-    reportChoices(
-      rendered.flatMap((declaration, index) => (declaration ? [[hosts[index].name, declaration.configFile]] : [])),
-      terminal.log,
-    );
+    await renderEach(hosts, async (host) => declarations.get(host)?.catch(unlessUnreachable), terminal.log);
   } finally {
     await Promise.all([...repositories.values()].map((repository) => repository.close()));
   }

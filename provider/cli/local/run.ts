@@ -6,6 +6,7 @@ import { ExitCode, TmplError } from "../../errors.js";
 import { TemplateRepository } from "../../render/repository.js";
 import type { RenderTarget } from "../../render/types.js";
 import type { RenderRequest } from "../render.js";
+import { templateCache } from "../template-cache.js";
 import { probeThisMachine, runAfterwards } from "./machine.js";
 import { Report } from "./report.js";
 import { revert } from "./revert.js";
@@ -23,6 +24,7 @@ export async function runRender(request: RenderRequest): Promise<number> {
     likelyDialect: request.likeMkdot ? "mkdot" : "tmpl",
     ignoreFiles: request.stdin || request.revert !== undefined,
     jinja: jinjaSettings(request),
+    bytecodeCache: templateCache(),
     log: report.log,
   });
   try {

@@ -6,9 +6,10 @@ import { join } from "node:path";
 export const root = join(import.meta.dirname, "../../..");
 export const python = process.env.PYTHON ?? "python3";
 
-// The caller's own backend, agent and settings must not reach any tool.
+// The caller's own backend, agent and settings must not reach any tool. Nor does any need the extra certificates
+// that Node would parse at each start.
 const inherited = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(PULUMI|TMPL|MKDOT|ANSIBLE|SSH|XDG)_/.test(name)),
+  Object.entries(process.env).filter(([name]) => !/^(NODE_EXTRA|PULUMI|TMPL|MKDOT|ANSIBLE|SSH|XDG)_/.test(name)),
 );
 
 /** Runs a command in a site's folder, which is its home too. Gives its output, time and, on request, peak bytes. */

@@ -1,23 +1,24 @@
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin, Module } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { Script } from "node:vm";
+import { findCacheFolder } from "./cache-folder.js";
 
 /** By file name. V8 checks only a source's length, so the text is kept to compare. */
 type Cache = Map<string, { source: string; code: Buffer }>;
 
-/** The dependencies that a render loads, all of them plain CommonJS. */
-const cachedPackages = /^(?:yaml|nunjucks|zod|tinyglobby|fdir|picomatch|diff)(?:\/|$)/;
+/** The dependencies that every command loads, all of them plain CommonJS. */
+const cachedPackages = /^(?:commander|ssh2|yaml|nunjucks|zod|tinyglobby|fdir|picomatch|diff)(?:\/|$)/;
 
 /**
- * `require` for one of our own modules, with V8's code for it and its imports kept from the last run. A render is so
+ * `require` for one of our own modules, with V8's code for it and its imports kept from the last run. A command is so
  * short that finding and compiling some 250 files would be most of it, and Node 20 has no such cache of its own.
  */
 export function requireCached<Exports>(path: string): Exports {
-  const file = process.env.NODE_DISABLE_COMPILE_CACHE ? undefined : findCacheFile();
-  if (file === undefined) return require(path);
+  const folder = findCacheFolder();
+  if (folder === undefined) return require(path);
+  const file = join(folder, `${process.version}-${process.arch}`);
   const cache = readCache(file);
   const scripts = new Map<string, { source: string; script: Script }>();
   let isStale = false;
@@ -25,8 +26,8 @@ export function requireCached<Exports>(path: string): Exports {
   const load = (filename: string): unknown => {
     const known = require.cache[filename];
     if (known) return known.exports;
-    const source = readFileSync(filename, "utf8");
-    // Cached code cannot use import().
+    // Cached code cannot use import(). For one of our own modules, require does the same.
+    const source = readFileSync(filename, "utf8").replace(/await import\((?="\.)/g, "require(");
     if (/\bimport\(["'`]/.test(source.replace(/\/\*\*.*?\*\//gs, ""))) return require(filename);
     const stored = cache.get(filename);
     const cachedData = stored?.source === source ? stored.code : undefined;
@@ -42,7 +43,7 @@ export function requireCached<Exports>(path: string): Exports {
   process.once("exit", () => {
     if (!isStale) return;
     // Another installation's entries go, so that the file does not grow with each upgrade.
-    if (!cache.has(path)) cache.clear();
+    if (![...cache.keys()].some((name) => name.startsWith(`${__dirname}/`))) cache.clear();
     for (const [name, { source, script }] of scripts) cache.set(name, { source, code: script.createCachedData() });
     writeCache(file, cache);
   });
@@ -58,26 +59,14 @@ function run(script: Script, filename: string, load: (filename: string) => unkno
     const resolved = id.startsWith(".") || cachedPackages.test(id) ? native.resolve(id) : "";
     return /\.c?js$/.test(resolved) ? load(resolved) : native(id);
   };
+  const resolve = (id: string): string => createRequire(filename).resolve(id);
+  Object.assign(requireHere, { resolve, cache: require.cache, main: require.main });
   // Node's own table, so that a module is the same one whichever loader is asked for it.
   const module = Object.assign(new Module(filename), { filename });
   require.cache[filename] = module;
   script.runInThisContext().call(module.exports, module.exports, requireHere, module, filename, folder);
   module.loaded = true;
   return module.exports;
-}
-
-/** Whoever can write the cache can run code as us, so its folder must be ours alone. */
-function findCacheFile(): string | undefined {
-  const user = process.geteuid?.();
-  const folder = join(tmpdir(), `pulumi-tmpl-code-${user}`);
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const status = lstatSync(folder);
-    const isPrivate = status.isDirectory() && status.uid === user && (status.mode & 0o077) === 0;
-    return isPrivate ? join(folder, `${process.version}-${process.arch}`) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function readCache(file: string): Cache {
