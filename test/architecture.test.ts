@@ -7,13 +7,14 @@ const source = join(__dirname, "..", "provider");
 /** What each folder may import of ours, besides itself. */
 const ALLOWED = {
   "errors.js": [],
+  "suggest.js": ["jinja"],
   jinja: [],
   plan: ["errors.js"],
-  transport: ["errors.js"],
-  config: ["errors.js", "jinja", "plan", "transport"],
-  render: ["errors.js", "jinja", "plan", "config"],
+  transport: ["errors.js", "suggest.js"],
+  config: ["errors.js", "suggest.js", "jinja", "plan", "transport"],
+  render: ["errors.js", "suggest.js", "jinja", "plan", "config"],
   host: ["errors.js", "plan", "transport"],
-  resources: ["errors.js", "plan", "transport", "config", "render", "host"],
+  resources: ["errors.js", "suggest.js", "plan", "transport", "config", "render", "host"],
   cli: ["errors.js", "jinja", "plan", "transport", "config", "render", "host", "resources"],
   "index.js": ["resources", "config", "transport"],
 };

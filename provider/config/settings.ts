@@ -1,7 +1,7 @@
 import { Dict, isList, str, type Value } from "../jinja/values/index.js";
 import type { Service } from "../plan/types.js";
+import { suggest } from "../suggest.js";
 import type { Reader } from "./includes.js";
-import { suggest } from "./suggest.js";
 import type { JinjaSettings, Rollout } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { Dict, numeric, str, type Value } from "../jinja/values/index.js";
+import { didYouMean } from "../suggest.js";
 import type { Reader } from "./includes.js";
-import { didYouMean } from "./suggest.js";
 
 /** The value as plain data for the validator. An empty key counts as absent, except a service's name. */
 export function toPlain(value: Value, keepEmpty = false): unknown {

@@ -68,10 +68,10 @@ function get(runtime: Runtime, name: Value): Value {
   return value === undefined ? runtime.undefined({ name }) : value;
 }
 
-function requireNames(runtime: Runtime, names: Value[]): null {
+function requireNames(runtime: Runtime, names: Value[]): string {
   const missing = names.map(text).filter((name) => !isDefined(runtime, name));
   if (missing.length > 0) throw new UndefinedError(`required, but not defined: ${missing.map(repr).join(", ")}`);
-  return null;
+  return "";
 }
 
 function isDefined(runtime: Runtime, name: string): boolean {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { durationSchema, rolloutSchema } from "../config/schema.js";
-import { didYouMean } from "../config/suggest.js";
 import { ExitCode, TmplError } from "../errors.js";
+import { didYouMean } from "../suggest.js";
 import { holdsUnknown, isPlainObject, UNKNOWN } from "./wire.js";
 
 const text = z.string({ error: "must be text" });

@@ -10,7 +10,7 @@ test.each([
   ["get_ip('localhost'), get_ip('127.0.0.9')", "('127.0.0.1', '127.0.0.9')"],
   ["get_output('echo a; echo b >&2; printf c')", "a\nb\nc"],
   ["read_file('sub/text')", "{{ a }}\nb\n"],
-  ["require('none', 'a.b.0.c', 'a.2')", "None"],
+  ["require('none', 'a.b.0.c', 'a.2')", ""],
 ])("%s gives %j", async (expression, text) => {
   const yaml = "with-dash: 1\nnone:\na: {b: [{c: 0}], 2: x}";
   expect(await siteOf(`{{ ${expression} }}`, yaml, { "sub/text": "{{ a }}\r\nb\r\n" }).text()).toBe(text);

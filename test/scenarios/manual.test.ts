@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { blocks } from "../support/manual.js";
@@ -136,4 +136,16 @@ test("the page for Ansible's users takes over a host's nginx.conf", async () => 
     blocks("docs/from-ansible.md", "sh")[0].replaceAll("--sudo", `--sudo -F ${sshd.sshConfig}`).replace(/\n$/, " -y"),
   );
   expect(await sshd.run("cat /etc/nginx/nginx.conf")).toBe("worker_processes 4;\nevents {}\n");
+});
+
+test.each([
+  ["hello", "", ""],
+  ["dotfiles", " --fqdn laptop", " -i hosts.ini"],
+])("the %s example renders and deploys to the same bytes", async (example, renderAs, deployAs) => {
+  const project = new Folder({ "hosts.ini": "laptop ansible_connection=local" }, { example });
+  const templates = example === "dotfiles" ? " -b templates" : "";
+  await project.run(`pulumi-tmpl render config -o out${templates}${renderAs}`);
+  renameSync(project.path("out"), project.path("rendered"));
+  expect(await project.run(`pulumi-tmpl up config -o out -y${templates}${deployAs}`)).toMatch(/[2-9] created/);
+  await project.run("diff -r --no-dereference rendered out");
 });

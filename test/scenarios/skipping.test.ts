@@ -76,7 +76,6 @@ deploy: { services: { slow: { reload: "touch ${reached}; until test -e ${release
   await expect.poll(() => existsSync(reached), { timeout: 120_000 }).toBe(true);
   process.kill(-killed.pid, "SIGKILL");
   writeFileSync(released, "");
-  await expect.poll(() => sshd.run("pgrep -u deploy || true"), { timeout: 120_000 }).not.toMatch(/\d+\n\d+\n\d+/);
 
   project.write({ "config/tmpl.yaml": original });
   expect([await up(), await up()]).toEqual([true, false]);

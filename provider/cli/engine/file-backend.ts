@@ -64,7 +64,9 @@ function checkpointPath(project: Project, stack: string): string | undefined {
 
 function isRunning(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    // A process that has died may not have been reaped yet.
+    const status = `/proc/${pid}/status`;
+    return process.kill(pid, 0) && !(existsSync(status) && /^State:\s+Z/m.test(readFileSync(status, "utf8")));
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== "ESRCH";
   }

@@ -32,8 +32,12 @@ export function findProject(conf: string | undefined, flags: Flags): Project {
     const url = shared ?? backend?.url ?? loggedInBackend();
     if (url) return { name, folder: own, backend: url, embedded: false, selfContained: false, settingsFolder: own };
   }
-  const folder = resolve(flags.state ?? join(configFolder(conf ?? configuredPath(own)), STATE_FOLDER));
-  const name = flags.project ?? (shared ? sharedName(folder) : embeddedName(folder));
+  const configured = own && configuredPath(own);
+  const folder = resolve(flags.state ?? join(configFolder(conf ?? configured), STATE_FOLDER));
+  // Until it has a backend, a project's own configuration goes by its name, so that it will own the same paths then.
+  const isOwn = configured && existsSync(configured) && dirname(folder) === configFolder(configured);
+  const ownName = isOwn ? String(readSettings(join(own, "Pulumi.yaml")).name) : undefined;
+  const name = flags.project ?? (shared ? sharedName(folder) : embeddedName(folder, ownName));
   if (!/^[\w.-]{1,100}$/.test(name)) {
     throw new TmplError(ExitCode.usage, `The project name "${name}" may hold only letters, digits, "-", "_" and ".".`);
   }
@@ -58,9 +62,10 @@ export function prepareProject({ name, folder, backend, embedded, selfContained 
 }
 
 /** The name of the project that is, or would be, embedded in this folder. */
-export function embeddedName(folder: string): string {
+export function embeddedName(folder: string, preferred?: string): string {
   const settings = join(folder, "Pulumi.yaml");
   if (existsSync(settings)) return String(readSettings(settings).name);
+  if (preferred !== undefined) return preferred;
   // Hosts know a path's owner by this name. It must differ between repositories, yet come back after a lost state.
   const place = existsSync(dirname(folder)) ? join(realpathSync(dirname(folder)), basename(folder)) : folder;
   return `${sharedName(folder)}-${sha256Of(`${hostname()}:${place}`).slice(0, 8)}`;
@@ -100,11 +105,9 @@ export function writeOnce(path: string, text: string): void {
   if (!existsSync(path)) writeFileSync(path, text, { mode: 0o600, flag: "wx" });
 }
 
-function configuredPath(project: string | undefined): string {
-  const config = project && (readSettings(join(project, "Pulumi.yaml")).config as Record<string, unknown>)?.config;
-  const path = configValue(config);
-  if (project && typeof path === "string") return resolve(project, path);
-  throw new TmplError(ExitCode.usage, "Name the configuration: a YAML file, or a folder of them.");
+function configuredPath(project: string): string | undefined {
+  const path = configValue((readSettings(join(project, "Pulumi.yaml")).config as Record<string, unknown>)?.config);
+  return typeof path === "string" ? resolve(project, path) : undefined;
 }
 
 /** A value of Pulumi.yaml's `config`, which is either bare or declared with `value` or `default`. */
@@ -114,10 +117,15 @@ export function configValue(entry: unknown): unknown {
   return value ?? fallback;
 }
 
-function configFolder(conf: string): string {
+function configFolder(conf: string | undefined): string {
+  if (conf === undefined) throw missingConfiguration();
   const found = statSync(conf, { throwIfNoEntry: false });
   if (found === undefined) throw new TmplError(ExitCode.usage, `${conf}: there is no such file or folder.`);
   return found.isDirectory() ? conf : dirname(conf);
+}
+
+export function missingConfiguration(): TmplError {
+  return new TmplError(ExitCode.usage, "Name the configuration: a YAML file, or a folder of them.");
 }
 
 function findUpwards(folder: string, marker = "Pulumi.yaml"): string | undefined {

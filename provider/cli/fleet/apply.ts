@@ -87,7 +87,11 @@ class Tally {
 async function sweep(context: Context, tally: Tally, state: StackState): Promise<void> {
   const { host, survey, declared } = tally.pending;
   const known = new Set(state.recorded.map(({ id }) => id));
-  const orphans = survey?.owned.filter(({ path, resource }) => !known.has(resource) && !declared.has(path)) ?? [];
+  // An interrupted run may have been completed since the survey.
+  const latest = survey?.unfinished
+    ? await reach(context, host).survey({ owner: scopeOf(context, host), files: [] })
+    : survey;
+  const orphans = latest?.owned.filter(({ path, resource }) => !known.has(resource) && !declared.has(path)) ?? [];
   await Promise.all(
     [...new Set(orphans.map(({ resource }) => resource))].map(async (resource) => {
       const claim = { ...scopeOf(context, host), resource };

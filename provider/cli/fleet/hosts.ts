@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
 import type { Target } from "../../config/types.js";
-import { ExitCode, TmplError } from "../../errors.js";
 import { sha256Of } from "../../plan/content.js";
 import { actingUser } from "../../resources/compare.js";
 import type { FleetSettings } from "../../resources/schemas.js";
@@ -8,7 +7,7 @@ import { hostNameOf, plainJson } from "../../resources/state.js";
 import { chooseTargets, type Secrets } from "../../resources/targets.js";
 import { isPlainObject } from "../../resources/wire.js";
 import { parseConnection } from "../../transport/index.js";
-import { pulumiName } from "../engine/project.js";
+import { missingConfiguration, pulumiName } from "../engine/project.js";
 import { readStackConfig } from "../engine/stack-config.js";
 import { peekStackState, readStackState, type StackState } from "../engine/stack-state.js";
 import type { Context } from "./context.js";
@@ -92,9 +91,7 @@ async function settingsOf(context: Context, stack: string): Promise<{ settings: 
   const { settings: stored, secrets } = await readStackConfig(context.engine, stack);
   const given = flagSettings(context);
   const merged = { ...stored, ...given, hosts: mergeHosts(stored.hosts, given) } as Record<string, unknown>;
-  if (merged.config === undefined) {
-    throw new TmplError(ExitCode.usage, "Name the configuration: a YAML file, or a folder of them.");
-  }
+  if (merged.config === undefined) throw missingConfiguration();
   // The flags are checked already, and the validator is slow to load.
   if (Object.keys(stored).length === 0) return { settings: merged as FleetSettings, secrets };
   const { fleetSchema, parseArguments } = await import("../../resources/schemas.js");

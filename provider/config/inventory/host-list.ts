@@ -1,7 +1,7 @@
 import { combineErrors, type TmplError } from "../../errors.js";
+import { didYouMean } from "../../suggest.js";
 import { parseConnection } from "../../transport/options.js";
 import type { Connection, ConnectionOptions } from "../../transport/types.js";
-import { didYouMean } from "../suggest.js";
 import { attempt, mistake } from "./inventory.js";
 import { expandRanges } from "./ranges.js";
 

@@ -1,7 +1,7 @@
 import { combineErrors, type TmplError } from "../../errors.js";
+import { didYouMean } from "../../suggest.js";
 import { parseConnection } from "../../transport/options.js";
 import type { ConnectionOptions } from "../../transport/types.js";
-import { didYouMean } from "../suggest.js";
 import type { Target } from "../types.js";
 import { connectionOf } from "./connection.js";
 import { type HostList, type ListedHost, readHostList } from "./host-list.js";

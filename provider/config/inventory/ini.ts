@@ -1,5 +1,5 @@
 import { combineErrors, type TmplError } from "../../errors.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../../suggest.js";
 import { attempt, type Group, type Inventory, mistake, type Variables } from "./inventory.js";
 import { parseLiteral } from "./literal.js";
 import { parseHostPattern } from "./ranges.js";

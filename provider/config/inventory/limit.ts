@@ -1,6 +1,6 @@
 import { isIPv6 } from "node:net";
 import { ExitCode, TmplError } from "../../errors.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../../suggest.js";
 import { readText } from "../text.js";
 import type { Inventory, Log } from "./inventory.js";
 

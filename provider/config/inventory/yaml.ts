@@ -1,6 +1,6 @@
 import { combineErrors, type TmplError } from "../../errors.js";
 import { Dict, type Value } from "../../jinja/values/index.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../../suggest.js";
 import { type Document, toVariables } from "./document.js";
 import { attempt, type Group, type Inventory, mistake } from "./inventory.js";
 import { parseHostPattern } from "./ranges.js";

@@ -5,7 +5,7 @@ export function suggest(name: string, candidates: Iterable<unknown>): string {
   for (const candidate of candidates) {
     if (typeof candidate !== "string" || candidate === name || Math.abs(candidate.length - name.length) > limit)
       continue;
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    const edits = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (edits > limit) continue;
     best = candidate;
     limit = edits - 1;
@@ -14,7 +14,7 @@ export function suggest(name: string, candidates: Iterable<unknown>): string {
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours each count as one edit. */
-function distance(from: string, to: string): number {
+export function editDistance(from: string, to: string): number {
   const rows = [Array.from({ length: to.length + 1 }, (_, column) => column)];
   for (let i = 1; i <= from.length; i++) {
     const row = [i];
