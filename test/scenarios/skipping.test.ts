@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Folder, servers, snapshot } from "./support/project.js";
 
@@ -18,6 +18,19 @@ async function deployed() {
     "run" in (await project.json(`${command} ${sshConfig}`, exitCode));
   expect(await up()).toBe(true);
   return { sshd, project, up, start: () => project.start(`${command} ssh_config`, { detached: true }) };
+}
+
+/** Starts an update that changes two files and adds a third, and holds it in that one's reload. */
+async function stalled(sshd, project, start) {
+  const [reached, released] = ["reached", "released"].map((name) => `${sshd.scratch}/${name}`);
+  const changed = project.read("config/tmpl.yaml").replace("value: 1", "value: 2");
+  project.write({
+    "config/tmpl.yaml": `${changed}  - { dst: out/new, src: t.j2, service: slow }
+deploy: { services: { slow: { reload: "touch ${reached}; until test -e ${released}; do sleep 0.1; done" } } }`,
+  });
+  const running = start();
+  await expect.poll(() => existsSync(reached), { timeout: 120_000 }).toBe(true);
+  return { running, release: () => writeFileSync(released, "") };
 }
 
 test("up skips the engine only while state and host match: not after drift, a new connection or a lost state", async () => {
@@ -64,18 +77,27 @@ test("up does not skip after a failed run, with a state that is behind the host,
   expect([await up(), await up()]).toEqual([true, false]);
 });
 
+test("Ctrl-C lets what is in flight finish, saves the state, and still reports", async () => {
+  const { sshd, project, up, start } = await deployed();
+  const { running, release } = await stalled(sshd, project, start);
+  process.kill(-running.pid, "SIGINT");
+  release();
+  const { exitCode, stdout } = await running;
+  expect(exitCode).toBeGreaterThan(0);
+  expect(JSON.parse(stdout).hosts).toHaveLength(1);
+  expect(
+    project.read(`${STATE}/.pulumi/stacks/${readdirSync(project.path(`${STATE}/.pulumi/stacks`))[0]}/web1.json`),
+  ).toContain("out/new");
+  await up();
+  expect(await sshd.run("cat ~deploy/out/*")).toBe("222");
+});
+
 test("a run that is killed with no checkpoint is recovered from the journal, and leaves no orphan", async () => {
   const { sshd, project, up, start } = await deployed();
   const original = project.read("config/tmpl.yaml");
-  const [reached, released] = ["reached", "released"].map((name) => `${sshd.scratch}/${name}`);
-  project.write({
-    "config/tmpl.yaml": `${original.replace("value: 1", "value: 2")}  - { dst: out/new, src: t.j2, service: slow }
-deploy: { services: { slow: { reload: "touch ${reached}; until test -e ${released}; do sleep 0.1; done" } } }`,
-  });
-  const killed = start();
-  await expect.poll(() => existsSync(reached), { timeout: 120_000 }).toBe(true);
-  process.kill(-killed.pid, "SIGKILL");
-  writeFileSync(released, "");
+  const { running, release } = await stalled(sshd, project, start);
+  process.kill(-running.pid, "SIGKILL");
+  release();
 
   project.write({ "config/tmpl.yaml": original });
   expect([await up(), await up()]).toEqual([true, false]);

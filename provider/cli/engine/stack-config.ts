@@ -54,8 +54,7 @@ export async function readStackConfig(engine: Engine, stack: string): Promise<St
 
 /** The project's program runs in its folder, and we may not. */
 function fromProject(folder: string, name: string, value: string): string {
-  if (LOCAL_PATHS.has(name)) return resolve(folder, expandHome(value));
-  return name === "output" && !value.startsWith("~") ? resolve(folder, value) : value;
+  return LOCAL_PATHS.has(name) ? resolve(folder, expandHome(value)) : value;
 }
 
 function partsOf(value: unknown): unknown[] {

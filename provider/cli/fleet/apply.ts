@@ -25,6 +25,8 @@ export interface StackJob {
   operate(operation: Operation): Promise<void>;
 }
 
+const INTERRUPTED = 130;
+
 /** Runs the engine once on a stack, and tells from the provider's reports how each host fared. */
 export async function applyToStack(context: Context, job: StackJob): Promise<HostResult[]> {
   const { stack, state, hosts, progress } = job;
@@ -103,11 +105,12 @@ async function sweep(context: Context, tally: Tally, state: StackState): Promise
 
 /**
  * Keeps this process alive through Ctrl-C while engines run. They get the signal too, finish what is in flight and
- * save the state, which they cannot do once their program has gone.
+ * save the state, which they cannot do once their program has gone. A second Ctrl-C ends it.
  */
 export async function survivingInterrupt<Result>(work: (interrupt: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
-  const abort = (): void => controller.abort();
-  process.once("SIGINT", abort);
+  const abort = (): void => (controller.signal.aborted ? process.exit(INTERRUPTED) : controller.abort());
+  // Not `once`: a library that finds itself the only listener left would end the process.
+  process.on("SIGINT", abort);
   return work(controller.signal).finally(() => process.off("SIGINT", abort));
 }

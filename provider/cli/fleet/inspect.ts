@@ -1,7 +1,10 @@
+import { resolve } from "node:path";
+import { isUnderHome } from "../../config/paths.js";
 import { combineErrors, ExitCode, TmplError } from "../../errors.js";
 import type { Survey } from "../../host/types.js";
 import type { DesiredFile } from "../../plan/types.js";
 import { openRepository } from "../../render/index.js";
+import { isLocalName } from "../../render/names.js";
 import type { Declaration, Repository } from "../../render/types.js";
 import { renderEach } from "../../resources/render-each.js";
 import { withVariables } from "../../resources/targets.js";
@@ -44,13 +47,14 @@ export function plannedResult(attempt: Attempt<{ name: string }, { survey: Surve
 }
 
 async function renderAll(
-  { terminal }: Context,
+  { flags, terminal }: Context,
   hosts: FleetHost[],
 ): Promise<Map<FleetHost, Promise<Declaration<DesiredFile>>>> {
   const bytecodeCache = templateCache();
   const repositories = new Map<string, Repository>();
   const render = (host: FleetHost): Promise<Declaration<DesiredFile>> => {
-    const { config, baseDir, output } = host.settings;
+    const { config, baseDir } = host.settings;
+    const output = outputFor(host, flags.output);
     const key = JSON.stringify([config, baseDir, output]);
     const repository =
       repositories.get(key) ?? openRepository({ config, baseDir, output, bytecodeCache, log: terminal.log });
@@ -64,6 +68,12 @@ async function renderAll(
     await Promise.all([...repositories.values()].map((repository) => repository.close()));
   }
   return declarations;
+}
+
+/** A relative folder starts at the home on a host. But typed for this machine, it starts here, as it does for `render`. */
+function outputFor({ connection, settings }: FleetHost, typed: string | undefined): string | undefined {
+  const isHere = isLocalName(connection.host) && connection.port === undefined;
+  return typed !== undefined && isHere && !isUnderHome(typed) ? resolve(typed) : settings.output;
 }
 
 /** A template that asks a dead host for its facts is no mistake. */
