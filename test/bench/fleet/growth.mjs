@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { formatSeconds, judge, measure, median } from "./measure.mjs";
+import { formatSeconds, judge, measure } from "./measure.mjs";
 import { diff, ours } from "./ours.mjs";
 import { startProxy, withSite } from "./site.mjs";
 
@@ -35,14 +35,19 @@ function tenfoldRow(count, noun, small, large) {
   return [`${count * 10} ${noun}, first push`, ...times, ...verdict];
 }
 
-async function roundTrips({ files, repeat }) {
-  const small = await withSite({ hosts: 1, files: 5 }, (site) => countRoundTrips(site, repeat));
-  const large = await withSite({ hosts: 1, files: files * 10 }, (site) => countRoundTrips(site, repeat));
+/**
+ * Counts the round trips that a run waits for, as the time that a second's more latency adds. Counting packets would
+ * take SSH's window updates for round trips, though nobody waits for them.
+ */
+async function roundTrips({ files }) {
+  const both = async (site) => [await timeThrough(site, LATENCY_MS), await timeThrough(site, LATENCY_MS + 1000)];
+  const small = await withSite({ hosts: 1, files: 5 }, both);
+  const large = await withSite({ hosts: 1, files: files * 10 }, both);
   const titles = { push: "a `FileSet`'s first push", diff: "`diff` with every file changed" };
   return Object.entries(titles).map(([step, title]) => {
-    const [few, many] = [small, large].map((runs) => ({
-      trips: median(runs[step].map(({ trips }) => trips)),
-      seconds: median(runs[step].map(({ seconds }) => seconds)),
+    const [few, many] = [small, large].map(([near, far]) => ({
+      trips: Math.round(far[step] - near[step]),
+      seconds: near[step],
     }));
     const cell = ({ trips, seconds }) => `${trips} in ${formatSeconds(seconds)}`;
     const verdict = judge(many.trips - few.trips, "more", { atMost: 0 });
@@ -55,30 +60,21 @@ async function roundTrips({ files, repeat }) {
   });
 }
 
-async function countRoundTrips(site, repeat) {
+async function timeThrough(site, latencyMs) {
   const { sshd } = site;
-  const proxy = await startProxy({ target: sshd.port, latencyMs: LATENCY_MS });
+  const proxy = await startProxy({ target: sshd.port, latencyMs });
   site.write("slow_known_hosts", `[127.0.0.1]:${proxy.port} ${sshd.hostKey}\n`);
   const overrides = `Port ${proxy.port}\nUserKnownHostsFile ${site.path("slow_known_hosts")}\n`;
   site.write("slow_ssh_config", overrides + readFileSync(sshd.sshConfig, "utf8"));
   site.sshConfig = site.path("slow_ssh_config");
-
-  const count = async (step) => {
-    proxy.roundTrips = 0;
-    const { seconds } = await step();
-    if (proxy.roundTrips === 0) throw new Error("Nothing went through the proxy.");
-    return { seconds, trips: proxy.roundTrips };
-  };
-  const runs = { push: [], diff: [] };
   try {
-    for (let run = 0; run < repeat; run++) {
-      runs.push.push(await count(() => measure(site, ours.hosts, "first", { repeat: 1 })));
-      site.release++;
-      await site.publish();
-      runs.diff.push(await count(() => diff(site, { changed: true, flags: ours.hosts.flags })));
-    }
+    const push = await measure(site, ours.hosts, "first", { repeat: 1 });
+    site.release++;
+    await site.publish();
+    const compared = await diff(site, { changed: true, flags: ours.hosts.flags });
+    if (proxy.connections === 0) throw new Error("Nothing went through the proxy.");
+    return { push: push.seconds, diff: compared.seconds };
   } finally {
     await proxy.stop();
   }
-  return runs;
 }
