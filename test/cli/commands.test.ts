@@ -18,6 +18,7 @@ function folderWith(files: Record<string, string> = {}) {
   const env = {
     PATH: `${dirname(process.execPath)}:/usr/bin:/bin`,
     HOME: cwd,
+    PULUMI_HOME: join(cwd, ".pulumi"),
     PULUMI_TMPL_JOURNAL: join(cwd, "journal"),
   };
   const options = { cwd, env, extendEnv: false, reject: false, all: true };

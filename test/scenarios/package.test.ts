@@ -96,7 +96,7 @@ test("installed globally, the command deploys from a folder with no modules, and
   await execa("npm", ["install", "--prefer-offline"], { cwd: project.root });
   project.edit("config/tmpl.yaml", "Hello", "Welcome");
   project.env.PULUMI_CONFIG_PASSPHRASE = "test";
-  await project.run("pulumi login --local");
+  await project.run(`pulumi login file://${project.root}`);
   await project.run("pulumi stack init localhost");
   await project.up();
   expect(project.read(".home/pulumi-tmpl-hello.txt")).toContain("Welcome");

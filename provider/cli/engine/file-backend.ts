@@ -1,8 +1,9 @@
 // What we do directly in the files of a `file://` backend, where starting the engine would cost half a second.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { homedir, hostname } from "node:os";
+import { hostname } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { localAccount } from "../../transport/local.js";
 import { type Project, writeOnce } from "./project.js";
 
 const CHECKPOINT_VERSION = 3;
@@ -10,7 +11,7 @@ const CHECKPOINT_VERSION = 3;
 /** The folder of the backend's own files, if it is a local one. */
 export function backendFolder({ backend, folder }: Project): string | undefined {
   const [, path] = /^file:\/\/([^?]*)/.exec(backend) ?? [];
-  return path === undefined ? undefined : resolve(folder, path.replace(/^~(?=\/|$)/, homedir()), ".pulumi");
+  return path === undefined ? undefined : resolve(folder, path.replace(/^~(?=\/|$)/, localAccount().home), ".pulumi");
 }
 
 /**

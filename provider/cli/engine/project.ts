@@ -1,10 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { homedir, hostname } from "node:os";
+import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { parse } from "yaml";
 import { ExitCode, messageOf, TmplError } from "../../errors.js";
 import { sha256Of } from "../../plan/content.js";
+import { localAccount } from "../../transport/local.js";
 import type { Flags } from "../flags.js";
 
 export const STATE_FOLDER = ".pulumi-tmpl";
@@ -133,8 +134,9 @@ function findUpwards(folder: string, marker = "Pulumi.yaml"): string | undefined
   return dirname(folder) === folder ? undefined : findUpwards(dirname(folder), marker);
 }
 
+/** Pulumi takes the home from the user database, not from HOME. */
 function loggedInBackend(): string | undefined {
-  const home = process.env.PULUMI_HOME || join(homedir(), ".pulumi");
+  const home = process.env.PULUMI_HOME || join(localAccount().home, ".pulumi");
   const path = join(process.env.PULUMI_CREDENTIALS_PATH || home, "credentials.json");
   const current = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).current : undefined;
   return current || (process.env.PULUMI_ACCESS_TOKEN ? "https://api.pulumi.com" : undefined);

@@ -17,7 +17,7 @@ export async function run(site, [command, ...args], { env = {}, cwd = site.folde
   const started = performance.now();
   const child = spawn(command, args, {
     cwd,
-    env: { ...inherited, HOME: site.folder, LC_ALL: "C.UTF-8", ...env },
+    env: { ...inherited, HOME: site.folder, PULUMI_HOME: join(site.folder, ".pulumi"), LC_ALL: "C.UTF-8", ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const chunks = [];

@@ -38,6 +38,8 @@ export class Folder {
     this.env = {
       PATH: [join(installed, "node_modules", ".bin"), process.env.PATH].join(delimiter),
       HOME: this.path(".home"),
+      // The engine takes the home from the user database, not from HOME.
+      PULUMI_HOME: this.path(".home/.pulumi"),
       LANG: "C.UTF-8",
       PULUMI_TMPL_JOURNAL: this.path(".home/journal"),
       PULUMI_SKIP_UPDATE_CHECK: "true",
