@@ -5,7 +5,7 @@ import { sealConnection } from "../../resources/inputs.js";
 import { PROVIDER_STUB, plainJson, ResourceType, STATE_VERSION } from "../../resources/state.js";
 import { mapSecrets, SECRET_SIGNATURE, SIGNATURE_KEY } from "../../resources/wire.js";
 import type { ConnectionOptions } from "../../transport/types.js";
-import type { Engine } from "./engine.js";
+import { type Operation, up } from "./operations.js";
 import {
   exportStack,
   ownerName,
@@ -28,10 +28,12 @@ export interface Stray {
  * Adds an empty resource for each stray, which a refresh then fills from the journal. Pulumi cannot import a dynamic
  * resource. If the program has another name for it, the next update is a rename, and that touches no file.
  */
-export async function adoptStrays(engine: Engine, stack: string, strays: Stray[]): Promise<string[]> {
+export async function adoptStrays(operation: Operation, strays: Stray[]): Promise<string[]> {
+  const { engine, stack } = operation;
   let exported = await exportStack(engine, stack);
-  if (exported === undefined) {
-    await engine.createStack(stack);
+  if (!exported?.deployment?.secrets_providers && !exported?.deployment?.resources?.length) {
+    // Until its first update, a stack has nothing to encrypt an import with.
+    await up(operation, async () => ({}));
     exported = await exportStack(engine, stack);
   }
   const resources = exported?.deployment.resources ?? [];

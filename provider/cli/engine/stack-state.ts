@@ -24,6 +24,7 @@ export interface StoredResource {
 
 export interface Deployment {
   resources?: StoredResource[];
+  secrets_providers?: object;
   pending_operations?: unknown[];
 }
 

@@ -59,7 +59,8 @@ async function alignState(
       strays.set(stray.id, stray);
     }
   }
-  const adopted = strays.size === 0 ? [] : await adoptStrays(engine, stack, [...strays.values()]);
+  const adopted =
+    strays.size === 0 ? [] : await adoptStrays({ engine, stack, run, exists: state.exists }, [...strays.values()]);
   const urns = [
     ...new Set(hosts.flatMap(({ host }) => recordedOn(state, host.name).map(({ urn }) => urn))),
     ...adopted,

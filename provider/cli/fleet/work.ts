@@ -33,6 +33,8 @@ export function findWork(context: Context, { host, value }: Inspected, state: St
   const { stack } = scopeOf(context, host);
   const recorded = recordedOn(state, host.name);
   const byName = new Map(recorded.map((resource) => [resource.name, resource]));
+  // By name, since one that was replaced and waits to be deleted shares its name with its successor.
+  const unsettled = new Set(recorded.filter((resource) => resource.unsettled).map(({ name }) => name));
   const matchesHost = hostMatcher(survey);
 
   const due: Member[] = [];
@@ -45,12 +47,12 @@ export function findWork(context: Context, { host, value }: Inspected, state: St
       continue;
     }
     const { changes, replaces } = compare(resource.outputs, expectedOutputs(member, stack));
-    member.repair = !changes && (resource.unsettled || !matchesHost(member, resource.id));
+    member.repair = !changes && (unsettled.has(member.name) || !matchesHost(member, resource.id));
     if (changes || member.repair) due.push(member);
     if (replaces.length > 0) movedFrom = resource.outputs.connection;
   }
   const declared = new Set(members.map(({ name }) => name));
-  const obsolete = recorded.filter(({ name, unsettled }) => unsettled || !declared.has(name));
+  const obsolete = recorded.filter(({ name }) => unsettled.has(name) || !declared.has(name));
   const current = isSettled(survey) && due.length + obsolete.length === 0;
   return { host, value, fleet, members, due, obsolete, movedFrom, current };
 }
