@@ -14,7 +14,7 @@ import type { JinjaSettings } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 
 /** The names that each kind of entry gives to the same things. */
-export const entryKinds = {
+const entryKinds = {
   tmpl: { list: "files", destination: "dst", source: "src", link: "symlink", others: ["translate"] },
   template: { list: "templates", destination: "file", source: "template", link: "link", others: [] },
   copy: { list: "files", destination: "dst", source: "src", link: "link", others: [] },
@@ -76,7 +76,7 @@ export function isPlainlyValid(fields: Fields): boolean {
   return Object.entries(fields).every(([key, value]) => {
     if (key === "translate") return typeof value === "boolean";
     if (typeof value !== "string" || addedKeys.includes(key)) return false;
-    return key === "chmod" ? isMode(value) : key === "chown" ? ownerPattern.test(value) : /^[^\0]+$/.test(value);
+    return key === "chmod" ? isMode(value) : key === "chown" ? ownerPattern.test(value) : isPath(value);
   });
 }
 

@@ -6,7 +6,7 @@ import { isFile, resolveLocal } from "./paths.js";
 import { describeSystemError } from "./text.js";
 
 /** The most paths that the ranges and lists of one expression may stand for. */
-export const pathLimit = 10_000;
+const pathLimit = 10_000;
 
 /** A file that a path expression names. */
 export interface Match {

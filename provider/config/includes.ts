@@ -7,7 +7,7 @@ import type { PathFinder } from "./expressions.js";
 import { Problems } from "./problems.js";
 
 /** The most files that one configuration may include, counting each time that a file is included. */
-export const includeLimit = 10_000;
+const includeLimit = 10_000;
 const depthLimit = 100;
 
 /** A YAML file with all that it includes merged over it. */

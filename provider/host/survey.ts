@@ -1,5 +1,5 @@
 import { combineErrors } from "../errors.js";
-import type { Inspection, Plan, PlanContext } from "../plan/model.js";
+import type { Inspection, PlanContext } from "../plan/model.js";
 import { planRequest } from "../plan/request.js";
 import { inspect, type Question } from "./inspect.js";
 import type { JobRequest } from "./job.js";
@@ -43,7 +43,7 @@ function questionOf({ owner, files, allTexts }: SurveyRequest): Question {
 
 function surveyOf(remote: Remote, { owner, files, allTexts, force }: SurveyRequest, report: Report): Survey {
   const request = { files, owners: [owner], claim: { resource: "", ...owner }, services: {}, force };
-  const { steps, problems }: Plan = planRequest(request, previewContext(remote, report, allTexts));
+  const { steps, problems } = planRequest(request, previewContext(remote, report, allTexts));
   const { pending } = report;
   return {
     changes: steps.map(({ change }) => change),

@@ -49,7 +49,7 @@ export function planRequest(request: PlanRequest, context: PlanContext): Plan {
 }
 
 /** Whether two claims are one resource's. */
-export function sameClaim(one: Claim, other: Scope | Claim): boolean {
+function sameClaim(one: Claim, other: Scope | Claim): boolean {
   return one.stack === other.stack && one.host === other.host && "resource" in other && one.resource === other.resource;
 }
 

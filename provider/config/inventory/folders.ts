@@ -1,8 +1,17 @@
 import { readdirSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
 import { describeSystemError } from "../text.js";
 import { mistake } from "./inventory.js";
 
 export const YAML_ENDINGS = [".yml", ".yaml", ".json"];
+
+/** The file itself, or those in a folder at any depth. `isWanted` judges the names of inner folders too. */
+export function filesAt(path: string, isWanted: (name: string) => boolean): string[] {
+  if (!statOf(path).isDirectory()) return [path];
+  return listFolder(path)
+    .filter(isWanted)
+    .flatMap((name) => filesAt(join(path, name), isWanted));
+}
 
 /** A folder's entries in sorted order, without hidden files and editors' backups. */
 export function listFolder(path: string): string[] {

@@ -1,10 +1,10 @@
-import { dirname, extname, join } from "node:path";
+import { dirname, extname } from "node:path";
 import { combineErrors, type TmplError } from "../../errors.js";
 import { Dict } from "../../jinja/values/index.js";
 import { expandHome } from "../paths.js";
 import { readText } from "../text.js";
 import { isVault, parseDocument } from "./document.js";
-import { listFolder, statOf, YAML_ENDINGS } from "./folders.js";
+import { filesAt, statOf, YAML_ENDINGS } from "./folders.js";
 import { readIni } from "./ini.js";
 import { attempt, Inventory, type Log, mistake } from "./inventory.js";
 import { warnOfUnreadValues } from "./unread.js";
@@ -21,7 +21,7 @@ export function readInventory(source: string, log: Log): Inventory {
   const isFolder = statOf(path).isDirectory();
   const inventory = new Inventory();
   const errors: TmplError[] = [];
-  for (const file of filesAt(path)) {
+  for (const file of filesAt(path, (name) => !NOT_INVENTORIES.test(name))) {
     attempt(errors, undefined, () => {
       const unreadKind = addFile(inventory, file, log);
       if (unreadKind === undefined) return;
@@ -35,13 +35,6 @@ export function readInventory(source: string, log: Log): Inventory {
   if (inventory.hosts.size === 0) throw mistake(`${path}: has no hosts.`);
   warnOfUnreadValues(inventory, path, log);
   return inventory.settle();
-}
-
-function filesAt(path: string): string[] {
-  if (!statOf(path).isDirectory()) return [path];
-  return listFolder(path)
-    .filter((name) => !NOT_INVENTORIES.test(name))
-    .flatMap((name) => filesAt(join(path, name)));
 }
 
 /** Returns what the file is instead, if it is a kind that only Ansible can use. */

@@ -4,7 +4,7 @@ import { combineErrors, type TmplError } from "../../errors.js";
 import { Dict } from "../../jinja/values/index.js";
 import { readText } from "../text.js";
 import { isVault, parseDocument, toVariables } from "./document.js";
-import { listFolder, statOf, YAML_ENDINGS } from "./folders.js";
+import { filesAt, listFolder, YAML_ENDINGS } from "./folders.js";
 import { attempt, type Inventory, type Log, mistake, type Variables } from "./inventory.js";
 
 const ENDINGS = ["", ...YAML_ENDINGS];
@@ -18,7 +18,7 @@ export function readVarsFolders(inventory: Inventory, folder: string, log: Log):
     for (const [owner, vars] of owners) {
       const [first, ...hidden] = ENDINGS.map((ending) => owner + ending).filter((name) => present.has(name));
       for (const name of hidden) log("warning", `${join(base, name)}: is not read, because ${first} comes first.`);
-      for (const path of first === undefined ? [] : filesAt(join(base, first))) {
+      for (const path of first === undefined ? [] : filesAt(join(base, first), hasEnding)) {
         attempt(errors, undefined, () => addFile(vars, path, log));
       }
     }
@@ -34,11 +34,8 @@ export function readVarsFolders(inventory: Inventory, folder: string, log: Log):
   if (errors.length > 0) throw combineErrors(errors);
 }
 
-function filesAt(path: string): string[] {
-  if (!statOf(path).isDirectory()) return [path];
-  return listFolder(path)
-    .filter((name) => ENDINGS.includes(extname(name)))
-    .flatMap((name) => filesAt(join(path, name)));
+function hasEnding(name: string): boolean {
+  return ENDINGS.includes(extname(name));
 }
 
 function addFile(vars: Variables, path: string, log: Log): void {
