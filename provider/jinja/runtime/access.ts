@@ -1,9 +1,9 @@
 import { findMethod } from "../library/index.js";
+import { codePoints } from "../library/python/strings.js";
 import type { Source } from "../syntax/source.js";
 import {
   BoundMethod,
   Dict,
-  hasSurrogates,
   Markup,
   PyObject,
   position,
@@ -64,7 +64,7 @@ function findItem(owner: Value, key: Value): Value | undefined {
   if (Array.isArray(owner)) return owner[position(key, owner.length) ?? owner.length];
   const text = textOf(owner);
   if (text === undefined) return owner instanceof PyObject ? owner.getItem(key) : undefined;
-  const characters = hasSurrogates(text) ? Array.from(text) : text;
+  const characters = codePoints(text);
   const index = position(key, characters.length);
   if (index === undefined) return undefined;
   return owner instanceof Markup ? new Markup(characters[index]) : characters[index];
@@ -78,7 +78,7 @@ export function slice(owner: Value, start: Value, stop: Value, step: Value): Val
   }
   const text = textOf(owner);
   if (text !== undefined) {
-    const characters = hasSurrogates(text) ? Array.from(text) : text;
+    const characters = codePoints(text);
     const bounds = sliceBounds(characters.length, start, stop, step);
     const part =
       characters === text && bounds[2] === 1 ? text.slice(bounds[0], bounds[1]) : pick(characters, bounds).join("");

@@ -179,5 +179,5 @@ export class Context implements Runtime {
 }
 
 function callableName(name: Value): string {
-  return textOf(name) ?? (name instanceof Undefined ? `${name.message}` : str(name));
+  return textOf(name) ?? (name instanceof Undefined ? name.message : str(name));
 }

@@ -21,9 +21,9 @@ export function unsupported(what: string): TemplateRuntimeError {
 }
 
 /** The most items that a range or a list may hold. */
-export const MAX_ITEMS = 10_000_000;
+const MAX_ITEMS = 10_000_000;
 /** The most characters that a repetition or a padding may make. */
-export const MAX_CHARACTERS = 100_000_000;
+const MAX_CHARACTERS = 100_000_000;
 
 /** Call before making something whose size the template chose. */
 export function checkSize(size: number | bigint, unit: "items" | "characters"): void {

@@ -1,4 +1,4 @@
-import { countCodePoints } from "../../values/index.js";
+import { countCodePoints, escapeCodePoint } from "../../values/index.js";
 
 /** The line breaks of YAML 1.1 that may be written as they are. */
 const BREAK = /[\n\u2028\u2029]/;
@@ -142,7 +142,5 @@ function escapeCharacter(character: string): string {
   const letter = ESCAPES.get(character);
   if (letter) return `\\${letter}`;
   if (!UNPRINTABLE.test(character)) return character;
-  const hex = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
-  if (hex.length <= 2) return `\\x${hex.padStart(2, "0")}`;
-  return hex.length <= 4 ? `\\u${hex.padStart(4, "0")}` : `\\U${hex.padStart(8, "0")}`;
+  return escapeCodePoint(character).replace(/[a-f]/g, (digit) => digit.toUpperCase());
 }
