@@ -1,20 +1,22 @@
 import { ExitCode, TmplError } from "../errors.js";
 import type { RunRecord } from "../plan/types.js";
+import { readStackState } from "./engine/stack-state.js";
 import { survivingInterrupt } from "./fleet/apply.js";
 import { approve, conclude, plansOf } from "./fleet/conclude.js";
-import { fleetAction, onEachHost, succeeded } from "./fleet/context.js";
+import { failures, fleetAction, onEachHost, succeeded } from "./fleet/context.js";
 import { selectRecordedHosts } from "./fleet/hosts.js";
 import { planUndo, undo } from "./fleet/undo.js";
 import { type HostResult, plural } from "./output/index.js";
 
 export const run = fleetAction(async (context) => {
-  const hosts = await selectRecordedHosts(context);
+  const hosts = await selectRecordedHosts(context, readStackState);
   const attempts = await onEachHost(context, "Reading", hosts, (host, scope) => host.history(scope));
   const histories = succeeded(attempts);
-  const unread = attempts.flatMap((attempt): HostResult[] =>
-    "error" in attempt ? [{ host: attempt.host.name, status: "failed", error: attempt.error }] : [],
-  );
+  const unread = failures(attempts);
   if (histories.length === 0) return conclude(context, [], unread);
+  if (unread.length > 0 && context.flags.to === undefined) {
+    context.terminal.log("warning", "Not every host answered, so a newer run than this one may have been missed.");
+  }
 
   const isChosen = chooseRuns(
     histories.flatMap(({ value }) => value),

@@ -5,9 +5,9 @@ import { newRunId } from "../host/index.js";
 import { plainJson } from "../resources/state.js";
 import { up } from "./engine/operations.js";
 import { readStackState, type StackState } from "./engine/stack-state.js";
-import { applyToStack, survivingInterrupt } from "./fleet/apply.js";
+import { applyToStack, skipHosts, survivingInterrupt } from "./fleet/apply.js";
 import { approve, conclude, hasChanges, plansOf } from "./fleet/conclude.js";
-import { byStack, type Context, fleetAction, onEachHost, succeeded } from "./fleet/context.js";
+import { byStack, type Context, failures, fleetAction, onEachHost, succeeded } from "./fleet/context.js";
 import { type Prepared, prepareUpdate, programFor } from "./fleet/prepare.js";
 import { undo } from "./fleet/undo.js";
 import type { Work } from "./fleet/work.js";
@@ -29,7 +29,7 @@ export const run = fleetAction(async (context) => {
   if (!(await approve(context, plans, question))) return ExitCode.general;
 
   const { failed, interrupted } = await survivingInterrupt((interrupt) => rollOut(context, prepared, waves, interrupt));
-  if (failed && context.flags.rollbackOnFailure) await takeBack(context, pending, results);
+  if (failed && context.flags.rollbackOnFailure) await survivingInterrupt(() => takeBack(context, pending, results));
   const exitCode = conclude(context, plans, [...results.values()], { run: context.run });
   return exitCode || (interrupted ? ExitCode.general : 0);
 });
@@ -58,11 +58,17 @@ async function rollOut(
     for (const wave of waves) {
       const stopped = failed;
       const outcomes = await context.eachEngine(byStack(wave), async ([stack, hosts]) => {
-        if (interrupt.aborted) return skip(hosts, progress, "interrupted");
-        if (stopped) return skip(hosts, progress, "an earlier wave failed");
-        const state = used.has(stack) ? await readStackState(context.engine, stack) : (states.get(stack) as StackState);
-        used.add(stack);
-        return update(context, state, hosts, progress);
+        if (interrupt.aborted) return skipHosts(hosts, progress, "interrupted");
+        if (stopped) return skipHosts(hosts, progress, "an earlier wave failed");
+        try {
+          const state = used.has(stack)
+            ? await readStackState(context.engine, stack)
+            : (states.get(stack) as StackState);
+          used.add(stack);
+          return await update(context, state, hosts, progress);
+        } catch (error) {
+          return failures(hosts.map(({ host }) => ({ host, error })));
+        }
       });
       for (const result of outcomes.flat()) results.set(result.host, result);
       failed ||= outcomes.flat().some(({ status }) => status === "failed");
@@ -91,11 +97,6 @@ function update(context: Context, state: StackState, work: Work[], progress: Pro
   });
 }
 
-function skip(work: Work[], progress: Progress, reason: string): HostResult[] {
-  for (const { host } of work) progress.finish(host.name, "skipped");
-  return work.map(({ host }) => ({ host: host.name, status: "skipped", reason }));
-}
-
 /** Undoes this run wherever some of it was applied, which includes the parts that succeeded on a failed host. */
 async function takeBack(context: Context, pending: Work[], results: Map<string, HostResult>): Promise<void> {
   const tried = pending.map(({ host }) => host).filter(({ name }) => results.get(name)?.status !== "skipped");
@@ -103,10 +104,7 @@ async function takeBack(context: Context, pending: Work[], results: Map<string, 
   const changed = succeeded(histories)
     .filter(({ value }) => value.some(({ id, status }) => id === context.run && status === "applied"))
     .map(({ host }) => ({ ...host, undo: [context.run] }));
-  const unread = histories.flatMap((attempt): HostResult[] =>
-    "error" in attempt ? [{ host: attempt.host.name, status: "failed", error: attempt.error }] : [],
-  );
-  for (const result of [...unread, ...(await undo({ ...context, run: newRunId() }, changed))]) {
+  for (const result of [...failures(histories), ...(await undo({ ...context, run: newRunId() }, changed))]) {
     const earlier = results.get(result.host);
     if (result.status === "failed") context.terminal.log("error", `${result.host}: the run was not rolled back here.`);
     if (result.status === "failed") results.set(result.host, result);

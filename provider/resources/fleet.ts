@@ -1,6 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { splitWaves } from "../config/rollout.js";
 import type { Target } from "../config/types.js";
+import { ExitCode, TmplError } from "../errors.js";
 import { openRepository } from "../render/index.js";
 import type { Declaration } from "../render/types.js";
 import type { FleetArgs } from "./args.js";
@@ -41,6 +42,10 @@ async function declareFleet(parent: Fleet, fleet: string, args: FleetArgs): Prom
   const resolver = new Resolver();
   const settings = parseArguments(`Fleet "${fleet}"`, fleetSchema, await resolver.resolve(args));
   if (!isShapeKnown(settings)) {
+    // In an update, they come from a resource that failed. To go on without the files would be to delete them.
+    if (!pulumi.runtime.isDryRun()) {
+      throw new TmplError(ExitCode.engine, `Fleet "${fleet}": its hosts or paths depend on a resource that failed.`);
+    }
     await pulumi.log.warn("Its hosts or paths are not known yet, so this preview cannot list its files.", parent);
     return {};
   }

@@ -47,8 +47,13 @@ export function expectedOutputs({ type, host, connection, files, services }: Blu
   };
 }
 
-export function sealConnection(connection: ConnectionOptions, secrets?: ReadonlySet<string>): ConnectionOptions {
-  return sealStrings(connection, (text, key) => CREDENTIALS.has(key) || (secrets?.has(text) ?? false));
+export function sealConnection(
+  connection: ConnectionOptions,
+  secrets: ReadonlySet<string> = new Set(),
+): ConnectionOptions {
+  // A secret "user@host" has been taken apart by now.
+  const isInSecret = (text: string): boolean => [...secrets].some((secret) => secret.includes(text));
+  return sealStrings(connection, (text, key) => CREDENTIALS.has(key) || isInSecret(text));
 }
 
 function inputFileOf({ path: _path, content, ...settings }: DeclaredFile, secrets: ReadonlySet<string>): InputFile {

@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { check } from "../../provider/resources/check.js";
 import { compare } from "../../provider/resources/compare.js";
 import { groupFiles, namePatterns } from "../../provider/resources/grouping.js";
+import { sealConnection } from "../../provider/resources/inputs.js";
 import { provider } from "../../provider/resources/provider.js";
-import { UNKNOWN } from "../../provider/resources/wire.js";
+import { isSealed, UNKNOWN } from "../../provider/resources/wire.js";
 
 const state = (changes = {}, path = "/etc/a") => ({
   version: 1,
@@ -33,6 +34,14 @@ test.each([
 
 test("another user's home is another place", () => {
   expect(compare(state({}, "~/a"), connected({ sudo: "app" }, "~/a")).replaces).toEqual(["connection"]);
+});
+
+test("the parts of a secret address are sealed, and credentials always", () => {
+  const connection = { host: "db7", user: "ops", password: "plain", sshConfig: "config" };
+  const sealed = Object.entries(sealConnection(connection, new Set(["ops@db7"]))).filter(([, value]) =>
+    isSealed(value),
+  );
+  expect(sealed.map(([key]) => key)).toEqual(["host", "user", "password"]);
 });
 
 test("check gives a failure for each bad property, and passes what is unknown", () => {

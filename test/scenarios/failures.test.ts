@@ -96,3 +96,18 @@ files: [{ dst: /etc/ssh/sshd_config, src: sshd_config, service: sshd }]`,
     .toBe(0);
   expect(await sshd.run("cat /etc/ssh/sshd_config")).not.toContain("DenyUsers");
 });
+
+test("a fleet whose folder comes from a resource that failed keeps its files, even told to continue", async () => {
+  const project = new Folder({
+    ...program(`
+      const first = new tmpl.File("first", { connection: "local", path: "~/first", content: "good", validate: "grep -q good %s" });
+      new tmpl.Fleet("site", { config: "config", output: first.__outcome.apply(() => "~/out") });`),
+    "config/tmpl.yaml": CONFIG["config/web1.yaml"],
+    "config/t.j2": "text",
+  });
+  await project.run("pulumi stack init localhost");
+  await project.up();
+  project.edit("index.cjs", 'content: "good"', 'content: "bad"');
+  expect(await project.up("--continue-on-error", "fails")).toContain("depend on a resource that failed");
+  expect(project.read(".home/out/a")).toBe("text");
+});

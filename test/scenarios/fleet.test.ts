@@ -144,3 +144,15 @@ test("a path that another repository owns is refused by name, unless forced", as
   await run("destroy -y");
   expect(await sshd.run("cat ~deploy/out/notes")).toBe("theirs");
 });
+
+test("a change of user and grouping at once is refused, and destroy shows what sudo wrote though the state has secrets", async () => {
+  const sshd = await servers();
+  const project = new Folder({ "tmpl.yaml": "files: [{ dst: /home/out/a, src: a, secret: true }]", a: "text" });
+  const run = (command, exitCode = 0) =>
+    project.run(`pulumi-tmpl ${command} . -H web1 -F ${sshd.sshConfig} -y`, exitCode);
+  await sshd.run("install -d -o app /home/out");
+  await run("up --sudo-user app");
+  expect(await run("up --sudo --resource-per host", 2)).toContain("Change one at a time");
+  expect(await run("destroy")).toContain("- remove /home/out/a");
+  expect(await sshd.run("ls /home/out")).toBe("");
+});

@@ -8,6 +8,7 @@ import type { ConnectionOptions } from "../../transport/types.js";
 import { type Operation, up } from "./operations.js";
 import {
   exportStack,
+  nameOf,
   ownerName,
   PROVIDER_TYPE,
   STACK_TYPE,
@@ -47,7 +48,7 @@ export async function adoptStrays(operation: Operation, strays: Stray[]): Promis
   const fleet = ensure(ResourceType.Fleet, DEFAULT_FLEET, { parent: root.urn });
 
   const urns = strays.map((stray) => {
-    const { type, name, state } = describe(stray, ownerName(engine, stack), fleet.urn.split("::")[3]);
+    const { type, name, state } = describe(stray, ownerName(engine, stack), nameOf(fleet.urn));
     const wanted = urnOf(engine, stack, [ResourceType.Fleet, type], name);
     const urn = resources.some((each) => each.urn === wanted) ? `${wanted}:${stray.id}` : wanted;
     const links = { parent: fleet.urn, provider: `${provider.urn}::${provider.id}` };

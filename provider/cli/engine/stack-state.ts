@@ -91,7 +91,7 @@ function stateOf(deployment: Deployment | undefined): StackState {
   return { exists: deployment !== undefined, resources, recorded };
 }
 
-function nameOf(urn: string): string {
+export function nameOf(urn: string): string {
   return urn.split("::").slice(3).join("::");
 }
 

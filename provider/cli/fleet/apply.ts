@@ -57,6 +57,11 @@ export async function applyToStack(context: Context, job: StackJob): Promise<Hos
   );
 }
 
+export function skipHosts(hosts: { host: Destination }[], progress: Progress, reason: string): HostResult[] {
+  for (const { host } of hosts) progress.finish(host.name, "skipped");
+  return hosts.map(({ host }) => ({ host: host.name, status: "skipped", reason }));
+}
+
 /** What has been reported of one host, against its plan. */
 class Tally {
   readonly errors: TmplError[] = [];

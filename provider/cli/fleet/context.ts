@@ -9,7 +9,7 @@ import { findProject } from "../engine/project.js";
 import { ownerName } from "../engine/stack-state.js";
 import type { Flags } from "../flags.js";
 import type { Action } from "../main.js";
-import { Progress, type Terminal } from "../output/index.js";
+import { type HostResult, Progress, type Terminal } from "../output/index.js";
 import type { Destination } from "./hosts.js";
 
 /** What every step of one command shares. */
@@ -67,6 +67,13 @@ export async function onEachHost<Target extends Destination, Value>(
 
 export function succeeded<Target, Value>(attempts: Attempt<Target, Value>[]): { host: Target; value: Value }[] {
   return attempts.filter((attempt) => "value" in attempt);
+}
+
+/** The closing lines of the hosts where a step failed. */
+export function failures<Value>(attempts: Attempt<Destination, Value>[]): HostResult[] {
+  return attempts.flatMap(({ host, ...attempt }) =>
+    "error" in attempt ? [{ host: host.name, status: "failed", error: attempt.error }] : [],
+  );
 }
 
 export function reach({ terminal }: Context, { name, connection }: Destination): Host {

@@ -9,7 +9,7 @@ import { isPlainObject } from "../../resources/wire.js";
 import { parseConnection } from "../../transport/index.js";
 import { missingConfiguration, pulumiName } from "../engine/project.js";
 import { readStackConfig } from "../engine/stack-config.js";
-import { peekStackState, readStackState, type StackState } from "../engine/stack-state.js";
+import { type peekStackState, readStackState, type StackState } from "../engine/stack-state.js";
 import type { Context } from "./context.js";
 
 /** A host that a command works on. */
@@ -44,9 +44,10 @@ export async function selectHosts(context: Context): Promise<FleetHost[]> {
 
 /**
  * The hosts of a command that renders nothing. With only `--stack`, they are those in its state, whatever program
- * wrote it. Otherwise the state still supplies what the flags leave out, such as the sudo of an earlier `up`.
+ * wrote it. Otherwise the state still supplies what the flags leave out, such as the sudo of an earlier `up`,
+ * as far as `read` can get at it.
  */
-export async function selectRecordedHosts(context: Context): Promise<Destination[]> {
+export async function selectRecordedHosts(context: Context, read: typeof peekStackState): Promise<Destination[]> {
   const { flags, engine, terminal } = context;
   const { stack } = flags;
   if (stack !== undefined && flags.inventory === undefined) {
@@ -61,14 +62,12 @@ export async function selectRecordedHosts(context: Context): Promise<Destination
     }
   }
   const hosts = await selectHosts({ ...context, conf: context.conf ?? "." });
-  const states = new Map<string, Promise<StackState | undefined>>();
-  return Promise.all(
-    hosts.map(async ({ name, stack: own, connection }) => {
-      if (!states.has(own)) states.set(own, peekStackState(engine, own));
-      const earlier = (await states.get(own))?.recorded.find(({ outputs }) => hostNameOf(outputs) === name);
-      return { name, stack: own, connection: { ...earlier?.outputs.connection, ...connection } };
-    }),
-  );
+  const stacks = new Set(hosts.map((host) => host.stack));
+  const states = new Map(await context.eachEngine(stacks, async (own) => [own, await read(engine, own)] as const));
+  return hosts.map(({ name, stack: own, connection }) => {
+    const earlier = states.get(own)?.recorded.find(({ outputs }) => hostNameOf(outputs) === name);
+    return { name, stack: own, connection: { ...earlier?.outputs.connection, ...connection } };
+  });
 }
 
 /** A host's name where Pulumi allows it; else a form of it that no other host has. */

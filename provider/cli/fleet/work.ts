@@ -1,5 +1,7 @@
+import { ExitCode, TmplError } from "../../errors.js";
 import type { Survey } from "../../host/types.js";
-import { compare } from "../../resources/compare.js";
+import type { DesiredFile } from "../../plan/types.js";
+import { actingUser, compare } from "../../resources/compare.js";
 import { DEFAULT_FLEET, groupFiles, type Member, namePatterns } from "../../resources/grouping.js";
 import { expectedOutputs } from "../../resources/inputs.js";
 import { isSettled } from "../../resources/observe.js";
@@ -7,6 +9,7 @@ import { hostNameOf, ResourceType } from "../../resources/state.js";
 import type { ConnectionOptions } from "../../transport/types.js";
 import { type Recorded, requireOnlyFleet, type StackState, urnOf } from "../engine/stack-state.js";
 import { type Context, scopeOf } from "./context.js";
+import type { Destination } from "./hosts.js";
 import type { Inspected } from "./inspect.js";
 
 /** What the engine has to do for one host. */
@@ -53,6 +56,11 @@ export function findWork(context: Context, { host, value }: Inspected, state: St
   }
   const declared = new Set(members.map(({ name }) => name));
   const obsolete = recorded.filter(({ name }) => unsettled.has(name) || !declared.has(name));
+  refuseChangeOfBoth(
+    host,
+    declaration.files,
+    recorded.filter(({ name }) => !declared.has(name)),
+  );
   const current = isSettled(survey) && due.length + obsolete.length === 0;
   return { host, value, fleet, members, due, obsolete, movedFrom, current };
 }
@@ -85,6 +93,19 @@ export function targetsOf(
     Object.entries(namePatterns(host)).flatMap(([type, names]) =>
       names.map((name) => urnOf(engine, stack, [ResourceType.Fleet, ResourceType[type as Member["type"]]], name)),
     ),
+  );
+}
+
+/** A resource that goes is deleted as its own user, whose journal would not know that the file has a new owner. */
+function refuseChangeOfBoth({ name, connection }: Destination, files: DesiredFile[], leaving: Recorded[]): void {
+  const shared = new Set(files.map(({ path }) => path).filter((path) => path.startsWith("/")));
+  const isHazard = ({ outputs }: Recorded): boolean =>
+    actingUser(outputs.connection) !== actingUser(connection) &&
+    Object.keys(outputs.files).some((path) => shared.has(path));
+  if (!leaving.some(isHazard)) return;
+  throw new TmplError(
+    ExitCode.usage,
+    `${name}: both the user and the grouping of its files have changed, which would remove them. Change one at a time.`,
   );
 }
 

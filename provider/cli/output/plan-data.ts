@@ -1,3 +1,4 @@
+import { formatMode } from "../../plan/mode.js";
 import type { Change, PathState } from "../../plan/types.js";
 import { unifiedDiff } from "./unified.js";
 
@@ -71,7 +72,7 @@ function describeChange(change: Change, diffs: Map<string, string>): ChangeJson 
 function describeState(state: PathState, secret: boolean): StateJson {
   if (state.kind !== "file") return state;
   const { kind, owner, group, size, sha256 } = state;
-  return { kind, owner, group, mode: state.mode.toString(8).padStart(4, "0"), ...(secret ? {} : { size, sha256 }) };
+  return { kind, owner, group, mode: formatMode(state.mode), ...(secret ? {} : { size, sha256 }) };
 }
 
 // Hosts mostly share their texts, so each pair is compared once.
