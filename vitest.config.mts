@@ -1,11 +1,21 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
 // Tests start real servers and the real engine. These limits catch a hang; they are no measure of speed.
 const limits = { testTimeout: 420_000, hookTimeout: 420_000 };
 
+/** The package's installs are the longest file. Started last, they would run on alone while a core sits idle. */
+class InstallsFirst extends BaseSequencer {
+  override async sort(files) {
+    const isInstalls = ({ moduleId }) => Number(moduleId.endsWith("/package.test.ts"));
+    return (await super.sort(files)).sort((one, other) => isInstalls(other) - isInstalls(one));
+  }
+}
+
 export default defineConfig({
   test: {
-    maxWorkers: "150%",
+    maxWorkers: "100%",
+    sequence: { sequencer: InstallsFirst },
     projects: [
       {
         test: {
