@@ -4,6 +4,10 @@ import { BaseSequencer } from "vitest/node";
 // Tests start real servers and the real engine. These limits catch a hang; they are no measure of speed.
 const limits = { testTimeout: 420_000, hookTimeout: 420_000 };
 
+const SERVERS = ["test/{host,transport}/**/*.test.ts"];
+const NO_SERVER = ["test/transport/{options,quote}.test.ts"];
+const ENGINE = ["test/{engine,fleet}/**/*.test.ts"];
+
 /** The package's installs are the longest file. Started last, they would run on alone while a core sits idle. */
 class InstallsFirst extends BaseSequencer {
   override async sort(files) {
@@ -25,7 +29,17 @@ export default defineConfig({
           globalSetup: "test/scenarios/support/install.ts",
         },
       },
-      { test: { ...limits, name: "parts", include: ["test/**/*.test.ts"], exclude: ["test/scenarios/**"] } },
+      { test: { ...limits, name: "servers", include: SERVERS, exclude: NO_SERVER } },
+      { test: { ...limits, name: "engine", include: ENGINE } },
+      {
+        test: {
+          ...limits,
+          name: "quick",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/scenarios/**", ...SERVERS, ...ENGINE],
+        },
+      },
+      { test: { ...limits, name: "quick-transport", include: NO_SERVER } },
     ],
   },
 });

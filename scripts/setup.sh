@@ -9,14 +9,19 @@ as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo --preserve-env env "PATH=$PATH" "$@"; fi
 }
 
-# Installs and compiles the package, and puts an engine on the PATH.
-set_up_package() {
+# Installs and compiles the package.
+set_up_build() {
   if [ ! -e node_modules/.package-lock.json ] || [ -n "$(find package-lock.json -newer node_modules/.package-lock.json)" ]; then
     step "Installing the dependencies"
     npm ci --ignore-scripts
   fi
   step "Compiling, with tsc in strict mode"
   node scripts/build.mjs
+}
+
+# The same, and puts an engine on the PATH.
+set_up_package() {
+  set_up_build
   engine=$(scripts/install-engine)
   PATH=$engine:$PATH
   export PULUMI_SKIP_UPDATE_CHECK=true PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION=true

@@ -1,48 +1,119 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 
 const source = join(__dirname, "..", "provider");
 
-/** What each folder may import of ours, besides itself. */
-const ALLOWED = {
-  "errors.js": [],
-  "suggest.js": ["jinja"],
-  jinja: [],
-  plan: ["errors.js"],
-  transport: ["errors.js", "suggest.js"],
-  config: ["errors.js", "suggest.js", "jinja", "plan", "transport"],
-  render: ["errors.js", "suggest.js", "jinja", "plan", "config"],
-  host: ["errors.js", "plan", "transport"],
-  resources: ["errors.js", "suggest.js", "plan", "transport", "config", "render", "host"],
-  cli: ["errors.js", "jinja", "plan", "transport", "config", "render", "host", "resources"],
-  "index.js": ["resources", "config", "transport"],
+/** A room imports only those after it. */
+const ROOMS =
+  "index.ts cli fleet engine resources site render inventory config host transport plan jinja common python";
+
+/** What may be imported past a room's index.ts and types.ts, and by whom, so that a start loads no more than it needs. */
+const SIDE_DOORS = {
+  // These load Pulumi's SDK, which a command with no work does without.
+  "resources/args.ts": ["index.ts"],
+  "resources/file.ts": ["index.ts"],
+  "resources/fleet.ts": ["index.ts"],
+  "resources/register-fleet.ts": ["engine/inline-program.ts"],
+  "resources/provider.ts": ["engine/shortcuts/provider-process.ts"],
+  // These load zod.
+  "site/schema.ts": ["resources/file.ts", "resources/schemas.ts"],
+  "config/schema.ts": ["resources/schemas.ts", "site/schema.ts"],
+  // `render` needs no engine, inventory or resource.
+  "fleet/local/index.ts": ["cli/render-action.ts"],
+  // The provider needs nothing else of Python.
+  "python/values/suggest.ts": ["common/suggest.ts"],
 };
 
-const imports = readdirSync(source, { recursive: true })
-  .filter((file) => file.endsWith(".ts"))
-  .flatMap((file) =>
-    [
-      ...readFileSync(join(source, file), "utf8").matchAll(/(?:\bfrom |^import |\bimport\(|\brequire\()"([^"]+)"/gm),
-    ].map(([, specifier]) => ({ file, specifier, folder: file.split("/")[0].replace(/\.ts$/, ".js") })),
-  );
+const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith(".ts"));
+const textOf = (file) => readFileSync(join(source, file), "utf8");
+const roomOf = (file) => file.split("/")[0];
 
-test("each folder imports only from those that it stands on", () => {
-  const ours = imports.filter(({ specifier }) => specifier.startsWith(".") && specifier.endsWith(".js"));
-  const wrong = ours.filter(({ file, specifier, folder }) => {
-    const [target] = relative(source, resolve(source, dirname(file), specifier)).split("/");
-    return target !== folder && !ALLOWED[folder].includes(target);
-  });
-  expect(ours.length).toBeGreaterThan(100);
-  expect(wrong).toEqual([]);
+/** Types and late imports count too. */
+const imports = files.flatMap((file) =>
+  [...textOf(file).matchAll(/(?:\bfrom |^import |\bimport\(|\brequire(?:\.resolve)?\()"([^"]+)"/gm)].map(
+    ([, specifier]) => ({ file, specifier }),
+  ),
+);
+const ours = imports
+  .filter(({ specifier }) => specifier.startsWith(".") && specifier.endsWith(".js"))
+  .map(({ file, specifier }) => ({ file, target: join(dirname(file), specifier).replace(/\.js$/, ".ts") }));
+const betweenRooms = ours.filter(({ file, target }) => roomOf(file) !== roomOf(target));
+const importersOf = (pattern) => imports.filter(({ specifier }) => pattern.test(specifier)).map(({ file }) => file);
+
+test("each room imports only rooms below it", () => {
+  const rooms = ROOMS.split(" ");
+  expect(new Set(files.map(roomOf))).toEqual(new Set(rooms));
+  expect(betweenRooms.length).toBeGreaterThan(100);
+  expect(
+    betweenRooms.filter(({ file, target }) => rooms.indexOf(roomOf(file)) > rooms.indexOf(roomOf(target))),
+  ).toEqual([]);
 });
 
-test("only the resources and the commands' engine import Pulumi", () => {
-  const importers = imports.filter(({ specifier }) => /^@pulumi\/.*(?<!package\.json)$/.test(specifier));
-  expect(new Set(importers.map(({ file }) => dirname(file)))).toEqual(new Set(["resources", "cli/engine"]));
+test("the lower rooms stand on no more than they must", () => {
+  const allowed = {
+    python: [],
+    jinja: ["common", "python"],
+    plan: ["common"],
+    transport: ["common"],
+    host: ["common", "plan", "transport"],
+    config: ["common", "plan", "python"],
+    inventory: ["common", "config", "python", "transport"],
+    render: ["common", "config", "inventory", "jinja", "plan", "python"],
+  };
+  expect(betweenRooms.filter(({ file, target }) => allowed[roomOf(file)]?.includes(roomOf(target)) === false)).toEqual(
+    [],
+  );
+});
+
+test("no room reaches into another's files, but for the listed side doors", () => {
+  const found = {};
+  for (const { file, target } of betweenRooms.filter(({ target }) => !/^\w+\/(index|types)\.ts$/.test(target))) {
+    found[target] = [...new Set([...(found[target] ?? []), file])].sort();
+  }
+  expect(found).toEqual(SIDE_DOORS);
+});
+
+test("no files import one another in a circle", () => {
+  const cleared = new Set();
+  const visit = (file, path) => {
+    if (cleared.has(file)) return;
+    expect(path, `a circle through ${file}`).not.toContain(file);
+    for (const { target } of ours.filter((each) => each.file === file)) visit(target, [...path, file]);
+    cleared.add(file);
+  };
+  for (const file of files) visit(file, []);
+  expect(cleared.size).toBe(files.length);
+});
+
+test("only the resources and the engine import Pulumi", () => {
+  expect(new Set(importersOf(/^@pulumi\/.*(?<!package\.json)$/).map(roomOf))).toEqual(new Set(["resources", "engine"]));
+});
+
+test("only the command line knows flags, the terminal and Ctrl-C", () => {
+  expect(new Set(importersOf(/^(commander|node:readline|node:tty)$/).map(roomOf))).toEqual(new Set(["cli"]));
+  const drivers = files.filter((file) => ["fleet", "engine", "site"].includes(roomOf(file)));
+  expect(drivers.filter((file) => /process\.(stdout|stderr|argv)|console\.|"SIGINT"/.test(textOf(file)))).toEqual([]);
 });
 
 test("the planner starts no process and opens no connection", () => {
-  const used = imports.filter(({ folder }) => folder === "plan").map(({ specifier }) => specifier);
-  expect(used.filter((name) => /child_process|net|execa|ssh2/.test(name))).toEqual([]);
+  expect(importersOf(/child_process|net|execa|ssh2/).filter((file) => roomOf(file) === "plan")).toEqual([]);
+});
+
+test("the provider's process loads nothing that renders", () => {
+  const script = 'require("./dist/resources/provider.js"); console.log(Object.keys(require.cache).join("\\n"))';
+  const loaded = execFileSync(process.execPath, ["-e", script], { cwd: dirname(source), encoding: "utf8" });
+  expect(loaded).toContain("/dist/host/");
+  expect(loaded).not.toMatch(/\/dist\/(site|render|jinja|config)\//);
+});
+
+test("every shortcut obeys the switch, and has a test of its own name", () => {
+  const shortcuts = readdirSync(join(source, "engine/shortcuts")).filter(
+    (name) => name.endsWith(".ts") && !["switch.ts", "provider-process.ts"].includes(name),
+  );
+  expect(shortcuts.filter((name) => !textOf(`engine/shortcuts/${name}`).includes("shortcutsAllowed()"))).toEqual([]);
+  expect(readdirSync(join(__dirname, "engine/shortcuts"))).toEqual(
+    shortcuts.map((name) => name.replace(".ts", ".test.ts")),
+  );
 });

@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { buildProgram } from "../provider/cli/main.js";
-import { ExitCode } from "../provider/errors.js";
-import { fileSchema, fileSetSchema, fleetSchema } from "../provider/resources/schemas.js";
+import { ExitCode } from "../provider/common/errors.js";
+import { fileSchema, fileSetSchema } from "../provider/resources/schemas.js";
+import { fleetSchema } from "../provider/site/schema.js";
 import { blocks, pages, readPage } from "./support/manual.js";
 import { yamlKeys } from "./support/surface.js";
 

@@ -1,15 +1,11 @@
-import { ExitCode } from "../errors.js";
-import { isSettled } from "../resources/observe.js";
-import { conclude } from "./fleet/conclude.js";
-import { fleetAction, succeeded } from "./fleet/context.js";
-import { inspectFleet, plannedResult } from "./fleet/inspect.js";
-import { printPlans } from "./output/index.js";
+import { ExitCode } from "../common/index.js";
+import { diff } from "../fleet/index.js";
+import { conclude, fleetAction } from "./fleet-action.js";
+import { printPlans } from "./output/plans.js";
 
-export const run = fleetAction(async (context) => {
-  const attempts = await inspectFleet(context);
-  const inspected = succeeded(attempts);
-  const plans = inspected.map(({ host, value }) => ({ host: host.name, changes: value.survey.changes }));
-  if (!context.flags.json) printPlans(context.terminal, plans);
-  const differs = context.flags.exitCode && inspected.some(({ value }) => !isSettled(value.survey));
-  return conclude(context, plans, attempts.map(plannedResult)) || (differs ? ExitCode.differences : 0);
+export const run = fleetAction(async (request, operator) => {
+  const { flags, terminal } = operator;
+  const result = await diff(request, operator);
+  if (!flags.json) printPlans(terminal, result.plans);
+  return conclude(operator, result) || (flags.exitCode && result.differs ? ExitCode.differences : 0);
 });

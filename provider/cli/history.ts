@@ -1,16 +1,15 @@
-import { peekStackState } from "./engine/stack-state.js";
-import { failures, fleetAction, onEachHost, succeeded } from "./fleet/context.js";
-import { selectRecordedHosts } from "./fleet/hosts.js";
-import { exitCodeOf, printError, printHistory, resultsToJson } from "./output/index.js";
+import { exitCodeOf } from "../common/index.js";
+import { history } from "../fleet/index.js";
+import { fleetAction } from "./fleet-action.js";
+import { printError } from "./output/errors.js";
+import { printHistory } from "./output/history.js";
+import { resultsToJson } from "./output/results.js";
 
-export const run = fleetAction(async (context) => {
-  const { flags, terminal } = context;
-  const hosts = await selectRecordedHosts(context, peekStackState);
-  const attempts = await onEachHost(context, "Reading", hosts, (host, scope) => host.history(scope));
-  const histories = succeeded(attempts).map(({ host, value }) => ({ host: host.name, runs: value }));
-  const failed = attempts.filter((attempt) => "error" in attempt);
+export const run = fleetAction(async (request, operator) => {
+  const { flags, terminal } = operator;
+  const { histories, failed } = await history(request, operator);
   if (flags.json) {
-    terminal.json({ hosts: [...histories, ...resultsToJson(failures(attempts))] });
+    terminal.json({ hosts: [...histories, ...resultsToJson(failed)] });
   } else {
     printHistory(terminal, histories, { paths: flags.paths });
     for (const { error } of failed) printError(terminal, error);

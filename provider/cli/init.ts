@@ -1,36 +1,15 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
-import { parse, stringify } from "yaml";
-import { ExitCode, TmplError } from "../errors.js";
-import { PACKAGE_FOLDER } from "./engine/install.js";
-import { embeddedName, pulumiName, STATE_FOLDER } from "./engine/project.js";
-import type { Action } from "./main.js";
+import { relative, resolve } from "node:path";
+import { initProject } from "../engine/index.js";
+import type { Action } from "./action.js";
 
-const STARTER = {
-  "config/tmpl.yaml": "greeting: Hello\n\nfiles:\n  - { src: hello.txt.j2, dst: pulumi-tmpl-hello.txt }\n",
-  "config/hello.txt.j2": "{{ greeting }} from {{ hostname }}.\n\n",
-  ".gitignore": "node_modules/\n",
-};
-
-/** Adds what plain `pulumi up` needs to a folder, and never touches a file that is there. */
 export const run: Action = async (argument, _flags, terminal) => {
   const folder = resolve(argument ?? ".");
-  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {
-    throw new TmplError(ExitCode.usage, `${folder} is not a folder.`);
-  }
-  mkdirSync(folder, { recursive: true });
-  const found = findConfiguration(folder);
-  const files = { ...projectFiles(folder, found ?? "config"), ...(found === undefined && STARTER) };
-  const kept = Object.keys(files).filter((path) => existsSync(join(folder, path)));
-  for (const [path, text] of Object.entries(files)) {
-    terminal.print(kept.includes(path) ? ["yellow", "kept     "] : ["green", "created  "], path);
-    if (kept.includes(path)) continue;
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text, { flag: "wx" });
-  }
+  const { files, packages } = initProject(folder);
+  for (const { path, kept } of files) terminal.print(kept ? ["yellow", "kept     "] : ["green", "created  "], path);
+  const hasManifest = files.some(({ path, kept }) => kept && path === "package.json");
   const steps = [
     ...(folder === process.cwd() ? [] : [`cd ${relative(".", folder)}`]),
-    kept.includes("package.json") ? `npm install ${PACKAGE_FOLDER} @pulumi/pulumi@${sdkVersion()}` : "npm install",
+    ["npm install", ...(hasManifest ? packages : [])].join(" "),
     "pulumi login --local          # unless you have a backend already",
     "pulumi stack init localhost   # or any host that ssh can reach",
     "pulumi up",
@@ -38,59 +17,3 @@ export const run: Action = async (argument, _flags, terminal) => {
   terminal.printLines([[], ["Next:"], ...steps.map((step) => [`  ${step}`])]);
   return 0;
 };
-
-function projectFiles(folder: string, config: string): Record<string, string> {
-  // Hosts know a path's owner by its project, so one that `up` has used already keeps its name.
-  const state = join(folder, config, STATE_FOLDER);
-  const name = existsSync(join(state, "Pulumi.yaml")) ? embeddedName(state) : pulumiName(basename(folder));
-  const templates = config !== "." && isMkdotLayout(folder, config) ? { baseDir: { value: "templates" } } : {};
-  const project = {
-    name,
-    runtime: { name: "nodejs", options: { typescript: false } },
-    main: "pulumi.cjs",
-    config: { config: { value: config }, ...templates },
-  };
-  const dependencies = { "@pulumi/pulumi": sdkVersion(), "pulumi-tmpl": `file:${PACKAGE_FOLDER}` };
-  return {
-    "Pulumi.yaml": stringify(project),
-    "pulumi.cjs": 'require("pulumi-tmpl/program");\n',
-    "package.json": `${JSON.stringify({ private: true, dependencies }, null, 2)}\n`,
-  };
-}
-
-/** The folder, relative to the repository, whose YAML files map files: the top one, or one just below it. */
-function findConfiguration(folder: string): string | undefined {
-  const below = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules")
-    .map(({ name }) => name);
-  return [".", ...below].find((each) => documentsIn(join(folder, each)).some(isConfiguration));
-}
-
-function isConfiguration(document: Record<string, unknown>): boolean {
-  return [document.files, document.templates, document.include].some(Array.isArray);
-}
-
-/** mkdot is given its templates' folder on the command line, so the YAML does not name it. */
-function isMkdotLayout(folder: string, config: string): boolean {
-  const isMkdot =
-    existsSync(join(folder, config)) && documentsIn(join(folder, config)).some(({ templates }) => templates);
-  return isMkdot && existsSync(join(folder, "templates"));
-}
-
-function documentsIn(folder: string): Record<string, unknown>[] {
-  return readdirSync(folder)
-    .filter((name) => /\.ya?ml$/.test(name))
-    .flatMap((name) => {
-      try {
-        return [Object(parse(readFileSync(join(folder, name), "utf8"), { logLevel: "silent", uniqueKeys: false }))];
-      } catch {
-        // Loading the configuration reports this properly.
-        return [];
-      }
-    });
-}
-
-/** The SDK that this command runs with, which is known to work on this Node. */
-function sdkVersion(): string {
-  return (require("@pulumi/pulumi/package.json") as { version: string }).version;
-}

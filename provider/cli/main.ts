@@ -1,12 +1,10 @@
 import { Command, CommanderError, Option } from "commander";
-import { ExitCode } from "../errors.js";
+import { ExitCode } from "../common/index.js";
+import type { Action } from "./action.js";
 import { completionCommand } from "./completion.js";
 import { type Flags, fileFlags, forceFlag, hostFlags, outputFlags, stateFlags, yesFlag } from "./flags.js";
 import { printError, Terminal } from "./output/index.js";
 import { renderCommand } from "./render.js";
-
-/** What a command's module exports. It resolves to the exit code. */
-export type Action = (argument: string | undefined, flags: Flags, terminal: Terminal) => Promise<number>;
 
 export async function main(): Promise<void> {
   try {

@@ -1,42 +1,9 @@
 import { Command, Option } from "commander";
-import { ExitCode } from "../errors.js";
+import { ExitCode } from "../common/index.js";
+import type { RenderFlags } from "./render-flags.js";
 
 /** `tmpl` and `mkdot` are the `render` command under the names of the tools that it replaces. */
 export type RenderName = "render" | "tmpl" | "mkdot";
-
-/** The command line, as commander gives it. */
-export interface RenderFlags {
-  output?: string;
-  baseDir?: string;
-  stdin?: boolean;
-  dryRun?: boolean;
-  delete?: boolean;
-  exclude?: string[];
-  chmod: boolean;
-  chown: boolean;
-  symlinks: boolean;
-  blockStartString?: string;
-  blockEndString?: string;
-  variableStartString?: string;
-  variableEndString?: string;
-  commentStartString?: string;
-  commentEndString?: string;
-  dontTrimBlocks?: boolean;
-  logFile?: string;
-  logLevel: "info" | "debug";
-  logMode: "append" | "overwrite";
-  color: boolean;
-  fqdn?: string;
-  run?: string;
-  backup: boolean;
-  revert?: string | true;
-}
-
-export interface RenderRequest extends RenderFlags {
-  config?: string;
-  /** The command line has mkdot's form. */
-  likeMkdot: boolean;
-}
 
 const prefixes: Record<RenderName, string[]> = { render: ["TMPL_", "MKDOT_"], tmpl: ["TMPL_"], mkdot: ["MKDOT_"] };
 
@@ -58,7 +25,7 @@ export function renderCommand(name: RenderName = "render"): Command {
       command.error("error: give the folder of the templates once: as an argument, or with --base-dir");
     }
     if (command.getOptionValueSource("exclude") === "env") flags.exclude = flags.exclude?.[0].trim().split(/\s+/);
-    const { runRender }: typeof import("./local/run.js") = require("./local/run.js");
+    const { runRender }: typeof import("./render-action.js") = require("./render-action.js");
     const likeMkdot = name === "mkdot" || templateDir !== undefined;
     process.exitCode = await runRender({ ...flags, config, baseDir: templateDir ?? flags.baseDir, likeMkdot });
   });

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { type BytecodeCache, FileSystemBytecodeCache } from "../jinja/bytecode.js";
+import { type BytecodeCache, FileSystemBytecodeCache } from "../jinja/index.js";
 import { findCacheFolder } from "./cache-folder.js";
 
 /** Keeps compiled templates between runs. One is used only for the same text and options, and this very build. */

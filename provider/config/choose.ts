@@ -1,7 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { ExitCode, TmplError } from "../errors.js";
-import { expandHome, isFile } from "./paths.js";
+import { ExitCode, expandHome, isFile, TmplError } from "../common/index.js";
 import { describeSystemError } from "./text.js";
 
 /** What a host is called. */

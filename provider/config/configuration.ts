@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { ExitCode } from "../errors.js";
-import { Dict, isList } from "../jinja/values/index.js";
+import { ExitCode, resolveLocal } from "../common/index.js";
+import { Dict, isList } from "../python/index.js";
 import { Documents } from "./documents.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
 import { PathFinder } from "./expressions.js";
 import { findListedFiles, Includes } from "./includes.js";
 import { type Mapping, mapEntries } from "./mappings.js";
-import { expandHome, resolveLocal, resolveOnTarget } from "./paths.js";
 import { Problems } from "./problems.js";
 import { type Deploy, readDeploy, readJinja, warnOfMisspeltKeys } from "./settings.js";
+import { resolveOnTarget } from "./target-path.js";
 import type { Dialect, JinjaSettings } from "./types.js";
 
 export interface LoadOptions {
@@ -94,8 +94,7 @@ function dialectOf(variables: Dict, likely: Dialect): Dialect {
 }
 
 function outputOf(dialect: Dialect, { output, defaultOutput = "~", home }: LoadOptions): string {
-  const folder = resolveOnTarget("~", output ?? (dialect === "mkdot" ? "~/.config" : defaultOutput));
-  return home === undefined ? folder : expandHome(folder, home);
+  return resolveOnTarget("~", output ?? (dialect === "mkdot" ? "~/.config" : defaultOutput), home);
 }
 
 async function readDialect(variables: Dict, dialect: Dialect, reader: EntryReader): Promise<Entry[]> {

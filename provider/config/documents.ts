@@ -1,6 +1,5 @@
-import { ExitCode } from "../errors.js";
-import { type LoadedYaml, loadYaml, YamlError, type YamlSource } from "../jinja/library/yaml/index.js";
-import { Dict, isList, type Value } from "../jinja/values/index.js";
+import { ExitCode } from "../common/index.js";
+import { Dict, isList, type LoadedYaml, loadYaml, type Value, YamlError, type YamlSource } from "../python/index.js";
 import type { Problems } from "./problems.js";
 import { readText } from "./text.js";
 

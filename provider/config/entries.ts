@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import { Dict, isList, str, type Value } from "../jinja/values/index.js";
-import { isMode } from "../plan/mode.js";
+import { didYouMean, suggest } from "../common/index.js";
+import { isMode } from "../plan/index.js";
 import type { FileSettings } from "../plan/types.js";
-import { didYouMean, suggest } from "../suggest.js";
+import { Dict, isList, str, type Value } from "../python/index.js";
 import { describeKind } from "./documents.js";
 import type { Reader } from "./includes.js";
 import { ownerPattern, parseOwner } from "./owner.js";

@@ -1,8 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { ExitCode, TmplError } from "../errors.js";
-import { suggest } from "../suggest.js";
-import { isFile, resolveLocal } from "./paths.js";
+import { ExitCode, isFile, resolveLocal, suggest, TmplError } from "../common/index.js";
 import { describeSystemError } from "./text.js";
 
 /** The most paths that the ranges and lists of one expression may stand for. */

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import { ExitCode, TmplError } from "../errors.js";
-import { Dict, isList } from "../jinja/values/index.js";
+import { ExitCode, TmplError } from "../common/index.js";
+import { Dict, isList } from "../python/index.js";
 import { type Documents, describeKind } from "./documents.js";
 import type { PathFinder } from "./expressions.js";
 import { Problems } from "./problems.js";

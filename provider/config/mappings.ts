@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, parentsOf, TmplError } from "../common/index.js";
 import type { Entry, EntryReader } from "./entries.js";
 import { fixedFolderOf, isExpression, type Match } from "./expressions.js";
-import { expandHome, parentsOf, resolveOnTarget } from "./paths.js";
 import type { Problems } from "./problems.js";
+import { resolveOnTarget } from "./target-path.js";
 
 /** One source, and where it goes. */
 export interface Mapping {
@@ -62,7 +62,7 @@ function mapEntry(entry: Entry, { output, home, mayMatchNothing }: Destination, 
   const resolve = (path: string): string => {
     const resolved = resolveOnTarget(output, path);
     if (resolved === "~" || resolved === "/" || resolved === output) fail(`"${path}" is a folder. Name a file in it.`);
-    return home === undefined ? resolved : expandHome(resolved, home);
+    return resolveOnTarget(output, resolved, home);
   };
   for (const path of [entry.destination, entry.link]) {
     if (path && /^~[^/]+\//.test(path)) fail(`"${path}": only ~/ names a home folder. Write the path in full.`);

@@ -1,4 +1,4 @@
-import { combineErrors, ExitCode, TmplError } from "../errors.js";
+import { combineErrors, ExitCode, TmplError } from "../common/index.js";
 
 /** The mistakes found so far, so that all of them can be reported together. */
 export class Problems {

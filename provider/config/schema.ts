@@ -1,7 +1,7 @@
 // The validator of the YAML format. schema.json is generated from it: run scripts/schema.mjs after a change.
 // Each `error` ends the sentence "KEY must be …".
 import { z } from "zod";
-import { isMode } from "../plan/mode.js";
+import { isMode } from "../plan/index.js";
 import { ownerPattern } from "./owner.js";
 
 const secondsIn: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600, "": 1 };

@@ -1,6 +1,6 @@
-import { Dict, isList, str, type Value } from "../jinja/values/index.js";
+import { suggest } from "../common/index.js";
 import type { Service } from "../plan/types.js";
-import { suggest } from "../suggest.js";
+import { Dict, isList, str, type Value } from "../python/index.js";
 import type { Reader } from "./includes.js";
 import type { JinjaSettings, Rollout } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { ExitCode, messageOf, TmplError } from "../errors.js";
+import { ExitCode, messageOf, TmplError } from "../common/index.js";
 
 /** Reads a user's text file as `decodeText` does. A file that cannot be read is a `TmplError` too. */
 export function readText(path: string, exitCode: ExitCode = ExitCode.yaml): string {

@@ -1,6 +1,6 @@
 import type { z } from "zod";
-import { Dict, numeric, str, type Value } from "../jinja/values/index.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean } from "../common/index.js";
+import { Dict, numeric, str, type Value } from "../python/index.js";
 import type { Reader } from "./includes.js";
 
 /** The value as plain data for the validator. An empty key counts as absent, except a service's name. */

@@ -1,8 +1,9 @@
-import type { TmplError } from "../errors.js";
-import { streamContent } from "../plan/content.js";
+// Sends transactions to a host, and reads how each ended.
+
+import { streamContent } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
 import { confirm } from "./confirm.js";
-import { explainFailure, recoveryWarnings } from "./failure.js";
+import { explainFailure, recoveryWarnings } from "./explain.js";
 import {
   call,
   commandSeconds,
@@ -13,23 +14,17 @@ import {
   runShell,
   type ScriptEvent,
 } from "./shell.js";
-import type { Transaction } from "./transaction.js";
-import { confirmSeconds, healthSeconds, workOf } from "./work.js";
-
-/** How a transaction ended. With `stale` (its plan no longer held) and `deferred`, it can be planned again. */
-export type Result = { warnings: string[] } & (
-  | { status: "applied" | "stale" | "deferred" }
-  | { status: "failed"; error: TmplError }
-);
+import type { Result, Transaction } from "./transaction.js";
+import { confirmSeconds, healthSeconds, scriptOf } from "./transaction-script.js";
 
 /** Runs transactions in one round trip, under one lock, and yields their results until one is not known. */
 export async function* apply(remote: Remote, transactions: Transaction[]): AsyncGenerator<[Transaction, Result]> {
   // One that awaits confirmation keeps the lock, so it must be the script's last.
   const awaiting = transactions.filter((transaction) => confirmSeconds(transaction) !== undefined);
   const sent = [...transactions.filter((transaction) => !awaiting.includes(transaction)), ...awaiting.slice(0, 1)];
-  const works = sent.map(workOf);
-  const input = works.flatMap((work) => work.input);
-  const lines = works.flatMap(({ script, input }, at) => [
+  const scripts = sent.map(scriptOf);
+  const input = scripts.flatMap(({ input }) => input);
+  const lines = scripts.flatMap(({ script, input }, at) => [
     script,
     call("transact", at, input.length > 0 ? "input" : ""),
   ]);

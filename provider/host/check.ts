@@ -1,6 +1,6 @@
-import { ExitCode, TmplError } from "../errors.js";
-import type { DeclaredFile } from "../plan/declare.js";
-import { pathError } from "../plan/step.js";
+import { ExitCode, TmplError } from "../common/index.js";
+import type { DeclaredFile } from "../plan/index.js";
+import { pathError } from "../plan/index.js";
 import type { Service } from "../plan/types.js";
 import { normalizePath } from "./layout.js";
 

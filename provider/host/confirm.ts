@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ExitCode, messageOf, TmplError } from "../errors.js";
-import { showPath } from "../plan/step.js";
-import type { Result } from "./apply.js";
-import { restoredPaths } from "./failure.js";
+import { ExitCode, messageOf, TmplError } from "../common/index.js";
+import { showPath } from "../plan/index.js";
+import { restoredPaths } from "./explain.js";
 import { runFolder } from "./layout.js";
 import { call, type Remote, recovery, requireSuccess, runShell, type ScriptEvent } from "./shell.js";
-import type { Transaction } from "./transaction.js";
-import { confirmSeconds } from "./work.js";
+import type { Result, Transaction } from "./transaction.js";
+import { confirmSeconds } from "./transaction-script.js";
 
 /** A reload may return before the daemon has acted on it, and a login that the old one accepts proves nothing. */
 const settleMs = 1000;

@@ -1,9 +1,10 @@
+// The files that a transaction writes in the journal: records, claims and logs.
 import { posix } from "node:path";
-import { textLimit } from "../plan/content.js";
-import type { PathRecord, Step, UndoItem } from "../plan/model.js";
+import { groupBy } from "../common/index.js";
+import type { PathRecord, Step, UndoItem } from "../plan/index.js";
+import { textLimit } from "../plan/index.js";
 import type { RunRecord, Scope } from "../plan/types.js";
 import { claimEntry, recordFile, runFolder } from "./layout.js";
-import { groupBy } from "./shell.js";
 import { changesRecord, hasWork, type RunInfo, type Transaction } from "./transaction.js";
 
 /** A file of the journal that a transaction writes or removes. An absent text is an absent file. */

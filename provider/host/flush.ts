@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Entry } from "../plan/model.js";
+import type { Entry } from "../plan/index.js";
 import { chunks } from "./shell.js";
 import { stepLine } from "./steps.js";
 

@@ -1,11 +1,11 @@
-import { ExitCode, TmplError } from "../errors.js";
-import type { UndoItem } from "../plan/model.js";
-import { mergeUndoItems } from "../plan/restore.js";
+import { ExitCode, groupBy, TmplError } from "../common/index.js";
+import type { UndoItem } from "../plan/index.js";
+import { mergeUndoItems } from "../plan/index.js";
 import type { RunRecord, Scope } from "../plan/types.js";
 import type { Summary, UndoLog } from "./entries.js";
-import { recoveryWarnings } from "./failure.js";
+import { recoveryWarnings } from "./explain.js";
 import { keptRuns, scopeId } from "./layout.js";
-import { call, groupBy, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
+import { call, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
 
 type Log = Summary | UndoLog | { run: string; emptied: true };
 

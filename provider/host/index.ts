@@ -1,8 +1,7 @@
-import { textLimit } from "../plan/content.js";
-import type { Plan, PlanContext, UndoItem } from "../plan/model.js";
-import { planRequest } from "../plan/request.js";
-import { planUndo } from "../plan/restore.js";
-import { attempt } from "../plan/step.js";
+// Surveys and transactions on one machine, as POSIX sh from sh/.
+
+import type { Plan, PlanContext, UndoItem } from "../plan/index.js";
+import { attempt, planRequest, planUndo, textLimit } from "../plan/index.js";
 import type { RunRecord, Scope } from "../plan/types.js";
 import type { Transport } from "../transport/types.js";
 import { recover } from "./apply.js";
@@ -16,6 +15,7 @@ import { rehearse, runSurveys, type WaitingSurvey } from "./survey.js";
 import type { Deployment, Host, LocalWrite, Outcome, Survey, SurveyRequest } from "./types.js";
 
 export { newRunId } from "./ids.js";
+export { isSettled } from "./survey.js";
 
 const hosts = new WeakMap<Transport, Map<string, Host>>();
 

@@ -1,9 +1,11 @@
-import { ExitCode, TmplError } from "../errors.js";
-import type { DeclaredFile } from "../plan/declare.js";
-import { showPath } from "../plan/step.js";
+// Asks a host about paths, accounts and the journal, with sh/inspect.sh.
+
+import { ExitCode, TmplError } from "../common/index.js";
+import type { DeclaredFile } from "../plan/index.js";
+import { showPath } from "../plan/index.js";
 import type { Claim, Scope } from "../plan/types.js";
+import { HostInspection } from "./inspection.js";
 import { claimFolder, normalizePath, pathKey, scopeId } from "./layout.js";
-import { Report } from "./report.js";
 import { call, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
 
 /** What one request needs to know. */
@@ -22,7 +24,7 @@ export interface Question {
 const attempts = 3;
 
 /** Answers all the questions in one round trip. Only with `recover` is anything written: an open transaction ends. */
-export async function inspect(remote: Remote, questions: Question[], recover = false): Promise<Report> {
+export async function inspect(remote: Remote, questions: Question[], recover = false): Promise<HostInspection> {
   const lines = [
     ...(recover ? ["recover_if_needed"] : []),
     "report_host",
@@ -36,7 +38,7 @@ export async function inspect(remote: Remote, questions: Question[], recover = f
     const events = await runShell(remote, recover ? ["inspect", ...recovery] : ["inspect", "lock"], lines);
     if (events.at(-1)?.fields[0] === "unsteady" && attempt < attempts) continue;
     requireSuccess(remote, events);
-    const report = new Report(events, warnings);
+    const report = new HostInspection(events, warnings);
     const [damaged] = report.damagedRecords;
     // Recovery will mend a record that an interrupted run was writing.
     if (damaged === undefined || (!recover && report.pending && !report.pending.running)) return report;

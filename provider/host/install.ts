@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { formatMode } from "../plan/mode.js";
+import { formatMode } from "../plan/index.js";
 import { sharedSteps, stepLine } from "./steps.js";
 import { modeOf, type Operation } from "./transaction.js";
 

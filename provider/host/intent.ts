@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { formatMode } from "../plan/mode.js";
-import type { Entry } from "../plan/model.js";
+import type { Entry } from "../plan/index.js";
+import { formatMode } from "../plan/index.js";
 import { type EntryChange, summaryOf } from "./entries.js";
 import { runFolder, scopeId } from "./layout.js";
 import { call, chunks } from "./shell.js";

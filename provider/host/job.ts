@@ -1,10 +1,11 @@
-import { combineErrors, type TmplError } from "../errors.js";
-import type { Inspection, Plan, PlanContext, Step } from "../plan/model.js";
+// A request to change a host, split into the units that succeed or fail as one.
+
+import { combineErrors, groupBy, type TmplError } from "../common/index.js";
+import type { Inspection, Plan, PlanContext, Step } from "../plan/index.js";
 import { newTransactionId } from "./ids.js";
 import type { Question } from "./inspect.js";
 import { shelfOf } from "./intent.js";
 import { scopeId } from "./layout.js";
-import { groupBy } from "./shell.js";
 import type { NamedService, RunInfo } from "./transaction.js";
 import type { Outcome } from "./types.js";
 

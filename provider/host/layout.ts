@@ -1,6 +1,6 @@
 // The names of the journal's files, relative to it. docs/journal.md describes them, and they never change.
 import { posix } from "node:path";
-import { sha256Of } from "../plan/content.js";
+import { sha256Of } from "../plan/index.js";
 import type { Claim, Scope } from "../plan/types.js";
 
 export const journalFormat = 1;

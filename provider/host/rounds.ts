@@ -1,9 +1,11 @@
-import { pathError } from "../plan/step.js";
-import { apply, type Result } from "./apply.js";
+import { groupBy } from "../common/index.js";
+import { pathError } from "../plan/index.js";
+import { apply } from "./apply.js";
 import { inspect } from "./inspect.js";
+import type { HostInspection } from "./inspection.js";
 import type { Job, Unit } from "./job.js";
-import type { Report } from "./report.js";
-import { groupBy, type Remote } from "./shell.js";
+import type { Remote } from "./shell.js";
+import type { Result } from "./transaction.js";
 import { hasWork, type Transaction } from "./transaction.js";
 
 /** Into how many a party is split when its shared transaction fails. */
@@ -55,7 +57,7 @@ async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
 }
 
 /** The units that have something to write. The others end here. */
-function planRound({ name }: Remote, jobs: Job[], report: Report): Unit[] {
+function planRound({ name }: Remote, jobs: Job[], report: HostInspection): Unit[] {
   const ids = new Map<string, string>();
   const taken = new Set<string>();
   const ready: Unit[] = [];

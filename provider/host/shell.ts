@@ -1,10 +1,10 @@
+// Joins the files of sh/ into a script, runs it, and parses the events that it prints.
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ExitCode, TmplError } from "../errors.js";
-import { textLimit } from "../plan/content.js";
-import { showPath } from "../plan/step.js";
-import { quote } from "../transport/quote.js";
+import { ExitCode, TmplError } from "../common/index.js";
+import { showPath, textLimit } from "../plan/index.js";
+import { quote } from "../transport/index.js";
 import type { RunOptions, Transport } from "../transport/types.js";
 import { journalFormat, keptRuns } from "./layout.js";
 
@@ -74,18 +74,6 @@ export function chunks<Item>(items: Iterable<Item>): Item[][] {
   const all = [...items];
   const count = Math.ceil(all.length / argumentsPerCall);
   return Array.from({ length: count }, (_, at) => all.slice(at * argumentsPerCall, (at + 1) * argumentsPerCall));
-}
-
-/** `Map.groupBy`, which Node 20 lacks. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key) ?? [];
-    group.push(item);
-    groups.set(key, group);
-  }
-  return groups;
 }
 
 /** The first thing that a tool complained of, safe on a terminal. */

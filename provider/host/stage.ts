@@ -1,7 +1,8 @@
+// The lines of a transaction's script that put new versions beside their destinations.
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import type { Content } from "../plan/types.js";
-import { quote } from "../transport/quote.js";
+import { quote } from "../transport/index.js";
 import { sharedSteps, stepLine } from "./steps.js";
 import { isStaged, modeOf, type Operation, siblingOf, type Transaction } from "./transaction.js";
 

@@ -1,4 +1,7 @@
-import { call, chunks, groupBy } from "./shell.js";
+// Builds the lines of a transaction's script.
+
+import { groupBy } from "../common/index.js";
+import { call, chunks } from "./shell.js";
 
 /** A step of `work`. If it fails, `name` says what was being done and `subject` to what. */
 export function stepLine(name: string, subject: string, command: string, ...words: (string | number)[]): string {

@@ -1,11 +1,11 @@
-import { combineErrors } from "../errors.js";
-import type { Inspection, PlanContext } from "../plan/model.js";
-import { planRequest } from "../plan/request.js";
+import { combineErrors, groupBy } from "../common/index.js";
+import type { Inspection, PlanContext } from "../plan/index.js";
+import { planRequest } from "../plan/index.js";
 import { inspect, type Question } from "./inspect.js";
+import type { HostInspection } from "./inspection.js";
 import type { JobRequest } from "./job.js";
 import { scopeId } from "./layout.js";
-import type { Report } from "./report.js";
-import { groupBy, type Remote } from "./shell.js";
+import type { Remote } from "./shell.js";
 import type { Outcome, OwnedFile, Survey, SurveyRequest } from "./types.js";
 
 export interface WaitingSurvey {
@@ -41,7 +41,7 @@ function questionOf({ owner, files, allTexts }: SurveyRequest): Question {
   return { files, owners: [owner], texts: allTexts ? "all" : "changed" };
 }
 
-function surveyOf(remote: Remote, { owner, files, allTexts, force }: SurveyRequest, report: Report): Survey {
+function surveyOf(remote: Remote, { owner, files, allTexts, force }: SurveyRequest, report: HostInspection): Survey {
   const request = { files, owners: [owner], claim: { resource: "", ...owner }, services: {}, force };
   const { steps, problems } = planRequest(request, previewContext(remote, report, allTexts));
   const { pending } = report;
@@ -60,4 +60,9 @@ function surveyOf(remote: Remote, { owner, files, allTexts, force }: SurveyReque
 
 function previewContext({ name }: Remote, inspection: Inspection, allTexts = false): PlanContext {
   return { host: name, run: "", inspection, preview: { allTexts }, shelve: (location) => `kept${location}` };
+}
+
+/** Nothing differs, and nothing is in the way or left over. */
+export function isSettled({ changes, problems, unfinished }: Survey): boolean {
+  return !unfinished && problems.length === 0 && changes.every(({ action }) => action === "none");
 }

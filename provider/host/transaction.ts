@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { formatMode } from "../plan/mode.js";
-import type { Step, Version } from "../plan/model.js";
-import { sameContent } from "../plan/step.js";
+import type { TmplError } from "../common/index.js";
+import type { Step, Version } from "../plan/index.js";
+import { formatMode, sameContent } from "../plan/index.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
 
 /** The service of some files. With a secret among them, what its commands print is hidden. */
@@ -34,6 +34,12 @@ export interface Transaction extends RunInfo {
   /** It holds several requests. If it fails they are tried apart, so its own failure is not logged. */
   merged: boolean;
 }
+
+/** How a transaction ended. With `stale` (its plan no longer held) and `deferred`, it can be planned again. */
+export type Result = { warnings: string[] } & (
+  | { status: "applied" | "stale" | "deferred" }
+  | { status: "failed"; error: TmplError }
+);
 
 /** A step that changes its path, and how. */
 export interface Operation extends Step {

@@ -1,4 +1,4 @@
-import type { TmplError } from "../errors.js";
+import type { TmplError } from "../common/index.js";
 import type { Change, Claim, DesiredFile, FileSettings, RunRecord, Scope, Service } from "../plan/types.js";
 
 /** A request that a claim's files be exactly these. What it owns beyond them is given back as we found it. */

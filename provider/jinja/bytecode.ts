@@ -1,10 +1,9 @@
+/** Stores that keep compiled templates from one process to the next. The name is Jinja2's; the code is JavaScript. */
+
 import { createHash, randomUUID } from "node:crypto";
-import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Program, type Settings, type Translation } from "./program.js";
-import type { Source } from "./syntax/source.js";
-import type { Extension } from "./syntax/statements.js";
+import { userTemporaryFolder } from "../common/index.js";
 
 /** A store of compiled templates. What it holds is run as code, so nobody else may be able to write to it. */
 export interface BytecodeCache {
@@ -85,26 +84,6 @@ export class FileSystemBytecodeCache implements BytecodeCache {
   }
 }
 
-export function loadThroughCache(
-  cache: BytecodeCache,
-  source: Source,
-  settings: Settings,
-  extensions: Extension[],
-): Program {
-  const traits = extensions.map(({ tags, parse, preprocess }) => `${tags} ${parse} ${preprocess}`);
-  const bucket = new Bucket(
-    digest(source.name, source.filename),
-    digest(engineVersion(), source.text, settings, traits),
-  );
-  cache.loadBytecode(bucket);
-  if (bucket.code !== undefined)
-    return new Program(source, settings, extensions, JSON.parse(bucket.code) as Translation);
-  const program = new Program(source, settings, extensions);
-  bucket.code = JSON.stringify(program.translation);
-  cache.dumpBytecode(bucket);
-  return program;
-}
-
 /** Stored code calls the runtime by its inner names, so it is good for one version only. */
 export function engineVersion(): string {
   return require("../../package.json").version;
@@ -115,11 +94,7 @@ export function digest(...parts: unknown[]): string {
 }
 
 function privateDirectory(): string {
-  const user = process.getuid?.();
-  const directory = join(tmpdir(), `pulumi-tmpl-jinja-${user ?? "cache"}`);
-  mkdirSync(directory, { recursive: true, mode: 0o700 });
-  const status = lstatSync(directory);
-  if (user === undefined || (status.isDirectory() && status.uid === user && (status.mode & 0o077) === 0))
-    return directory;
-  throw new Error(`${directory} is not private to this user; give FileSystemBytecodeCache a folder that is`);
+  const { path, isPrivate } = userTemporaryFolder("jinja");
+  if (isPrivate) return path;
+  throw new Error(`${path} is not private to this user; give FileSystemBytecodeCache a folder that is`);
 }

@@ -1,13 +1,15 @@
+/** `Environment` and `Template`, which share a file because each makes the other. */
+
+import { type Callable, typeError, Undefined } from "../python/index.js";
 import { TemplateNotFound, TemplatesNotFound } from "./errors.js";
-import type { TemplateFunction } from "./host/functions.js";
-import { exposeCallable, toJs } from "./host/to-js.js";
+import type { TemplateFunction } from "./javascript/functions.js";
+import { exposeCallable, toJs } from "./javascript/to-js.js";
 import * as library from "./library/index.js";
-import type { BaseLoader } from "./loaders/base.js";
-import { applyOptions, customExtensions, type EnvironmentOptions, Options, optionsOf, syntaxOf } from "./options.js";
+import type { TemplateFilter, TemplateSource } from "./loaders/types.js";
+import { applyOptions, customExtensions, Options, optionsOf, syntaxOf } from "./options.js";
 import { type CompileTemplatesOptions, writeCompiled } from "./precompile.js";
-import { Program } from "./program.js";
-import { settingsFor } from "./programs.js";
-import { RecentlyUsed } from "./recent.js";
+import { Program, settingsFor } from "./program.js";
+import { RecentlyUsed } from "./recently-used.js";
 import { type Context, Render } from "./runtime/context.js";
 import { globals } from "./runtime/globals.js";
 import { runnerOf } from "./runtime/runner.js";
@@ -16,22 +18,24 @@ import { type Lexeme, lex } from "./syntax/lexer.js";
 import type { NodeOf } from "./syntax/nodes.js";
 import { parse } from "./syntax/parse.js";
 import { Source } from "./syntax/source.js";
-import { Template } from "./template.js";
-import { type Callable, typeError, Undefined } from "./values/index.js";
+import { BaseTemplate, type TemplateParts } from "./template.js";
 
 /** A template's syntax tree, made of nunjucks's nodes. It remembers its environment for `findUndeclaredVariables`. */
 export type TemplateTree = NodeOf<"Root"> & { environment: Environment };
 
-/** Chooses among a loader's templates: by the endings of their names, such as `html`, or by a function. */
-export interface TemplateFilter {
-  extensions?: readonly string[];
-  filterFunc?: (name: string) => boolean;
+/** What an environment asks of its loader. `BaseLoader` is the class to extend. */
+export interface Loader {
+  getSource(environment: Environment, name: string): TemplateSource;
+  listTemplates(): string[];
+  load(environment: Environment, name: string): Template;
 }
+
+export type EnvironmentOptions = Partial<Options<Loader>>;
 
 type Globals = Record<string, unknown>;
 
 /** Options, filters, tests and globals, and the templates that are loaded with them. */
-export class Environment extends Options {
+export class Environment extends Options<Loader> {
   filters: Record<string, TemplateFunction> = { ...builtIns().filters };
   tests: Record<string, TemplateFunction> = { ...builtIns().tests };
   /** Variables that every template sees, even one imported without context. */
@@ -47,7 +51,7 @@ export class Environment extends Options {
   };
   /** The environment that this one is an overlay of. */
   linkedTo: Environment | undefined;
-  #cache: { loader: BaseLoader; templates: RecentlyUsed<Template> } | undefined;
+  #cache: { loader: Loader; templates: RecentlyUsed<Template> } | undefined;
 
   constructor(options: EnvironmentOptions = {}) {
     super();
@@ -63,8 +67,7 @@ export class Environment extends Options {
   }
 
   fromString(source: string, globals?: Globals): Template {
-    const program = new Program(toSource(source), settingsFor(this, undefined), customExtensions(this));
-    return withGlobals(new Template({ environment: this, program }), globals);
+    return withGlobals(new Template(compileText(this, source)), globals);
   }
 
   /** Loads a template. `parent` is the name of the one that asks for it, for `joinPath`. */
@@ -130,7 +133,8 @@ export class Environment extends Options {
 
   /** Compiles the loader's templates into a folder that a `ModuleLoader` can read. */
   compileTemplates(target: string, options: CompileTemplatesOptions = {}): void {
-    writeCompiled(this, this.#requireLoader(), target, options);
+    const loader = this.#requireLoader();
+    writeCompiled(this, (name) => loader.getSource(this, name), target, options);
   }
 
   /** The tokens of a template, as line, type and text. */
@@ -154,10 +158,23 @@ export class Environment extends Options {
     return template;
   }
 
-  #requireLoader(): BaseLoader {
+  #requireLoader(): Loader {
     if (this.loader) return this.loader;
     throw typeError("this environment has no loader");
   }
+}
+
+/** A compiled template. It can be rendered any number of times. */
+export class Template extends BaseTemplate<Environment> {
+  /** From text, in an environment of its own with these options. Most templates come from an `Environment`. */
+  constructor(source: string | TemplateParts<Environment>, options?: EnvironmentOptions) {
+    super(typeof source === "string" ? compileText(new Environment(options), source) : source);
+  }
+}
+
+function compileText(environment: Environment, text: string): TemplateParts<Environment> {
+  const program = new Program(toSource(text), settingsFor(environment, undefined), customExtensions(environment));
+  return { environment, program };
 }
 
 function toSource(text: string, name?: string, filename?: string): Source {

@@ -1,39 +1,15 @@
-/** Jinja2's API in camelCase. docs/jinja-api.md describes it. */
-export { type Bucket, type BytecodeCache, FileSystemBytecodeCache } from "./bytecode.js";
-export { escape, passContext, passEnvironment, passEvalContext } from "./callables.js";
-export { Environment, type TemplateFilter, type TemplateTree } from "./environment.js";
-export {
-  TemplateAssertionError,
-  TemplateError,
-  type TemplateLocation,
-  TemplateNotFound,
-  TemplateRuntimeError,
-  TemplateSyntaxError,
-  TemplatesNotFound,
-  UndefinedError,
-} from "./errors.js";
-export type { EvalContext, TemplateContext } from "./host/context.js";
-export { KeywordArguments, type TemplateFunction } from "./host/functions.js";
-export type { TemplateModule } from "./host/to-js.js";
-export { BaseLoader, type TemplateSource } from "./loaders/base.js";
-export { ChoiceLoader, PrefixLoader } from "./loaders/combined.js";
-export { FileSystemLoader, type FileSystemLoaderOptions, PackageLoader } from "./loaders/files.js";
-export { DictLoader, FunctionLoader } from "./loaders/memory.js";
-export { ModuleLoader } from "./loaders/module.js";
-export { makeLoggingUndefined, type UndefinedLogger } from "./logging.js";
-export { findReferencedTemplates, findUndeclaredVariables } from "./meta.js";
-export { type AutoescapeRules, type EnvironmentOptions, selectAutoescape } from "./options.js";
-export type { CompileTemplatesOptions } from "./precompile.js";
-export type { TemplateVariables } from "./runtime/variables.js";
-export type { TemplateStream } from "./stream.js";
-export type { Extension } from "./syntax/statements.js";
-export { Template } from "./template.js";
-export {
-  ChainableUndefined,
-  DebugUndefined,
-  float,
-  isUndefined,
-  Markup,
-  StrictUndefined,
-  Undefined,
-} from "./values/index.js";
+/**
+ * The template engine, for the rest of this package: the public API, and the few inner parts that rendering needs.
+ *
+ * `syntax/` parses a template, `compiler/` turns the tree into JavaScript, and `runtime/` is what that code calls.
+ * `library/` has the filters and tests, `loaders/` finds templates by name, and `javascript/` converts between a
+ * user's values and a template's, which are Python's (`../python/index.ts`).
+ */
+
+export { Conversion } from "./javascript/from-js.js";
+export { JavaScriptFunction } from "./javascript/functions.js";
+export * from "./public.js";
+export * as publicApi from "./public.js";
+export { Context, Render } from "./runtime/context.js";
+export { runnerOf } from "./runtime/runner.js";
+export { Variables } from "./runtime/variables.js";

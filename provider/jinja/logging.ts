@@ -1,5 +1,7 @@
-import type { TemplateLocation } from "./errors.js";
-import { Undefined, type Value } from "./values/index.js";
+/** Jinja2's `make_logging_undefined`, which reports each use of an undefined value. */
+
+import type { TemplateLocation } from "../python/index.js";
+import { Undefined, type Value } from "../python/index.js";
 
 /** `console` is one. */
 export interface UndefinedLogger {

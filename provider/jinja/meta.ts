@@ -1,3 +1,5 @@
+/** Jinja2's `meta`: what a template refers to, found without rendering it. */
+
 import { TemplateCompiler } from "./compiler/templates.js";
 import type { TemplateTree } from "./environment.js";
 import { customExtensions } from "./options.js";

@@ -1,12 +1,11 @@
+import { suggest, Undefined } from "../python/index.js";
 import type { BytecodeCache } from "./bytecode.js";
-import type { TemplateFunction } from "./host/functions.js";
-import type { BaseLoader } from "./loaders/base.js";
+import type { TemplateFunction } from "./javascript/functions.js";
 import type { Syntax } from "./syntax/patterns.js";
 import type { Extension } from "./syntax/statements.js";
-import { suggest, Undefined } from "./values/index.js";
 
 /** The options of an environment, with Jinja2's defaults. Each is also a property of the environment. */
-export class Options implements Syntax {
+export class Options<Loader = unknown> implements Syntax {
   blockStartString = "{%";
   blockEndString = "%}";
   variableStartString = "{{";
@@ -31,7 +30,7 @@ export class Options implements Syntax {
   undefined: typeof Undefined = Undefined;
   /** Revises the value of each `{{ }}` before it is printed. */
   finalize: TemplateFunction | null = null;
-  loader: BaseLoader | null = null;
+  loader: Loader | null = null;
   /** How many loaded templates to keep: 0 for none, -1 for all. */
   cacheSize = 400;
   /** Whether a kept template is loaded again once its source has changed. */
@@ -42,13 +41,11 @@ export class Options implements Syntax {
   extensions: readonly (string | Extension)[] = [];
 }
 
-export type EnvironmentOptions = Partial<Options>;
-
 const NAMES = Object.keys(new Options());
 const BUILT_IN_EXTENSION = /^(jinja2\.ext[.:])?(do|loopcontrols|ExprStmtExtension|LoopControlExtension)$/;
 
 /** Copies the options that are given onto an environment, and refuses any that cannot work. */
-export function applyOptions(target: Options, options: EnvironmentOptions): void {
+export function applyOptions(target: Options, options: Partial<Options>): void {
   for (const [name, value] of Object.entries(options)) {
     if (!NAMES.includes(name)) throw new TypeError(`unknown option '${name}'${suggest(name, NAMES)}`);
     if (value !== undefined) Reflect.set(target, name, value);
@@ -73,7 +70,7 @@ export function applyOptions(target: Options, options: EnvironmentOptions): void
 }
 
 /** The options that an environment has now. */
-export function optionsOf(environment: Options): EnvironmentOptions {
+export function optionsOf<Loader>(environment: Options<Loader>): Partial<Options<Loader>> {
   return Object.fromEntries(NAMES.map((name) => [name, Reflect.get(environment, name)]));
 }
 

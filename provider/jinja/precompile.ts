@@ -1,13 +1,15 @@
+/** Writes the files of `Environment.compileTemplates`, which a `ModuleLoader` reads. */
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { digest, engineVersion } from "./bytecode.js";
-import type { Environment, TemplateFilter } from "./environment.js";
 import { TemplateSyntaxError } from "./errors.js";
-import type { BaseLoader } from "./loaders/base.js";
+import type { TemplateFilter, TemplateSource } from "./loaders/types.js";
 import type { Settings, Translation } from "./program.js";
-import { programFor } from "./programs.js";
+import { type LinkedOptions, programFor } from "./program-cache.js";
+import type { RenderEnvironment } from "./runtime/types.js";
 import { Source } from "./syntax/source.js";
-import { Template } from "./template.js";
+import { checkRequirements } from "./template.js";
 
 export interface CompileTemplatesOptions extends TemplateFilter {
   /** Whether a template with a syntax error is left out, rather than stopping the work. Default: true. */
@@ -24,19 +26,23 @@ export interface CompiledFile {
   translation: Translation;
 }
 
+/** An `Environment`, as far as compiling all its templates goes. */
+interface CompilingEnvironment extends RenderEnvironment, LinkedOptions {
+  listTemplates(filter: TemplateFilter): string[];
+}
+
 export function writeCompiled(
-  environment: Environment,
-  loader: BaseLoader,
+  environment: CompilingEnvironment,
+  getSource: (name: string) => TemplateSource,
   target: string,
   { extensions, filterFunc, ignoreErrors = true, logFunction }: CompileTemplatesOptions,
 ): void {
   mkdirSync(target, { recursive: true });
   for (const name of environment.listTemplates({ extensions, filterFunc })) {
-    const [text, filename] = loader.getSource(environment, name);
+    const [text, filename] = getSource(name);
     try {
       const program = programFor(environment, new Source(text, name, filename ?? undefined));
-      // Making a template of it is what finds an unknown filter.
-      new Template({ environment, program });
+      checkRequirements(environment, program);
       const file: CompiledFile = {
         version: engineVersion(),
         text,

@@ -1,7 +1,10 @@
+/** Turns the text of one template into JavaScript functions that render it. */
+
 import { compileFunction } from "node:vm";
 import type { Mode } from "./compiler/emitter.js";
 import type { Requirement } from "./compiler/expressions.js";
 import { TemplateCompiler } from "./compiler/templates.js";
+import { type Options, syntaxOf } from "./options.js";
 import type { CompiledTemplate } from "./runtime/context.js";
 import { runtimeSupport } from "./runtime/support.js";
 import { make, type NodeOf } from "./syntax/nodes.js";
@@ -17,6 +20,15 @@ export interface Settings {
   hasFinalize: boolean;
   /** The text is one expression, whose value is published as `result`. */
   isExpression?: boolean;
+}
+
+export function settingsFor(options: Options, name: string | undefined): Settings {
+  const { autoescape, finalize } = options;
+  return {
+    syntax: syntaxOf(options),
+    autoescape: Boolean(typeof autoescape === "function" ? autoescape(name) : autoescape),
+    hasFinalize: Boolean(finalize),
+  };
 }
 
 /** A template turned into JavaScript, in a form that can be stored. */
@@ -62,7 +74,7 @@ export class Program {
   }
 
   private load({ code }: Translation): CompiledTemplate {
-    return this.guardDepth(() => compileFunction(code, ["r", "s"])(runtimeSupport(), this.source));
+    return this.guardDepth(() => compileFunction(code, ["r", "s"])(runtimeSupport, this.source));
   }
 
   private guardDepth<Result>(work: () => Result): Result {

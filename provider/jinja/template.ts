@@ -1,24 +1,26 @@
+/** The ways to render a compiled template: to a string, asynchronously, in pieces, or as a module. */
+
 import type { Mode } from "./compiler/emitter.js";
-import { Environment } from "./environment.js";
-import { exposeModule, type TemplateModule } from "./host/to-js.js";
-import type { EnvironmentOptions } from "./options.js";
+import { exposeModule, type TemplateModule } from "./javascript/to-js.js";
 import type { Program } from "./program.js";
 import { describeUnknown } from "./runtime/calls.js";
-import { Render, type Rendered } from "./runtime/context.js";
-import { defaultModule, type Module, makeModule } from "./runtime/modules.js";
-import { Runner, runnerOf } from "./runtime/runner.js";
+import { Render } from "./runtime/context.js";
+import { defaultModule, makeModule } from "./runtime/imports.js";
+import type { Module } from "./runtime/module.js";
+import { Runner } from "./runtime/runner.js";
+import type { RenderEnvironment, Rendered } from "./runtime/types.js";
 import type { TemplateVariables } from "./runtime/variables.js";
 import { TemplateStream } from "./stream.js";
 
 /** What an environment makes a template from. */
-export interface TemplateParts {
+export interface TemplateParts<Environment> {
   environment: Environment;
   program: Program;
   uptodate?: () => boolean;
 }
 
-/** A compiled template. It can be rendered any number of times. */
-export class Template {
+/** All of `Template` but the making of one from text, which needs the class `Environment` and so is beside it. */
+export class BaseTemplate<Environment extends RenderEnvironment> {
   readonly environment: Environment;
   /** The name that it was loaded by. A template made from a string has none. */
   readonly name: string | undefined;
@@ -30,13 +32,8 @@ export class Template {
   readonly #uptodate: (() => boolean) | undefined;
   #module: TemplateModule | undefined;
 
-  /** From text, in an environment of its own with these options. Most templates come from an `Environment`. */
-  constructor(source: string | TemplateParts, options?: EnvironmentOptions) {
-    const { environment, program, uptodate } = typeof source === "string" ? standAlone(source, options) : source;
-    for (const [kind, name, lineno] of program.translation.requirements) {
-      const table = kind === "filter" ? environment.filters : environment.tests;
-      if (!Object.hasOwn(table, name)) throw program.source.assertionError(describeUnknown(kind, name, table), lineno);
-    }
+  constructor({ environment, program, uptodate }: TemplateParts<Environment>) {
+    checkRequirements(environment, program);
     this.environment = environment;
     this.name = program.source.name;
     this.filename = program.source.filename;
@@ -84,7 +81,10 @@ export class Template {
   }
 }
 
-function standAlone(source: string, options: EnvironmentOptions | undefined): TemplateParts {
-  const template = new Environment(options).fromString(source);
-  return { environment: template.environment, program: runnerOf(template).program };
+/** Refuses a program that needs a filter or test that the environment lacks. */
+export function checkRequirements(environment: RenderEnvironment, program: Program): void {
+  for (const [kind, name, lineno] of program.translation.requirements) {
+    const table = kind === "filter" ? environment.filters : environment.tests;
+    if (!Object.hasOwn(table, name)) throw program.source.assertionError(describeUnknown(kind, name, table), lineno);
+  }
 }

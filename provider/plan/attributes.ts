@@ -1,4 +1,4 @@
-import { ExitCode } from "../errors.js";
+import { ExitCode } from "../common/index.js";
 import { applyMode, isMode, notAMode } from "./mode.js";
 import type { FileEntry, Observation, Ownership, PlanContext } from "./model.js";
 import { pathError } from "./step.js";

@@ -1,4 +1,6 @@
-import { ExitCode } from "../errors.js";
+// Plans the paths that are declared.
+
+import { ExitCode, expandHome } from "../common/index.js";
 import { attributesFor, chownFor, differInDeclared } from "./attributes.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
 import { type Decision, describe, makeStep, pathError, requireKnown, sameContent } from "./step.js";
@@ -62,7 +64,7 @@ export function planLink(file: DeclaredFile, link: string, declarer: Declarer, c
     const message = `cannot make the link, as ${describe(seen.actual)} is there. Move it away, or choose another path.`;
     throw pathError(context.host, link, message, ExitCode.metadata);
   }
-  const target = file.path.replace(/^~/, () => context.inspection.home);
+  const target = expandHome(file.path, context.inspection.home);
   const settings = settingsOf({ service: file.service, onDrift: file.onDrift });
   return settle(file, seen, { path: link, linkTo: file.path, settings }, { kind: "link", target }, declarer, context);
 }

@@ -1,4 +1,4 @@
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, TmplError } from "../common/index.js";
 
 const allBits = 0o7777;
 const classBits: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: allBits };

@@ -1,4 +1,6 @@
-import type { TmplError } from "../errors.js";
+// The planner's own types: what a host holds, what the journal stores, and the steps between them.
+
+import type { TmplError } from "../common/index.js";
 import type { Change, Claim, Content, FileSettings, Scope, Service } from "./types.js";
 
 /** A user and a group, each by id and by name. An id with no name stands for its own name. */

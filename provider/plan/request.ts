@@ -1,3 +1,4 @@
+import { parentsOf } from "../common/index.js";
 import { type DeclaredFile, type Declarer, destinationOf, planFile, planLink } from "./declare.js";
 import type { Observation, Plan, PlanContext } from "./model.js";
 import { planRelease, planRemoval } from "./restore.js";
@@ -92,15 +93,11 @@ function addReleases(plan: Plan, request: PlanRequest, declared: Map<string, str
 /** What lies in a removed folder goes with it, and a folder that holds a declared file stays. */
 function addRemovals(plan: Plan, paths: string[], declared: Map<string, string>, context: PlanContext): void {
   if (paths.length === 0) return;
-  const needed = new Set([...declared.keys()].flatMap((location) => [location, ...foldersAbove(location)]));
+  const needed = new Set([...declared.keys()].flatMap((location) => [location, ...parentsOf(location)]));
   const removed = new Map(paths.map((path) => [context.inspection.at(path).location, path]));
   for (const location of needed) removed.delete(location);
   for (const [location, path] of removed) {
-    if (foldersAbove(location).some((folder) => removed.has(folder))) continue;
+    if (parentsOf(location).some((folder) => removed.has(folder))) continue;
     attempt(plan, path, undefined, () => planRemoval(path, context));
   }
-}
-
-function foldersAbove(location: string): string[] {
-  return [...location.matchAll(/(?<=.)\//gs)].map(({ index }) => location.slice(0, index));
 }

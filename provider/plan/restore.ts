@@ -1,3 +1,4 @@
+// Plans the paths that are given back, removed or rolled back.
 import { hasDrifted } from "./declare.js";
 import type { Observation, PathRecord, PlanContext, Step, UndoItem, Version } from "./model.js";
 import { describe, inJournal, makeStep, pathError, requireKnown, sameContent } from "./step.js";

@@ -1,4 +1,6 @@
-import { ExitCode, TmplError } from "../errors.js";
+// What every kind of decision shares: the step, its row of the plan, and its errors.
+
+import { ExitCode, TmplError } from "../common/index.js";
 import { textOf } from "./content.js";
 import type { Entry, Observation, Plan, PlanContext, Step, Version } from "./model.js";
 import type { Change, PathState } from "./types.js";

@@ -1,4 +1,4 @@
-import { type TemplateError, TemplateSyntaxError } from "../jinja/errors.js";
+import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import { hidden } from "./secrets.js";
 
 /** Errors whose reasons hold values only between quotes. */

@@ -1,10 +1,8 @@
 // All that rendering needs from the template engine beyond its public API.
-import { HostFunction } from "../jinja/host/functions.js";
-import { Context, Render } from "../jinja/runtime/context.js";
-import { runnerOf } from "../jinja/runtime/runner.js";
-import { Variables } from "../jinja/runtime/variables.js";
-import type { Template } from "../jinja/template.js";
-import type { Callable, Keywords, Runtime, Value } from "../jinja/values/index.js";
+
+import type { Template } from "../jinja/index.js";
+import { Context, JavaScriptFunction, Render, runnerOf, Variables } from "../jinja/index.js";
+import type { Callable, Keywords, Runtime, Value } from "../python/index.js";
 
 /** Variables that are the engine's values already. */
 export interface Scope {
@@ -32,7 +30,7 @@ export function seeingLocals(callable: Callable): Callable {
   return new ContextFunction(callable);
 }
 
-class ContextFunction extends HostFunction {
+class ContextFunction extends JavaScriptFunction {
   constructor(private readonly callable: Callable) {
     super(() => undefined, "context");
   }

@@ -1,23 +1,24 @@
-import { resolveLocal } from "../config/paths.js";
-import { readText } from "../config/text.js";
-import { messageOf } from "../errors.js";
-import { TemplateRuntimeError, UndefinedError } from "../jinja/errors.js";
-import { loadYaml, YamlError } from "../jinja/library/yaml/index.js";
+import { messageOf, resolveLocal } from "../common/index.js";
+import { readText } from "../config/index.js";
 import {
   builtin,
   type Callable,
   contextual,
   Dict,
+  loadYaml,
   pythonError,
   type Runtime,
   repr,
   str,
+  TemplateRuntimeError,
   textOf,
   typeError,
   typeName,
   Undefined,
+  UndefinedError,
   type Value,
-} from "../jinja/values/index.js";
+  YamlError,
+} from "../python/index.js";
 import { seeingLocals, variableAt } from "./engine.js";
 import * as osPath from "./os-path.js";
 import { getOutput, lookUp } from "./outside.js";

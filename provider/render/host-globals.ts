@@ -1,6 +1,5 @@
-import type { HostNames } from "../config/choose.js";
-import { expandHome, isUnderHome } from "../config/paths.js";
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, expandHome, isUnderHome, TmplError } from "../common/index.js";
+import type { HostNames } from "../config/index.js";
 import { type Display, type Facts, fetchDisplays, fetchFacts } from "./facts/index.js";
 import type { Probe } from "./types.js";
 

@@ -1,11 +1,16 @@
+// One host's variables and templates in; its desired files out.
 import { dirname } from "node:path";
-import { resolveLocal } from "../config/paths.js";
-import { Dict } from "../jinja/values/index.js";
+import { resolveLocal } from "../common/index.js";
+import type { Log } from "../common/types.js";
+import { Dict } from "../python/index.js";
 import type { Rendered } from "./attempt.js";
 import { namesOf } from "./names.js";
 import { Renderer } from "./renderer.js";
 import { TemplateRepository } from "./repository.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "./types.js";
+
+export { isLocalName } from "./names.js";
+export { TemplateRepository } from "./repository.js";
 
 /** Nothing is read until a host is listed or rendered. */
 export function openRepository(options: RepositoryOptions): Repository {
@@ -18,7 +23,7 @@ export interface TemplateRequest {
   /** The text of one. Its includes are looked up from the current folder. */
   inline?: string;
   target: RenderTarget;
-  log: RepositoryOptions["log"];
+  log: Log;
 }
 
 /** Renders one template that belongs to no repository, with a repository's defaults and functions. */

@@ -1,5 +1,5 @@
 import { hostname as machineName } from "node:os";
-import type { HostNames } from "../config/choose.js";
+import type { HostNames } from "../config/index.js";
 import type { BlockingTasks } from "./blocking/index.js";
 
 /** Whether a target's name stands for this machine. */

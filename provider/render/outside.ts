@@ -1,5 +1,5 @@
-import { describeSystemError } from "../config/text.js";
-import { pythonError, repr } from "../jinja/values/index.js";
+import { describeSystemError } from "../config/index.js";
+import { pythonError, repr } from "../python/index.js";
 import type { Surroundings } from "./surroundings.js";
 
 const mostOutputBytes = 256 * 1024 * 1024;

@@ -1,9 +1,11 @@
-import { Problems } from "../config/problems.js";
-import { combineErrors, TmplError } from "../errors.js";
+import { combineErrors, TmplError } from "../common/index.js";
+import type { Log } from "../common/types.js";
+import { Problems } from "../config/index.js";
 import { Attempt, type Job, type Rendered, type Stage } from "./attempt.js";
 import { BlockingTasks } from "./blocking/index.js";
 import { type Answers, ask } from "./host-globals.js";
-import { type Library, loadLibrary } from "./lib/index.js";
+import { loadLibrary } from "./lib/index.js";
+import type { Library } from "./lib/types.js";
 import { Replay } from "./replay.js";
 import { Secrets } from "./secrets.js";
 import { Templates } from "./templates.js";
@@ -19,7 +21,7 @@ export class Renderer {
   readonly #warned = new Set<string>();
 
   constructor(
-    private readonly sink: RepositoryOptions["log"],
+    private readonly sink: Log,
     private readonly bytecodeCache?: RepositoryOptions["bytecodeCache"],
   ) {}
 

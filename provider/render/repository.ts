@@ -1,13 +1,10 @@
 import { lstatSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { chooseConfigFile } from "../config/choose.js";
-import { type Configuration, ConfigurationLoader, type LoadOptions } from "../config/configuration.js";
-import type { Mapping } from "../config/mappings.js";
-import { expandHome } from "../config/paths.js";
-import { describeSystemError } from "../config/text.js";
+import { ExitCode, expandHome, settleAll, TmplError } from "../common/index.js";
+import type { Configuration, LoadOptions, Mapping } from "../config/index.js";
+import { ConfigurationLoader, chooseConfigFile, describeSystemError } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import { ExitCode, settleAll, TmplError } from "../errors.js";
-import { contentFromBytes, contentFromSource } from "../plan/content.js";
+import { contentFromBytes, contentFromSource } from "../plan/index.js";
 import type { Content, DesiredFile } from "../plan/types.js";
 import type { Job, Stage } from "./attempt.js";
 import { isLocalName, namesOf } from "./names.js";

@@ -1,4 +1,4 @@
-import { repr } from "../jinja/values/index.js";
+import { repr } from "../python/index.js";
 import type { RenderTarget } from "./types.js";
 
 export const hidden = "[secret]";

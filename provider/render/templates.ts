@@ -1,13 +1,10 @@
 import { join } from "node:path";
-import { isFile } from "../config/paths.js";
-import { readText } from "../config/text.js";
+import { ExitCode, isFile, messageOf, TmplError } from "../common/index.js";
+import { readText } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import { ExitCode, messageOf, TmplError } from "../errors.js";
-import { Environment } from "../jinja/environment.js";
-import { TemplateNotFound } from "../jinja/errors.js";
-import { BaseLoader, type TemplateSource } from "../jinja/loaders/base.js";
-import type { EnvironmentOptions } from "../jinja/options.js";
-import { ChainableUndefined, DebugUndefined, repr, StrictUndefined, Undefined } from "../jinja/values/index.js";
+import type { EnvironmentOptions } from "../jinja/index.js";
+import { BaseLoader, Environment, TemplateNotFound, type TemplateSource } from "../jinja/index.js";
+import { ChainableUndefined, DebugUndefined, repr, StrictUndefined, Undefined } from "../python/index.js";
 
 const undefinedKinds = {
   lenient: Undefined,

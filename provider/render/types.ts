@@ -1,5 +1,6 @@
+import type { Log } from "../common/types.js";
 import type { Rollout } from "../config/types.js";
-import type { BytecodeCache } from "../jinja/bytecode.js";
+import type { BytecodeCache } from "../jinja/index.js";
 import type { DesiredFile, Service } from "../plan/types.js";
 
 /** Runs a read-only POSIX sh script on the target and returns what it printed. Called only if a template needs to. */
@@ -29,7 +30,7 @@ export interface RepositoryOptions {
   /** Keeps compiled templates between runs, except those of entries that are marked secret. */
   bytecodeCache?: BytecodeCache;
   /** Receives warnings, and what templates `print`. */
-  log: (level: "info" | "warning", message: string) => void;
+  log: Log;
 }
 
 /** What a configuration declares for one host. */

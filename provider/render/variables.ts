@@ -1,7 +1,6 @@
-import { isFleetDefault } from "../config/inventory/variables.js";
-import { Conversion } from "../jinja/host/from-js.js";
-import { PySet } from "../jinja/library/python/set.js";
-import { Dict, equals, Tuple, tuple, type Value } from "../jinja/values/index.js";
+import { isFleetDefault } from "../inventory/index.js";
+import { Conversion } from "../jinja/index.js";
+import { Dict, equals, PySet, Tuple, tuple, type Value } from "../python/index.js";
 import type { RenderTarget } from "./types.js";
 
 /**

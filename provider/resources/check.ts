@@ -1,6 +1,6 @@
-import { isMode } from "../plan/mode.js";
+import { holdsUnknown, isPlainObject, UNKNOWN } from "../common/index.js";
+import { isMode } from "../plan/index.js";
 import type { InputFile, Inputs } from "./state.js";
-import { holdsUnknown, isPlainObject, UNKNOWN } from "./wire.js";
 
 export interface CheckResult {
   inputs: Inputs;

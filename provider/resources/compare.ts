@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { holdsUnknown } from "../common/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { type Inputs, type Outputs, outputsOf } from "./state.js";
-import { holdsUnknown } from "./wire.js";
 
 export interface Comparison {
   changes: boolean;

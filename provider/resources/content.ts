@@ -1,9 +1,10 @@
+// How a file's content travels from the program to the provider.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ExitCode, TmplError } from "../errors.js";
-import { contentFromBytes, textOf } from "../plan/content.js";
+import { ExitCode, TmplError } from "../common/index.js";
+import { contentFromBytes, textOf } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
 import type { InputFile } from "./state.js";
 import { seal } from "./wire.js";

@@ -1,16 +1,16 @@
+// Turns the arguments of a file that is given in code into a desired file.
 import { stat } from "node:fs/promises";
 import { posix, resolve } from "node:path";
-import { ExitCode, messageOf, TmplError } from "../errors.js";
-import { contentFromBytes, contentFromSource } from "../plan/content.js";
+import { ExitCode, holdsUnknown, messageOf, TmplError } from "../common/index.js";
+import { contentFromBytes, contentFromSource } from "../plan/index.js";
 import type { DesiredFile } from "../plan/types.js";
 import { renderTemplate } from "../render/index.js";
+import { probeOf } from "../site/index.js";
+import type { DeclaredFile } from "../site/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import type { DeclaredFile } from "./inputs.js";
-import { probeOf } from "./probe.js";
 import { logToEngine, lookUpSecret } from "./register.js";
 import type { Resolver } from "./resolve.js";
 import type { FileContent } from "./schemas.js";
-import { holdsUnknown } from "./wire.js";
 
 const ORIGINS = ["template", "inline", "content", "source"] as const;
 

@@ -1,16 +1,16 @@
 import { setImmediate } from "node:timers/promises";
 import * as pulumi from "@pulumi/pulumi";
-import { settleAll } from "../errors.js";
+import { holdsUnknown, plainJson, settleAll, UNKNOWN } from "../common/index.js";
+import { parseArguments } from "../site/schema.js";
+import type { Blueprint } from "../site/types.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import type { FileArgs, FileSetArgs } from "./args.js";
 import { describeFile } from "./describe.js";
-import type { Blueprint } from "./inputs.js";
 import { asRunError, declare, ManagedFiles } from "./register.js";
 import { Resolver } from "./resolve.js";
-import { fileSchema, fileSetSchema, parseArguments } from "./schemas.js";
-import { type Inputs, plainJson } from "./state.js";
-import { holdsUnknown, UNKNOWN } from "./wire.js";
+import { fileSchema, fileSetSchema } from "./schemas.js";
+import type { Inputs } from "./state.js";
 
 /** One file on one host. Deleting it gives the path back as it was found. */
 export class File extends ManagedFiles {

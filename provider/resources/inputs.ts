@@ -1,22 +1,11 @@
-import type { DesiredFile, Service } from "../plan/types.js";
+// Turns a rendered resource into the inputs that the engine stores.
+
+import { plainJson, UNKNOWN } from "../common/index.js";
+import type { Blueprint, DeclaredFile } from "../site/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { sealContent, storeContent } from "./content.js";
-import { type InputFile, type Inputs, type Outputs, plainJson, STATE_VERSION } from "./state.js";
-import { sealStrings, UNKNOWN } from "./wire.js";
-
-/** A desired file whose content may be unknown, as in a preview. */
-export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;
-
-/** One `File` or `FileSet`, rendered. */
-export interface Blueprint {
-  type: "File" | "FileSet";
-  host?: string;
-  connection: ConnectionOptions;
-  files: DeclaredFile[];
-  services: Record<string, Service>;
-  force?: boolean;
-  repair?: boolean;
-}
+import { type InputFile, type Inputs, type Outputs, STATE_VERSION } from "./state.js";
+import { sealStrings } from "./wire.js";
 
 const CREDENTIALS = new Set(["password", "privateKey", "privateKeyPassword", "sudoPassword"]);
 

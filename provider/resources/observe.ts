@@ -1,10 +1,13 @@
+// A refresh: what a resource's state should say now.
 import { isDeepStrictEqual } from "node:util";
-import type { ExpectedFile, Host, OwnedFile, Survey } from "../host/types.js";
-import { formatMode } from "../plan/mode.js";
+import { plainJson } from "../common/index.js";
+import { isSettled } from "../host/index.js";
+import type { ExpectedFile, Host, OwnedFile } from "../host/types.js";
+import { formatMode } from "../plan/index.js";
 import type { Change, Claim, Service } from "../plan/types.js";
 import { sealContent, storeText } from "./content.js";
 import { sealConnection } from "./inputs.js";
-import { type InputFile, type Inputs, type Outputs, plainJson, type StoredFile } from "./state.js";
+import type { InputFile, Inputs, Outputs, StoredFile } from "./state.js";
 import { seal, sealStrings } from "./wire.js";
 
 export type Observation = { kind: "unchanged" } | { kind: "gone" } | { kind: "changed"; inputs: Inputs };
@@ -45,11 +48,6 @@ export async function observe(host: Host, claim: Claim, state: Outputs): Promise
     services: Object.keys(services).length === 0 ? undefined : sealNewCommands(services, state),
   };
   return { kind: "changed", inputs: plainJson(inputs) };
-}
-
-/** Nothing differs, and nothing is in the way or left over. */
-export function isSettled({ changes, problems, unfinished }: Survey): boolean {
-  return !unfinished && problems.length === 0 && changes.every(({ action }) => action === "none");
 }
 
 export function storedFileOf({ settings, sha256 }: OwnedFile): StoredFile {

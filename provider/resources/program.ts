@@ -1,11 +1,10 @@
 // The whole program of a project with no code: one Fleet, whose arguments are the stack's configuration values.
 import * as pulumi from "@pulumi/pulumi";
+import { mapValues } from "../common/index.js";
+import { DEFAULT_FLEET, settingsFromConfig } from "../site/index.js";
 import type { FleetArgs } from "./args.js";
 import { Fleet } from "./fleet.js";
-import { DEFAULT_FLEET } from "./grouping.js";
 import { lookUpSecret } from "./register.js";
-import { settingsFromConfig } from "./stack-settings.js";
-import { mapValues } from "./wire.js";
 
 /** The SDK exports this, but its types leave it out. */
 const { isConfigSecret } = pulumi.runtime as unknown as { isConfigSecret(key: string): boolean };

@@ -1,16 +1,16 @@
 import { randomBytes } from "node:crypto";
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, plainJson, TmplError } from "../common/index.js";
 import { newRunId, openHost } from "../host/index.js";
 import type { Deployment, Host, Outcome } from "../host/types.js";
 import type { DesiredFile } from "../plan/types.js";
 import { connect } from "../transport/index.js";
 import { type CheckResult, check } from "./check.js";
+import { ProviderVariable, report, reportOf } from "./command-channel.js";
 import { type Comparison, compare } from "./compare.js";
 import { loadContent, sealContent } from "./content.js";
-import { engineError, hasFailedOn } from "./failure.js";
+import { engineError, hasFailedOn } from "./engine-error.js";
 import { observe } from "./observe.js";
-import { ProviderVariable, report, reportOf } from "./report.js";
-import { claimOf, hostNameOf, type Inputs, type Outputs, outputsOf, plainJson, requireKnownVersion } from "./state.js";
+import { claimOf, hostNameOf, type Inputs, type Outputs, outputsOf, requireKnownVersion } from "./state.js";
 
 /** One provider process serves one operation on one stack, so its life is a run. */
 const run = process.env[ProviderVariable.run] || newRunId();

@@ -1,10 +1,11 @@
+// Registers one `File` or `FileSet` with the engine, and notices a path that is declared twice.
 import * as pulumi from "@pulumi/pulumi";
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, holdsUnknown, TmplError } from "../common/index.js";
+import type { Blueprint } from "../site/types.js";
 import { actingUser } from "./compare.js";
-import { type Blueprint, inputsOf } from "./inputs.js";
+import { inputsOf } from "./inputs.js";
 import { Resolver } from "./resolve.js";
 import { type Inputs, PROVIDER_STUB, ResourceType, type StoredFile } from "./state.js";
-import { holdsUnknown } from "./wire.js";
 
 const INPUT_KEYS = ["version", "stack", "host", "connection", "path", "files", "services", "force", "repair"] as const;
 

@@ -1,5 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
-import { isPlainObject, UNKNOWN } from "./wire.js";
+import { isPlainObject, UNKNOWN } from "../common/index.js";
 
 /** The members through which outputs of different SDK versions work together. The SDK's types leave them out. */
 interface OutputInternals {

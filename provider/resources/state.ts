@@ -1,4 +1,4 @@
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, plainJson, TmplError } from "../common/index.js";
 import type { Claim, FileSettings, Service } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
@@ -72,9 +72,4 @@ export function requireKnownVersion({ version }: Outputs): void {
     ExitCode.engine,
     `This stack's state has format ${version}, and this pulumi-tmpl reads format ${STATE_VERSION}. Upgrade pulumi-tmpl.`,
   );
-}
-
-/** Drops what is `undefined`, on which the engine fails after the work is done. */
-export function plainJson<Value>(value: Value): Value {
-  return JSON.parse(JSON.stringify(value));
 }

@@ -1,6 +1,6 @@
-// How the engine's protocol spells unknown and secret values. Kept apart from the SDK, which is slow to load.
+// How the engine's protocol spells secret values. Kept apart from the SDK, which is slow to load.
+import { isPlainObject, mapValues } from "../common/index.js";
 
-export const UNKNOWN = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
 export const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
 export const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
 
@@ -30,20 +30,4 @@ export function mapSecrets<Value>(value: Value, open: (secret: unknown) => unkno
 
 export function unseal<Value>(value: Value): Value {
   return mapSecrets(value, unseal);
-}
-
-export function holdsUnknown(value: unknown): boolean {
-  if (Array.isArray(value) || isPlainObject(value)) return Object.values(value).some(holdsUnknown);
-  return value === UNKNOWN;
-}
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
-}
-
-export function mapValues<From, To>(
-  record: Record<string, From>,
-  map: (value: From, key: string) => To,
-): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }

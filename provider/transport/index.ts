@@ -1,8 +1,11 @@
+// Runs a script somewhere: here, over ssh2, or through the system's ssh.
 import { parseConnection } from "./options.js";
 import { closeLogins } from "./pool.js";
 import { HostTransport } from "./transport.js";
 import type { Connection, Transport } from "./types.js";
 
+export { localAccount } from "./local.js";
+export { quote } from "./quote.js";
 export { parseConnection };
 
 const transports = new Map<string, HostTransport>();

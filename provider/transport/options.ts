@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, TmplError } from "../common/index.js";
 import { closestName } from "./spelling.js";
 import type { ConnectionOptions, SshEndpoint } from "./types.js";
 

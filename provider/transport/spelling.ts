@@ -1,4 +1,4 @@
-import { suggest } from "../suggest.js";
+import { suggest } from "../common/index.js";
 
 /** What other SSH tools call our fields. */
 const SYNONYMS = new Map([

@@ -1,6 +1,5 @@
 import { execFile } from "node:child_process";
-import { homedir } from "node:os";
-import { join } from "node:path";
+import { expandHome } from "../common/index.js";
 import { excerpt, Failure } from "./failure.js";
 import { STEP_TIMEOUT_MS } from "./link.js";
 import { localAccount } from "./local.js";
@@ -106,11 +105,6 @@ export function destinationFlags({ sshConfig, user, port }: Destination): string
     ...(user ? ["-l", user] : []),
     ...(port ? ["-p", String(port)] : []),
   ];
-}
-
-/** Expands the `~` of a path that came by way of YAML or code, where no shell did. */
-export function expandHome(path: string): string {
-  return path.startsWith("~/") ? join(homedir(), path.slice(2)) : path;
 }
 
 function defaultSettings({ host, port = 22, user = localAccount().name }: Destination): SshSettings {

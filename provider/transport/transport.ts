@@ -1,4 +1,4 @@
-import { ExitCode, TmplError } from "../errors.js";
+import { ExitCode, TmplError } from "../common/index.js";
 import { Dialogue } from "./dialogue.js";
 import { Failure } from "./failure.js";
 import { type Link, type Notify, type Shell, STEP_TIMEOUT_MS } from "./link.js";

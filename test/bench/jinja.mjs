@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { DictLoader, Environment } from "../../dist/jinja/index.js";
+import { DictLoader, Environment } from "../../dist/jinja/public.js";
 
 const TIMING = { samples: 5, seconds: 0.3 };
 const HOSTS = 200;

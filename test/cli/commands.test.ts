@@ -1,34 +1,9 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { readdirSync } from "node:fs";
 import { execa } from "execa";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { version } from "../../package.json";
-
-const BIN = join(__dirname, "..", "..", "dist", "cli", "bin", "pulumi-tmpl.js");
-
-function folderWith(files: Record<string, string> = {}) {
-  const cwd = mkdtempSync(join(tmpdir(), "tmpl-cli-"));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), text);
-  }
-  const env = {
-    PATH: `${dirname(process.execPath)}:/usr/bin:/bin`,
-    HOME: cwd,
-    PULUMI_HOME: join(cwd, ".pulumi"),
-    PULUMI_TMPL_JOURNAL: join(cwd, "journal"),
-  };
-  const options = { cwd, env, extendEnv: false, reject: false, all: true };
-  return {
-    cwd,
-    options,
-    run: (...args) => execa("node", [BIN, ...args], options),
-    read: (name) => readFileSync(join(cwd, name), "utf8"),
-  };
-}
+import { BIN, folderWith } from "./support.js";
 
 test("--version prints the package's", async () => {
   expect((await folderWith().run("--version")).stdout).toBe(version);
@@ -95,27 +70,4 @@ test("init adds three files to a repository, and overwrites none", async () => {
   expect(readdirSync(cwd).sort()).toEqual(["Pulumi.yaml", "conf", "package.json", "pulumi.cjs", "templates"]);
   expect(read("package.json")).toBe('{ "name": "mine" }');
   expect(parse(read("Pulumi.yaml")).config).toEqual({ config: { value: "conf" }, baseDir: { value: "templates" } });
-});
-
-test("completion offers commands, flags and choices in bash and fish, and loads in zsh", async () => {
-  const { options } = folderWith();
-  const script = (shell) => `node ${BIN} completion ${shell}`;
-  const inBash = async (...words) => {
-    const complete =
-      'COMP_WORDS=(pulumi-tmpl "$@"); COMP_CWORD=$#; _pulumi_tmpl; declare -p COMPREPLY | grep -o "\\"[^ ]*\\"" | xargs';
-    return (await execa("bash", ["-c", `eval "$(${script("bash")})"; ${complete}`, "bash", ...words], options)).all;
-  };
-  expect([await inBash("ro"), await inBash("up", "--roll"), await inBash("up", "--resource-per", "")]).toEqual([
-    "rollback",
-    "--rollback-on-failure",
-    "file host",
-  ]);
-  const fish = await execa(
-    "fish",
-    ["-c", `${script("fish")} | source; complete -C 'pulumi-tmpl rollback --t'`],
-    options,
-  );
-  expect(fish.stdout).toMatch(/^--to\t/);
-  const zsh = `autoload -U compinit; compinit -u -D; eval "$(${script("zsh")})"; echo $_comps[pulumi-tmpl]`;
-  expect((await execa("zsh", ["-fc", zsh], options)).all).toContain("_pulumi_tmpl");
 });

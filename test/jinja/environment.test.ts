@@ -16,7 +16,7 @@ import {
   Template,
   TemplatesNotFound,
   Undefined,
-} from "../../provider/jinja/index.js";
+} from "../../provider/jinja/public.js";
 import { environmentWith, failureOf, render } from "./support.js";
 
 describe("options", () => {

@@ -7,7 +7,7 @@ import {
   TemplateSyntaxError,
   TemplatesNotFound,
   UndefinedError,
-} from "../../provider/jinja/index.js";
+} from "../../provider/jinja/public.js";
 import { environmentWith, failureOf, render } from "./support.js";
 
 test("an error has its template, line and excerpt, and the chain that led there", () => {

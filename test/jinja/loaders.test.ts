@@ -16,7 +16,7 @@ import {
   PrefixLoader,
   TemplateNotFound,
   type TemplateSource,
-} from "../../provider/jinja/index.js";
+} from "../../provider/jinja/public.js";
 import { environmentWith, failureOf, folderWith } from "./support.js";
 
 function load(loader: BaseLoader, name: string): string {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import * as jinja from "../../provider/jinja/index.js";
+import * as jinja from "../../provider/jinja/public.js";
 import { decodeContext, type RecordedCase, type RecordedGroup, readRecordings } from "./recordings.js";
 
 const UNDEFINED_KINDS: Record<string, unknown> = {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { resolvePlain } from "../../provider/jinja/library/yaml/index.js";
-import { float } from "../../provider/jinja/values/index.js";
+import { float } from "../../provider/python/index.js";
+import { resolvePlain } from "../../provider/python/yaml/index.js";
 
 /** A template and what the reference made of it. record.py describes the other fields. */
 export interface RecordedCase {

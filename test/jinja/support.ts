@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
-import { DictLoader, Environment, type EnvironmentOptions, TemplateError } from "../../provider/jinja/index.js";
+import { DictLoader, Environment, type EnvironmentOptions, TemplateError } from "../../provider/jinja/public.js";
 
 export function render(source: string, variables?: object, options?: EnvironmentOptions): string {
   return new Environment(options).fromString(source).render(variables);

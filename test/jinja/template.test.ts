@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { Environment, KeywordArguments, Template } from "../../provider/jinja/index.js";
+import { Environment, KeywordArguments, Template } from "../../provider/jinja/public.js";
 import { environmentWith, failureOf, folderWith, render } from "./support.js";
 
 describe("renderAsync", () => {

@@ -2,8 +2,8 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { selectTargets } from "../../provider/config/inventory/index.js";
-import { Dict } from "../../provider/jinja/values/index.js";
+import { selectTargets } from "../../provider/inventory/index.js";
+import { Dict } from "../../provider/python/index.js";
 import { renderTemplate } from "../../provider/render/index.js";
 import { Site, siteOf, siteWith } from "./support.js";
 

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
-import { TmplError } from "../../provider/errors.js";
+import { TmplError } from "../../provider/common/errors.js";
 import type { DesiredFile } from "../../provider/plan/types.js";
 import { openRepository } from "../../provider/render/index.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "../../provider/render/types.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { UNKNOWN } from "../../provider/common/index.js";
 import { check } from "../../provider/resources/check.js";
 import { compare } from "../../provider/resources/compare.js";
-import { groupFiles, namePatterns } from "../../provider/resources/grouping.js";
 import { sealConnection } from "../../provider/resources/inputs.js";
 import { provider } from "../../provider/resources/provider.js";
-import { isSealed, UNKNOWN } from "../../provider/resources/wire.js";
+import { isSealed } from "../../provider/resources/wire.js";
 
 const state = (changes = {}, path = "/etc/a") => ({
   version: 1,
@@ -61,16 +61,4 @@ test("a state of a later format is refused before any host is reached", async ()
   await expect(provider.delete("id", state({ version: 2, connection: { host: "local" } }))).rejects.toMatchObject({
     message: expect.stringContaining("Upgrade pulumi-tmpl"),
   });
-});
-
-test("a host's patterns match all of its resources, and none of a host whose name only begins alike", () => {
-  const declaration = { files: [{ path: "/a" }, { path: "~/b" }, { path: "/c", service: "s" }], services: { s: {} } };
-  const namesOn = (name) =>
-    ["file", "host"].flatMap((resourcePer) =>
-      groupFiles({ name, connection: {} }, declaration, { fleet: "site", resourcePer }),
-    );
-  const matches = ({ type, name }) =>
-    namePatterns("web1")[type].some((pattern) => name.startsWith(pattern.replace("**", "")));
-  expect(namesOn("web1").filter(matches)).toHaveLength(4);
-  expect(["web10", "web1:2222"].flatMap(namesOn).filter(matches)).toEqual([]);
 });

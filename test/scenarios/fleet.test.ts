@@ -32,8 +32,12 @@ async function fleet(hosts: number, extra = "") {
 
 const statuses = ({ hosts }) => hosts.map(({ host, status }) => `${host} ${status}`);
 
-test("a fleet is compared, deployed, rolled back twice and destroyed, with no set-up", async () => {
+test.each([
+  ["with shortcuts", {}],
+  ["without shortcuts", { PULUMI_TMPL_NO_SHORTCUTS: "1" }],
+])("a fleet is compared, deployed, rolled back twice and destroyed, with no set-up, %s", async (_title, env) => {
   const { sshd, project, run, json, versions } = await fleet(2);
+  Object.assign(project.env, env);
   await sshd.run("install -d -o deploy ~deploy/out; echo mine >~deploy/out/notes; chown deploy: ~deploy/out/notes");
   expect(await run("diff --exit-code", 20)).toMatch(/takeover|take over|taken over/);
   expect(await run("up", 2)).toContain("-y");

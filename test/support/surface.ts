@@ -1,10 +1,11 @@
 import manifest from "../../package.json";
 import { buildProgram } from "../../provider/cli/main.js";
-import { ExitCode } from "../../provider/errors.js";
+import { ExitCode } from "../../provider/common/errors.js";
 import * as library from "../../provider/index.js";
-import * as jinja from "../../provider/jinja/index.js";
+import * as jinja from "../../provider/jinja/public.js";
 import { provider } from "../../provider/resources/provider.js";
-import { fileSchema, fileSetSchema, fleetSchema } from "../../provider/resources/schemas.js";
+import { fileSchema, fileSetSchema } from "../../provider/resources/schemas.js";
+import { fleetSchema } from "../../provider/site/schema.js";
 import schema from "../../schema.json";
 
 /** Every name that a user's program, script or repository can depend on, a line each. */

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, vi } from "vitest";
-import { TmplError } from "../../provider/errors.js";
+import { TmplError } from "../../provider/common/errors.js";
 import { closeAll, connect } from "../../provider/transport/index.js";
 import type { Connection, ConnectionOptions, RunOptions } from "../../provider/transport/types.js";
 import { type Sshd, type SshdOptions, startSshd } from "../support/sshd.js";

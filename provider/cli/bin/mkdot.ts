@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { requireCached } from "../code-cache.js";
 
-requireCached<typeof import("../local/program.js")>(require.resolve("../local/program.js")).runAs("mkdot");
+requireCached<typeof import("../standalone.js")>(require.resolve("../standalone.js")).runAs("mkdot");

@@ -1,4 +1,4 @@
-import { ExitCode, TmplError } from "../../errors.js";
+import { type ExitCode, exitCodeOf, TmplError } from "../../common/index.js";
 import type { Terminal } from "./terminal.js";
 
 /** Shows a failure and returns its exit code. Only a fault of ours gets a stack trace. */
@@ -10,8 +10,4 @@ export function printError(terminal: Terminal, error: unknown): ExitCode {
     terminal.log("error", `pulumi-tmpl failed unexpectedly. Please report this as a bug.\n${detail}`);
   }
   return exitCodeOf(error);
-}
-
-export function exitCodeOf(error: unknown): ExitCode {
-  return error instanceof TmplError ? error.exitCode : ExitCode.general;
 }

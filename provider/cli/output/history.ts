@@ -1,13 +1,8 @@
+import type { HostHistory } from "../../fleet/types.js";
 import type { RunRecord } from "../../plan/types.js";
 import { ACTIONS } from "./change.js";
 import type { Terminal } from "./terminal.js";
 import { columnWidth, type Line, type Span } from "./text.js";
-
-/** One host's runs, newest first. It is plain JSON, so `--json` can print it as it is. */
-export interface HostHistory {
-  host: string;
-  runs: readonly RunRecord[];
-}
 
 const STATUS_STYLES = { applied: "green", failed: "red", undone: "dim" } as const;
 

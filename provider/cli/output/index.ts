@@ -21,19 +21,12 @@
  * }
  * ```
  */
-export { exitCodeOf, printError } from "./errors.js";
-export { type HostHistory, printHistory } from "./history.js";
-export {
-  type ChangeJson,
-  type Counts,
-  type HostPlan,
-  type PlanJson,
-  plansToJson,
-  type StateJson,
-} from "./plan-data.js";
+export { printError } from "./errors.js";
+export { printHistory } from "./history.js";
+export { type ChangeJson, type Counts, type PlanJson, plansToJson, type StateJson } from "./plan-data.js";
 export { printPlans } from "./plans.js";
 export { Progress } from "./progress.js";
 export { confirm } from "./prompt.js";
-export { type HostResult, printResults, type ResultJson, resultsToJson } from "./results.js";
+export { printResults, type ResultJson, resultsToJson } from "./results.js";
 export { Terminal, type TerminalOptions } from "./terminal.js";
 export { type Line, neutralize, plural, type Span, type Style } from "./text.js";

@@ -1,12 +1,7 @@
-import { formatMode } from "../../plan/mode.js";
+import type { HostPlan } from "../../fleet/types.js";
+import { formatMode } from "../../plan/index.js";
 import type { Change, PathState } from "../../plan/types.js";
 import { unifiedDiff } from "./unified.js";
-
-/** One host's plan. Rows whose action is `none` are counted, and shown only if they drifted or have a warning. */
-export interface HostPlan {
-  host: string;
-  changes: readonly Change[];
-}
 
 export type Counts = Record<Change["action"], number>;
 

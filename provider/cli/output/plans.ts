@@ -1,5 +1,6 @@
+import type { HostPlan } from "../../fleet/types.js";
 import { changeDetails, changeHeading, detail, diffLines } from "./change.js";
-import { type HostPlan, plansToJson } from "./plan-data.js";
+import { plansToJson } from "./plan-data.js";
 import type { Terminal } from "./terminal.js";
 import { type Line, wrapList } from "./text.js";
 

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { ExitCode, TmplError } from "../../errors.js";
+import { ExitCode, TmplError } from "../../common/index.js";
 import type { Terminal } from "./terminal.js";
 
 /**

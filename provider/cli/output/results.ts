@@ -1,28 +1,10 @@
-import { messageOf } from "../../errors.js";
+import { exitCodeOf, messageOf } from "../../common/index.js";
+import type { HostResult } from "../../fleet/types.js";
 import type { Change } from "../../plan/types.js";
 import { ACTIONS } from "./change.js";
-import { exitCodeOf } from "./errors.js";
 import { type Counts, countChanges } from "./plan-data.js";
 import type { Terminal } from "./terminal.js";
 import { columnWidth, type Line, plural, type Span, splitLines } from "./text.js";
-
-/** How a command ended on one host. */
-export type HostResult = { host: string } & (
-  | {
-      /** `planned` reads "1 to create", `applied` reads "1 created". */
-      status: "planned" | "applied";
-      changes: readonly Change[];
-      /** A few words for the end of the line, such as "rolled back". */
-      note?: string;
-    }
-  | {
-      status: "failed";
-      error: unknown;
-      /** What was changed all the same, by the transactions that succeeded. */
-      changes?: readonly Change[];
-    }
-  | { status: "skipped"; reason: string }
-);
 
 export interface ResultJson {
   host: string;

@@ -1,5 +1,7 @@
+/** What the compiler can tell from a syntax tree alone: the names that it uses, and what is constant. */
+
+import { truthy } from "../../python/index.js";
 import { childrenOf, type Node, walk } from "../syntax/nodes.js";
-import { truthy } from "../values/index.js";
 
 /** Those of some special names, such as `loop`, that a body reads before it assigns them. Blocks do not count. */
 export function namesReadFirst(body: Node, ...names: string[]): Set<string> {

@@ -1,3 +1,5 @@
+/** Writes JavaScript. It is the first of the compiler's classes, each of which extends the one before. */
+
 import type { Node } from "../syntax/nodes.js";
 import { Compiler } from "../syntax/nunjucks.js";
 import type { Source } from "../syntax/source.js";

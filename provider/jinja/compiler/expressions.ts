@@ -1,5 +1,5 @@
+import { WholeFloat } from "../../python/index.js";
 import type { Node, NodeOf } from "../syntax/nodes.js";
-import { WholeFloat } from "../values/index.js";
 import { isConstant } from "./analysis.js";
 import { Emitter, type Part, quote } from "./emitter.js";
 import { fallsBackToContext } from "./scope.js";

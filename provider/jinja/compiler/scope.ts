@@ -1,3 +1,5 @@
+/** Tracks which JavaScript variable stands for each of a template's names while it is compiled. */
+
 import { type Node, walk } from "../syntax/nodes.js";
 import { Frame } from "../syntax/nunjucks.js";
 

@@ -1,4 +1,6 @@
-import type { Builtin } from "../values/index.js";
+/** The tables of built-in filters and tests. The first parameter of each is the filtered or tested value. */
+
+import type { Builtin } from "../../python/index.js";
 import { ansibleFilters, ansibleTests } from "./ansible/index.js";
 import { withQualifiedNames } from "./ansible/qualified.js";
 import { numberFilters } from "./filters/number.js";
@@ -8,9 +10,6 @@ import { sequenceFilters } from "./filters/sequence.js";
 import { textFilters } from "./filters/text.js";
 import { webFilters } from "./filters/web.js";
 import { jinjaTests } from "./tests.js";
-
-export { percentFormat } from "./format/percent.js";
-export { findMethod } from "./methods/index.js";
 
 /** Jinja2's filters and Ansible's, by name. */
 export const filters = withQualifiedNames(

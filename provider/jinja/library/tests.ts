@@ -12,8 +12,12 @@ import {
   hashKey,
   isFloat,
   isInt,
+  isLower,
+  isSequence,
+  isUpper,
   Markup,
   numeric,
+  percentFormat,
   type Runtime,
   StrictUndefined,
   str,
@@ -22,10 +26,7 @@ import {
   typeName,
   Undefined,
   type Value,
-} from "../values/index.js";
-import { percentFormat } from "./format/percent.js";
-import { isLower, isUpper } from "./python/case.js";
-import { isSequence } from "./python/subscript.js";
+} from "../../python/index.js";
 
 /** Jinja2's own tests. */
 export const jinjaTests: Builtin[] = [

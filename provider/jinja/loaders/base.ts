@@ -1,14 +1,11 @@
-import type { Environment } from "../environment.js";
+import { type Environment, type Loader, Template } from "../environment.js";
 import { TemplateNotFound } from "../errors.js";
-import { programFor } from "../programs.js";
+import { programFor } from "../program-cache.js";
 import { Source } from "../syntax/source.js";
-import { Template } from "../template.js";
-
-/** A template's text, the file that it came from, and a function that says whether the text is still the same. */
-export type TemplateSource = [source: string, filename?: string | null, uptodate?: (() => boolean) | null];
+import type { TemplateSource } from "./types.js";
 
 /** Extend it and override `getSource` to load templates from somewhere else. */
-export class BaseLoader {
+export class BaseLoader implements Loader {
   /** Throws `TemplateNotFound` if there is no such template. */
   getSource(_environment: Environment, name: string): TemplateSource {
     throw new TemplateNotFound(name);

@@ -1,8 +1,8 @@
-import type { Environment } from "../environment.js";
+import { compareText } from "../../python/index.js";
+import type { Environment, Template } from "../environment.js";
 import { TemplateNotFound } from "../errors.js";
-import type { Template } from "../template.js";
-import { compareText } from "../values/index.js";
-import { BaseLoader, type TemplateSource } from "./base.js";
+import { BaseLoader } from "./base.js";
+import type { TemplateSource } from "./types.js";
 
 /** Hands `prefix/name` to the loader of that prefix, as `name`. */
 export class PrefixLoader extends BaseLoader {

@@ -2,11 +2,12 @@ import { isUtf8 } from "node:buffer";
 import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, resolve, sep } from "node:path";
+import { compareText, pythonError } from "../../python/index.js";
 import type { Environment } from "../environment.js";
 import { TemplateNotFound } from "../errors.js";
 import { Source } from "../syntax/source.js";
-import { compareText, pythonError } from "../values/index.js";
-import { BaseLoader, type TemplateSource } from "./base.js";
+import { BaseLoader } from "./base.js";
+import type { TemplateSource } from "./types.js";
 
 export interface FileSystemLoaderOptions {
   /** Default: `utf8`. */

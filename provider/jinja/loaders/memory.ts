@@ -1,7 +1,8 @@
+import { compareText, suggest } from "../../python/index.js";
 import type { Environment } from "../environment.js";
 import { TemplateNotFound } from "../errors.js";
-import { compareText, suggest } from "../values/index.js";
-import { BaseLoader, type TemplateSource } from "./base.js";
+import { BaseLoader } from "./base.js";
+import type { TemplateSource } from "./types.js";
 
 /** Loads from an object or `Map` of names and texts, and notices when it changes. */
 export class DictLoader extends BaseLoader {

@@ -1,13 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { engineVersion } from "../bytecode.js";
-import type { Environment } from "../environment.js";
+import { type Environment, Template } from "../environment.js";
 import { TemplateNotFound } from "../errors.js";
 import { customExtensions } from "../options.js";
 import { type CompiledFile, fileNameOf } from "../precompile.js";
 import { Program } from "../program.js";
 import { Source } from "../syntax/source.js";
-import { Template } from "../template.js";
 import { BaseLoader } from "./base.js";
 
 /** Loads what `Environment.compileTemplates` wrote. Those files are run as code. */

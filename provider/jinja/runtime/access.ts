@@ -1,12 +1,14 @@
-import { findMethod } from "../library/index.js";
-import { codePoints } from "../library/python/strings.js";
-import type { Source } from "../syntax/source.js";
+/** Looks up attributes, items and slices, in Jinja2's order. */
+
 import {
   BoundMethod,
+  codePoints,
   Dict,
+  findItem,
+  findMethod,
   Markup,
   PyObject,
-  position,
+  type Runtime,
   sliceBounds,
   Tuple,
   textOf,
@@ -14,24 +16,24 @@ import {
   typeError,
   typeName,
   type Value,
-} from "../values/index.js";
-import type { Context } from "./context.js";
+} from "../../python/index.js";
+import type { Source } from "../syntax/source.js";
 import { findSpecialAttribute } from "./special-attributes.js";
 
 /** `owner.name` in a template. */
-export function attribute(context: Context, owner: Value, name: string, source: Source, lineno: number): Value {
+export function attribute(runtime: Runtime, owner: Value, name: string, source: Source, lineno: number): Value {
   const value = findAttributeOrItem(owner, name);
-  return value === undefined ? absent(context, owner, name, source, lineno) : value;
+  return value === undefined ? absent(runtime, owner, name, source, lineno) : value;
 }
 
 /** `owner[key]` in a template. */
-export function item(context: Context, owner: Value, key: Value, source: Source, lineno: number): Value {
+export function item(runtime: Runtime, owner: Value, key: Value, source: Source, lineno: number): Value {
   const value = findItemOrAttribute(owner, key);
-  return value === undefined ? absent(context, owner, key, source, lineno) : value;
+  return value === undefined ? absent(runtime, owner, key, source, lineno) : value;
 }
 
-function absent(context: Context, owner: Value, name: Value, source: Source, lineno: number): Value {
-  return context.undefined({ owner, name, location: () => source.at(lineno) });
+function absent(runtime: Runtime, owner: Value, name: Value, source: Source, lineno: number): Value {
+  return runtime.undefined({ owner, name, location: () => source.at(lineno) });
 }
 
 export function findAttributeOrItem(owner: Value, name: string): Value | undefined {
@@ -58,16 +60,6 @@ export function findAttribute(owner: Value, name: string): Value | undefined {
   } else if (owner instanceof Tuple && owner.fields?.includes(name)) return owner[owner.fields.indexOf(name)];
   const method = findMethod(owner, name);
   return method ? new BoundMethod(owner, method) : findSpecialAttribute(owner, name);
-}
-
-function findItem(owner: Value, key: Value): Value | undefined {
-  if (Array.isArray(owner)) return owner[position(key, owner.length) ?? owner.length];
-  const text = textOf(owner);
-  if (text === undefined) return owner instanceof PyObject ? owner.getItem(key) : undefined;
-  const characters = codePoints(text);
-  const index = position(key, characters.length);
-  if (index === undefined) return undefined;
-  return owner instanceof Markup ? new Markup(characters[index]) : characters[index];
 }
 
 /** `owner[start:stop:step]`. */

@@ -1,5 +1,12 @@
-import { TemplateRuntimeError } from "../errors.js";
-import { Dict, iterate, typeError, typeName, type Value, valueError } from "../values/index.js";
+import {
+  Dict,
+  iterate,
+  TemplateRuntimeError,
+  typeError,
+  typeName,
+  type Value,
+  valueError,
+} from "../../python/index.js";
 import { Namespace } from "./globals.js";
 
 /** The items for `a, b = value`. */

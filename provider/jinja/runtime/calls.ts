@@ -1,6 +1,5 @@
-import { TemplateRuntimeError } from "../errors.js";
-import { toCallable } from "../host/from-js.js";
-import { HostFunction } from "../host/functions.js";
+/** Calls functions, filters and tests for a template. */
+
 import {
   Callable,
   contextual,
@@ -10,20 +9,23 @@ import {
   PyIterator,
   type Runtime,
   suggest,
+  TemplateRuntimeError,
   toList,
   typeError,
   typeName,
   Undefined,
   unsupported,
   type Value,
-} from "../values/index.js";
-import type { Context, Locals } from "./context.js";
+} from "../../python/index.js";
+import { toCallable } from "../javascript/from-js.js";
+import { JavaScriptFunction } from "../javascript/functions.js";
 import { Pending } from "./pending.js";
+import type { CallContext, Locals } from "./types.js";
 
 /** `callee(...)`. A function that takes the context also sees `locals`. */
-export function call(context: Context, callee: Value, args: Value[], keywords?: Keywords, locals?: Locals): Value {
+export function call(context: CallContext, callee: Value, args: Value[], keywords?: Keywords, locals?: Locals): Value {
   if (callee instanceof Callable) {
-    const seesLocals = locals && callee instanceof HostFunction && callee.firstArgument === "context";
+    const seesLocals = locals && callee instanceof JavaScriptFunction && callee.firstArgument === "context";
     return callee.call(seesLocals ? context.derive(locals) : context, args, keywords);
   }
   if (callee instanceof Undefined) callee.fail();
@@ -47,7 +49,7 @@ export function keywords(written: Value[], spread: Value | undefined): Keywords 
 }
 
 /** A filter or test. One that does not exist fails only when it is called. */
-export function findCallable(context: Context, kind: "filter" | "test", name: string): Callable {
+export function findCallable(context: CallContext, kind: "filter" | "test", name: string): Callable {
   const table = kind === "filter" ? context.environment.filters : context.environment.tests;
   const found = Object.hasOwn(table, name) ? toCallable(table[name]) : undefined;
   return (
@@ -66,12 +68,12 @@ export function describeUnknown(kind: "filter" | "test", name: string, table: ob
  * Applies a filter in an asynchronous render. `map` and `select` cannot wait for a user's filter or test that they are
  * given by name, so they run twice: once to start every call, and again to be handed the results.
  */
-export function applyAsync(filter: Callable, context: Context, args: Value[], named?: Keywords): Value {
-  const namesHostFunction = (name: Value): boolean =>
+export function applyAsync(filter: Callable, context: CallContext, args: Value[], named?: Keywords): Value {
+  const namesJavaScriptFunction = (name: Value): boolean =>
     typeof name === "string" &&
-    (findCallable(context, "filter", name) instanceof HostFunction ||
-      findCallable(context, "test", name) instanceof HostFunction);
-  if (filter instanceof HostFunction || !args.slice(1).some(namesHostFunction))
+    (findCallable(context, "filter", name) instanceof JavaScriptFunction ||
+      findCallable(context, "test", name) instanceof JavaScriptFunction);
+  if (filter instanceof JavaScriptFunction || !args.slice(1).some(namesJavaScriptFunction))
     return filter.call(context, args, named);
 
   const input = args[0] instanceof PyIterator ? toList(args[0]) : args[0];

@@ -1,23 +1,16 @@
-import type { Environment } from "../environment.js";
-import { fromJs } from "../host/from-js.js";
+/** The state of a render in progress: its variables, its blocks, and what it has defined. */
+
+import { type Keywords, str, textOf, Undefined, type UndefinedOrigin, type Value } from "../../python/index.js";
+import { callJavaScript } from "../javascript/calls.js";
+import { fromJs } from "../javascript/from-js.js";
+import type { JavaScriptCaller, JavaScriptFunction } from "../javascript/functions.js";
 import { recursionError, type Source } from "../syntax/source.js";
-import type { Template } from "../template.js";
-import {
-  type Keywords,
-  type Runtime,
-  str,
-  textOf,
-  Undefined,
-  type UndefinedOrigin,
-  type Value,
-} from "../values/index.js";
 import { findAttribute, findAttributeOrItem, findItemOrAttribute } from "./access.js";
 import { call, findCallable } from "./calls.js";
-import type { Module } from "./modules.js";
+import type { Module } from "./module.js";
+import type { CallContext, LoadedTemplate, Locals, RenderEnvironment, Rendered } from "./types.js";
 import type { Variables } from "./variables.js";
 
-/** Text as compiled code gives it, according to its mode. */
-export type Rendered = string | Promise<string> | Generator<string, void>;
 export type RenderFunction = (context: Context) => Rendered;
 
 /** The code of a template in one mode. */
@@ -26,15 +19,12 @@ export interface CompiledTemplate {
   blocks: [name: string, render: RenderFunction][];
 }
 
-/** Names and values in turn. A variable without a value is there as `undefined`. */
-export type Locals = (Value | undefined)[];
-
 const DEEPEST_ASYNC_CALL = 1000;
 
 /** What all the templates of one render share. */
 export class Render {
   /** The modules of an asynchronous render, which last no longer than it does. */
-  readonly modules: Map<Template, Module> | undefined;
+  readonly modules: Map<LoadedTemplate, Module> | undefined;
   private depth = 0;
 
   constructor(readonly isAsync: boolean) {
@@ -53,8 +43,8 @@ export class Render {
 const NOTHING: ReadonlyMap<string, Value> = new Map();
 
 /** One template being rendered, together with those that it extends. */
-export class Context implements Runtime {
-  readonly environment: Environment;
+export class Context implements CallContext, JavaScriptCaller {
+  readonly environment: RenderEnvironment;
   /** What the top level has assigned, defined or imported. */
   readonly published = new Map<string, Value>();
   readonly exported = new Set<string>();
@@ -62,7 +52,7 @@ export class Context implements Runtime {
   blocks = new Map<string, RenderFunction[]>();
 
   constructor(
-    readonly template: Template,
+    readonly template: LoadedTemplate,
     readonly render: Render,
     readonly variables: Variables,
     readonly evaluation: { autoescape: boolean },
@@ -159,6 +149,10 @@ export class Context implements Runtime {
 
   call(callee: Value, args: Value[], keywords?: Keywords): Value {
     return call(this, callee, args, keywords);
+  }
+
+  callJavaScript(callee: JavaScriptFunction, args: Value[], keywords?: Keywords): Value {
+    return callJavaScript(this, callee, args, keywords, []);
   }
 
   callFilter(name: Value, args: Value[], keywords?: Keywords): Value {

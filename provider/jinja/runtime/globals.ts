@@ -1,8 +1,11 @@
+/** The functions that every template has, such as `range`, `dict` and `namespace`. */
+
 import {
   type Builtin,
   builtin,
   Callable,
   Dict,
+  dictFromKeys,
   iterate,
   type Keywords,
   PyObject,
@@ -17,7 +20,7 @@ import {
   unsupported,
   type Value,
   valueError,
-} from "../values/index.js";
+} from "../../python/index.js";
 import { lipsum } from "./lipsum.js";
 
 /** The one kind of object whose attributes a template can set. */
@@ -125,10 +128,7 @@ class Constructor extends Callable {
   }
 }
 
-const fromKeys = builtin(
-  "fromkeys(iterable, value?, /)",
-  (keys: Value, value: Value = null) => new Dict(toList(keys).map((key) => [key, value])),
-);
+const fromKeys = builtin("fromkeys(iterable, value?, /)", dictFromKeys);
 
 function makeRange(first: Value, second?: Value, third: Value = 1): Range {
   const [start, stop, step] = (second === undefined ? [0, first, 1] : [first, second, third]).map(toIndex);

@@ -1,18 +1,18 @@
-import type { Mode } from "../compiler/emitter.js";
-import { TemplateRuntimeError } from "../errors.js";
-import type { Source } from "../syntax/source.js";
 import {
   Callable,
   type Keywords,
   PyObject,
   type Runtime,
   repr,
+  TemplateRuntimeError,
   textOf,
   typeError,
   type Value,
-} from "../values/index.js";
+} from "../../python/index.js";
+import type { Mode } from "../compiler/emitter.js";
+import type { Source } from "../syntax/source.js";
 import type { CompiledTemplate, Context, RenderFunction } from "./context.js";
-import { findTemplate } from "./modules.js";
+import { findTemplate } from "./imports.js";
 import { finish } from "./pending.js";
 import { runnerOf } from "./runner.js";
 

@@ -1,4 +1,4 @@
-import { builtin, checkSize, Markup, toIndex, truthy, type Value, valueError } from "../values/index.js";
+import { builtin, checkSize, Markup, toIndex, truthy, type Value, valueError } from "../../python/index.js";
 
 const WORDS =
   `lorem ipsum dolor sit amet consectetur adipiscing elit sed do eiusmod tempor incididunt ut labore et dolore

@@ -12,8 +12,7 @@ import {
   typeError,
   unsupported,
   type Value,
-} from "../values/index.js";
-import type { Context } from "./context.js";
+} from "../../python/index.js";
 import { Pending } from "./pending.js";
 
 type Recurse = (items: Value, depth: number) => Value;
@@ -35,7 +34,7 @@ export class Loop extends Callable {
   private lastChange: Value | undefined = undefined;
 
   constructor(
-    private readonly context: Context,
+    private readonly runtime: Runtime,
     private readonly source: Value,
     private readonly sieve?: Sieve,
     private readonly depth0 = 0,
@@ -91,9 +90,9 @@ export class Loop extends Callable {
       case "depth0":
         return this.depth0;
       case "previtem":
-        return this.index0 > 0 ? this.previous : this.context.undefined({ hint: "there is no previous item" });
+        return this.index0 > 0 ? this.previous : this.runtime.undefined({ hint: "there is no previous item" });
       case "nextitem":
-        return this.hasNext() ? this.upcoming : this.context.undefined({ hint: "there is no next item" });
+        return this.hasNext() ? this.upcoming : this.runtime.undefined({ hint: "there is no next item" });
       case "cycle":
         return new BoundMethod(this, Loop.cycle);
       case "changed":
@@ -169,13 +168,13 @@ export class AsyncLoop extends Loop {
   private readonly untested: Iterator<Value>;
 
   constructor(
-    context: Context,
+    runtime: Runtime,
     source: Value,
     private readonly test: Sieve<Promise<Value | undefined>>,
     depth0?: number,
     recurse?: Recurse,
   ) {
-    super(context, [], undefined, depth0, recurse);
+    super(runtime, [], undefined, depth0, recurse);
     this.untested = iterate(source)[Symbol.iterator]();
   }
 

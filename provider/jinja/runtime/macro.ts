@@ -8,9 +8,9 @@ import {
   tuple,
   typeError,
   type Value,
-} from "../values/index.js";
-import type { Context, Rendered } from "./context.js";
+} from "../../python/index.js";
 import { finish } from "./pending.js";
+import type { Rendered } from "./types.js";
 
 export interface MacroSignature {
   /** `null` for the body of a `call` block. */
@@ -23,7 +23,7 @@ export interface MacroSignature {
 
 export class Macro extends Callable {
   constructor(
-    readonly context: Context,
+    readonly context: Runtime,
     private readonly signature: MacroSignature,
     private readonly body: (...values: (Value | undefined)[]) => Rendered,
   ) {

@@ -1,4 +1,3 @@
-import { percentFormat } from "../library/index.js";
 import {
   arithmetic,
   checkSize,
@@ -9,12 +8,13 @@ import {
   escapeValue,
   Markup,
   numeric,
+  percentFormat,
   str,
   Tuple,
   tuple,
   unary,
   type Value,
-} from "../values/index.js";
+} from "../../python/index.js";
 
 const { isSafeInteger } = Number;
 

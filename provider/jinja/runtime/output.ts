@@ -1,7 +1,5 @@
-import { toCallable } from "../host/from-js.js";
-import { HostFunction } from "../host/functions.js";
-import { customExtensions } from "../options.js";
-import type { Source } from "../syntax/source.js";
+/** Turns values into a template's output, with escaping and `finalize`. */
+
 import {
   escapeText,
   escapeValue,
@@ -14,7 +12,12 @@ import {
   typeName,
   Undefined,
   type Value,
-} from "../values/index.js";
+} from "../../python/index.js";
+import { callJavaScript, revise } from "../javascript/calls.js";
+import { toCallable } from "../javascript/from-js.js";
+import { JavaScriptFunction } from "../javascript/functions.js";
+import { customExtensions } from "../options.js";
+import type { Source } from "../syntax/source.js";
 import type { Context } from "./context.js";
 import { Pending } from "./pending.js";
 
@@ -44,10 +47,10 @@ export function printFinalized(
   lineno: number,
 ): Value {
   const finalize = toCallable(context.environment.finalize);
-  if (!(finalize instanceof HostFunction))
+  if (!(finalize instanceof JavaScriptFunction))
     return printEscaped(finalize?.call(context, [value]) ?? value, escapes, source, lineno);
   const escapesFirst = escapes && isConstant && (finalize.firstArgument ?? "environment") === "environment";
-  const result = finalize.revise(context, escapesFirst ? escapeValue(value) : value);
+  const result = revise(context, finalize, escapesFirst ? escapeValue(value) : value);
   const toText = (final: Value): string => printEscaped(final, escapes && !escapesFirst, source, lineno);
   return result instanceof Pending ? new Pending(() => result.promise.then(toText)) : toText(result);
 }
@@ -75,5 +78,5 @@ export function callExtension(
   const extension = customExtensions(context.environment)[index];
   const run = extension && Reflect.get(extension, method);
   if (typeof run !== "function") throw typeError(`the extension has no method '${method}'`);
-  return new HostFunction(run.bind(extension), "context").callWithBodies(context, args, keywords, bodies);
+  return callJavaScript(context, new JavaScriptFunction(run.bind(extension), "context"), args, keywords, bodies);
 }

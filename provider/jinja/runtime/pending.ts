@@ -1,6 +1,7 @@
-import { TemplateRuntimeError } from "../errors.js";
-import { Markup, PyObject, type Value } from "../values/index.js";
-import type { Rendered } from "./context.js";
+/** How a promise passes through an asynchronous render. */
+
+import { Markup, PyObject, TemplateRuntimeError, type Value } from "../../python/index.js";
+import type { Rendered } from "./types.js";
 
 /** A promise, as a value. An asynchronous render waits for it; any other use of it is an error. */
 export class Pending extends PyObject {

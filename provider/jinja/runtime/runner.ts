@@ -1,11 +1,18 @@
+/** Starts a template's compiled code in a context. */
+
 import type { Mode } from "../compiler/emitter.js";
-import type { Program } from "../program.js";
-import type { Template } from "../template.js";
-import { Context, type Locals, type Render, type Rendered } from "./context.js";
-import type { Module } from "./modules.js";
+import { type CompiledTemplate, Context, type Render } from "./context.js";
+import type { Module } from "./module.js";
+import type { LoadedTemplate, Locals, Rendered } from "./types.js";
 import { type TemplateVariables, Variables } from "./variables.js";
 
-const runners = new WeakMap<Template, Runner>();
+/** A `Program`, as a render uses it. */
+interface Runnable {
+  readonly settings: { readonly autoescape: boolean };
+  compiled(mode: Mode): CompiledTemplate;
+}
+
+const runners = new WeakMap<object, Runner>();
 
 /** The side of a `Template` that the engine uses and its users do not see. */
 export class Runner {
@@ -13,8 +20,8 @@ export class Runner {
   module: Module | undefined;
 
   constructor(
-    private readonly template: Template,
-    readonly program: Program,
+    private readonly template: LoadedTemplate,
+    readonly program: Runnable,
   ) {
     runners.set(template, this);
   }
@@ -38,6 +45,10 @@ export class Runner {
   }
 }
 
-export function runnerOf(template: Template): Runner {
+export function runnerOf(template: LoadedTemplate): Runner {
   return runners.get(template) as Runner;
+}
+
+export function isTemplate(value: object): value is LoadedTemplate {
+  return runners.has(value);
 }

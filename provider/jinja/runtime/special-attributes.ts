@@ -18,7 +18,7 @@ import {
   typeName,
   unsupported,
   type Value,
-} from "../values/index.js";
+} from "../../python/index.js";
 
 /** The attributes that Python gives a value beyond its everyday methods: the parts of a number, and `__names__`. */
 export function findSpecialAttribute(owner: Value, name: string): Value | undefined {

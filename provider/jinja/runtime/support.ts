@@ -1,5 +1,5 @@
 /** All that compiled templates call. Their code knows it as `r`, and can reach nothing else but its `Context`. */
-import type { Source } from "../syntax/source.js";
+
 import {
   arithmetic,
   asTuple,
@@ -12,32 +12,27 @@ import {
   unary,
   unsupported,
   type Value,
-} from "../values/index.js";
+} from "../../python/index.js";
+import type { Source } from "../syntax/source.js";
 import { attribute, item, slice } from "./access.js";
 import * as assignment from "./assignment.js";
 import { applyAsync, call, findCallable, keywords } from "./calls.js";
 import type { Context } from "./context.js";
+import { defaultModule, findIncluded, importName, importTemplate, include } from "./imports.js";
 import * as inheritance from "./inheritance.js";
 import { AsyncLoop, Loop } from "./loop.js";
 import { Macro } from "./macro.js";
-import { defaultModule, findIncluded, importName, importTemplate, include } from "./modules.js";
 import * as operators from "./operators.js";
 import * as output from "./output.js";
 import { finish, Pending } from "./pending.js";
 
-let support: object | undefined;
-
-/** Made at first use, when the modules that import one another have all loaded. */
-export function runtimeSupport(): object {
-  support ??= Object.freeze({
-    ...{ ...assignment, ...inheritance, ...operators, ...output },
-    ...{ arithmetic, unary, truthy, iterate, float, tuple: asTuple, dict, unsupported },
-    ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided, outlived },
-    ...{ defaultModule, findIncluded, importName, importTemplate, include },
-    ...{ AsyncLoop, Loop, Macro, Pending, finish },
-  });
-  return support;
-}
+export const runtimeSupport: object = Object.freeze({
+  ...{ ...assignment, ...inheritance, ...operators, ...output },
+  ...{ arithmetic, unary, truthy, iterate, float, tuple: asTuple, dict, unsupported },
+  ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided, outlived },
+  ...{ defaultModule, findIncluded, importName, importTemplate, include },
+  ...{ AsyncLoop, Loop, Macro, Pending, finish },
+});
 
 /** From keys and values in turn. */
 function dict(flat: Value[]): Dict {

@@ -1,5 +1,5 @@
-import { Conversion } from "../host/from-js.js";
-import { Dict, type Value } from "../values/index.js";
+import { Dict, type Value } from "../../python/index.js";
+import { Conversion } from "../javascript/from-js.js";
 
 /** Variables for a template: an object, whose getters run only if a template reads them, or a `Map`. */
 export type TemplateVariables = object;

@@ -1,4 +1,4 @@
-import { repr } from "../values/index.js";
+import { repr } from "../../python/index.js";
 import {
   EXPRESSION_TOKENS,
   type Opening,

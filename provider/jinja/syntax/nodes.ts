@@ -1,4 +1,6 @@
-import type { Value } from "../values/index.js";
+/** The nodes of a syntax tree: nunjucks's own, and those that Jinja2's language adds. */
+
+import type { Value } from "../../python/index.js";
 
 interface List {
   children: Node[];

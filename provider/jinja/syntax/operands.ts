@@ -1,4 +1,4 @@
-import { float, int, type Value } from "../values/index.js";
+import { float, int, type Value } from "../../python/index.js";
 import { list, make, type Node, type NodeOf } from "./nodes.js";
 import { Parser, type Token } from "./nunjucks.js";
 import { describeToken, describeType, type Tokens } from "./tokens.js";

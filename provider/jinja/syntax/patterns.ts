@@ -1,4 +1,6 @@
-import { WHITESPACE } from "../values/index.js";
+/** The regular expressions by which the lexer cuts a template, for any choice of delimiters. */
+
+import { WHITESPACE } from "../../python/index.js";
 
 /** The options that decide how a template is cut into tokens. `Options` describes each. */
 export interface Syntax {

@@ -1,11 +1,5 @@
-import {
-  TemplateAssertionError,
-  TemplateError,
-  type TemplateLocation,
-  TemplateRuntimeError,
-  TemplateSyntaxError,
-} from "../errors.js";
-import { pythonError } from "../values/index.js";
+import { pythonError, TemplateError, type TemplateLocation, TemplateRuntimeError } from "../../python/index.js";
+import { TemplateAssertionError, TemplateSyntaxError } from "../errors.js";
 
 const LONGEST_EXCERPT = 160;
 

@@ -1,4 +1,4 @@
-import { suggest } from "../values/index.js";
+import { suggest } from "../../python/index.js";
 import { ExpressionParser } from "./expressions.js";
 import { type Body, list, make, type Node, type NodeOf, nodes } from "./nodes.js";
 import { tokenTypes } from "./nunjucks.js";

@@ -1,4 +1,6 @@
-import { escapeCodePoint } from "../values/index.js";
+/** Joins our lexer to nunjucks's parser. */
+
+import { escapeCodePoint } from "../../python/index.js";
 import type { Lexeme } from "./lexer.js";
 import type { Token } from "./nunjucks.js";
 import type { Source } from "./source.js";

@@ -1,14 +1,6 @@
-import { ExitCode, TmplError } from "../../errors.js";
-import type { TemplateFunction } from "../../jinja/host/functions.js";
+import { ExitCode, TmplError } from "../../common/index.js";
 import type { BlockingTasks } from "../blocking/index.js";
-import type { Surroundings } from "../surroundings.js";
-
-/** What one file of `lib` adds to templates. */
-export interface Library {
-  globals(around: Surroundings): Record<string, unknown>;
-  filters: Record<string, TemplateFunction>;
-  tests: Record<string, TemplateFunction>;
-}
+import type { Library } from "./types.js";
 
 /** `print` receives what a Python file prints as it loads. */
 export async function loadLibrary(path: string, tasks: BlockingTasks, print: (text: string) => void): Promise<Library> {

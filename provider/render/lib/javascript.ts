@@ -1,9 +1,9 @@
 import { createJiti } from "jiti";
-import { ExitCode, messageOf, TmplError } from "../../errors.js";
-import * as jinja from "../../jinja/index.js";
-import type { Library } from "./index.js";
+import { ExitCode, messageOf, TmplError } from "../../common/index.js";
+import { publicApi, type TemplateFunction } from "../../jinja/index.js";
+import type { Library } from "./types.js";
 
-type Functions = Record<string, jinja.TemplateFunction>;
+type Functions = Record<string, TemplateFunction>;
 
 /** Loads a JavaScript or TypeScript module, in either module system. */
 export async function loadJavaScript(path: string): Promise<Library> {
@@ -12,7 +12,7 @@ export async function loadJavaScript(path: string): Promise<Library> {
     fsCache: false,
     interopDefault: false,
     // A repository need not install the package to use passContext or Markup, and must get this very copy of them.
-    virtualModules: { "pulumi-tmpl/jinja": jinja },
+    virtualModules: { "pulumi-tmpl/jinja": publicApi },
   });
   let exported: Record<string, unknown>;
   try {

@@ -1,4 +1,3 @@
-import { TemplateRuntimeError } from "../../jinja/errors.js";
 import {
   type BinaryOperator,
   Callable,
@@ -6,8 +5,9 @@ import {
   type Keywords,
   PyObject,
   type Runtime,
+  TemplateRuntimeError,
   type Value,
-} from "../../jinja/values/index.js";
+} from "../../python/index.js";
 
 /** Performs one of bridge.py's operations. Python's exception comes back as an error of the same name. */
 export type PythonCall = (operation: string, args: Value[], keywords?: Keywords, runtime?: Runtime) => Value;

@@ -19,7 +19,7 @@ import {
   typeName,
   Undefined,
   type Value,
-} from "../../jinja/values/index.js";
+} from "../../python/index.js";
 import { handleOf, type PythonCall, pythonObject } from "./python-object.js";
 
 /** None, a bool or a str is itself in JSON. Anything else is an array of its kind and its parts. */

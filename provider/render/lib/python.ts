@@ -1,12 +1,19 @@
-import { ExitCode, messageOf, TmplError } from "../../errors.js";
-import { TemplateRuntimeError } from "../../jinja/errors.js";
-import { type Callable, Dict, type Keywords, type Runtime, Undefined, type Value } from "../../jinja/values/index.js";
+import { ExitCode, messageOf, TmplError } from "../../common/index.js";
+import {
+  type Callable,
+  Dict,
+  type Keywords,
+  type Runtime,
+  TemplateRuntimeError,
+  Undefined,
+  type Value,
+} from "../../python/index.js";
 import type { BlockingTasks } from "../blocking/index.js";
 import { seeingLocals, variableAt } from "../engine.js";
 import type { Surroundings } from "../surroundings.js";
-import type { Library } from "./index.js";
 import { handleOf, type PythonCall, pythonObject } from "./python-object.js";
 import { PythonValues, type Wire } from "./python-values.js";
+import type { Library } from "./types.js";
 
 type Reply =
   | { result: Wire; arguments: [number: number, items: Wire[]][] }

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import type { AnyAuthMethod } from "ssh2";
+import { expandHome } from "../../common/index.js";
 import { Failure } from "../failure.js";
 import { agentPath, type Hop } from "../hop.js";
 import { keyType, publicKeysIn, readOrEmpty } from "../known-hosts.js";
-import { expandHome } from "../ssh-config.js";
 import { listAgentKeys, OneKeyAgent } from "./agent.js";
 import { embeddedPublicKey, isEncrypted, parsePrivateKey } from "./private-key.js";
 

@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import type { Duplex } from "node:stream";
 import { Client } from "ssh2";
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../../common/index.js";
 import { type Deadline, setDeadline } from "../deadline.js";
 import { excerpt, Failure } from "../failure.js";
 import { acceptsNewKeys, addressOf, dialSeconds, type Hop } from "../hop.js";

@@ -1,8 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { expandHome } from "../../common/index.js";
 import { acceptsNewKeys, agentPath, dialSeconds, type Hop, keepalive } from "../hop.js";
 import { keyType, publicKeysIn } from "../known-hosts.js";
-import { destinationFlags, expandHome } from "../ssh-config.js";
+import { destinationFlags } from "../ssh-config.js";
 
 /** The name in the private folder of a key that was given as text. */
 export const KEY_FILE = "key";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { Failure } from "../failure.js";
 import type { Hop } from "../hop.js";
 import type { Ending, Link, Shell } from "../link.js";
-import { spawnShell } from "../local.js";
+import { spawnShell } from "../process-shell.js";
 import { quote } from "../quote.js";
 import { Slots } from "../slots.js";
 import { escapeTokens } from "./command.js";

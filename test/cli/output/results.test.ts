@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { type HostResult, printHistory, printResults, resultsToJson } from "../../../provider/cli/output/index.js";
-import { ExitCode, TmplError } from "../../../provider/errors.js";
+import { ExitCode, TmplError } from "../../../provider/common/errors.js";
 import type { RunRecord } from "../../../provider/plan/types.js";
 import { absent, capture, change, file, unchanged } from "./support.js";
 

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, it } from "vitest";
 import { confirm, printError, Terminal } from "../../../provider/cli/output/index.js";
-import { ExitCode, TmplError } from "../../../provider/errors.js";
+import { ExitCode, TmplError } from "../../../provider/common/errors.js";
 import { capture, Screen } from "./support.js";
 
 describe("Terminal", () => {

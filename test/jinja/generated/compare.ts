@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import * as jinja from "../../../provider/jinja/index.js";
+import * as jinja from "../../../provider/jinja/public.js";
 import { CONTEXT } from "./expressions.js";
 import type { Sample } from "./templates.js";
 

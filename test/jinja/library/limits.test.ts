@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Environment } from "../../../provider/jinja/index.js";
+import { Environment } from "../../../provider/jinja/public.js";
 
 const render = (template: string): string => new Environment().fromString(template).render({});
 

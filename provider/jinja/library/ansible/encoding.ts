@@ -1,24 +1,29 @@
 import type * as Crypto from "node:crypto";
 import {
   type Builtin,
+  Bytes,
+  decode,
+  decodeBase64,
+  dumpYaml,
+  encode,
   type Keywords,
+  loadAllYaml,
+  loadYaml,
   PyDate,
+  PySet,
   pythonError,
+  readJson,
   repr,
+  requireDefined,
   textOf,
   toList,
+  toText,
   truthy,
   tuple,
   type Value,
-} from "../../values/index.js";
-import { requireDefined, toText } from "../python/arguments.js";
-import { decodeBase64 } from "../python/base64.js";
-import { Bytes, decode, encode } from "../python/bytes.js";
-import { readJson } from "../python/json-read.js";
-import { writeJson } from "../python/json-write.js";
-import { PySet } from "../python/set.js";
-import { dumpYaml } from "../yaml/dump.js";
-import { loadAllYaml, loadYaml, YamlError } from "../yaml/index.js";
+  writeJson,
+  YamlError,
+} from "../../../python/index.js";
 import { asText, filterError, isListLike, plugin } from "./plugin.js";
 
 export const encodingFilters: Builtin[] = [

@@ -1,4 +1,4 @@
-import type { Builtin } from "../../values/index.js";
+import type { Builtin } from "../../../python/index.js";
 import { encodingFilters } from "./encoding.js";
 import { logicFilters, logicTests } from "./logic.js";
 import { mappingFilters } from "./mappings.js";

@@ -5,17 +5,17 @@ import {
   equals,
   iterate,
   numeric,
+  PySet,
   StrictUndefined,
   str,
+  strip,
   textOf,
   toList,
   truthy,
   typeName,
   Undefined,
   type Value,
-} from "../../values/index.js";
-import { PySet } from "../python/set.js";
-import { strip } from "../python/strings.js";
+} from "../../../python/index.js";
 import { filterError, materialize, PendingFailure, plugin } from "./plugin.js";
 
 export const logicFilters: Builtin[] = [

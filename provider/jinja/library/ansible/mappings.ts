@@ -7,6 +7,8 @@ import {
   isList,
   type Runtime,
   repr,
+  requireDefined,
+  subscript,
   textOf,
   toList,
   truthy,
@@ -14,9 +16,7 @@ import {
   typeName,
   Undefined,
   type Value,
-} from "../../values/index.js";
-import { requireDefined } from "../python/arguments.js";
-import { subscript } from "../python/subscript.js";
+} from "../../../python/index.js";
 import { contextualPlugin, filterError, isListLike, PendingFailure, plugin } from "./plugin.js";
 import { flatten } from "./sequences.js";
 

@@ -1,8 +1,18 @@
-import { arithmetic, type Builtin, compare, float, str, truthy, type Value, valueError } from "../../values/index.js";
+import {
+  arithmetic,
+  type Builtin,
+  compare,
+  float,
+  percentFormat,
+  str,
+  toFloat,
+  toOptionalText,
+  toReal,
+  truthy,
+  type Value,
+  valueError,
+} from "../../../python/index.js";
 import { round } from "../filters/number.js";
-import { percentFormat } from "../format/percent.js";
-import { toOptionalText } from "../python/arguments.js";
-import { toFloat, toReal } from "../python/convert.js";
 import { filterError, plugin } from "./plugin.js";
 
 /** The units from bytes up, each 1024 times the one before. */

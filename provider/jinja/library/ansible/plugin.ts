@@ -1,19 +1,22 @@
-import { TemplateRuntimeError } from "../../errors.js";
+/** What Ansible's filters and tests share: how they are declared, and how they treat undefined values and iterators. */
+
 import {
   type Builtin,
+  Bytes,
   builtin,
   contextual,
   DictView,
+  decode,
   PyIterator,
   pythonError,
   Range,
   StrictUndefined,
   str,
+  TemplateRuntimeError,
   toList,
   Undefined,
   type Value,
-} from "../../values/index.js";
-import { Bytes, decode } from "../python/bytes.js";
+} from "../../../python/index.js";
 
 type Implementation = Parameters<typeof builtin>[1];
 

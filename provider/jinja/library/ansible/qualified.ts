@@ -1,4 +1,6 @@
-import { type Builtin, contextual, type Keywords, type Runtime, type Value } from "../../values/index.js";
+/** The long names of filters and tests, such as `ansible.builtin.combine`. */
+
+import { type Builtin, contextual, type Keywords, type Runtime, type Value } from "../../../python/index.js";
 import { materialize } from "./plugin.js";
 
 /** What comes before a filter's or a test's name in its long form. */

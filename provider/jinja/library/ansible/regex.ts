@@ -1,16 +1,18 @@
 import {
   type Builtin,
   builtin,
+  compilePattern,
   equals,
   type Keywords,
+  type Pattern,
   repr,
+  sameKind,
   toIndex,
+  toText,
   truthy,
   tuple,
   type Value,
-} from "../../values/index.js";
-import { sameKind, toText } from "../python/arguments.js";
-import { compilePattern, type Pattern } from "../regex/pattern.js";
+} from "../../../python/index.js";
 import { asText, filterError, plugin } from "./plugin.js";
 
 export const regexFilters: Builtin[] = [

@@ -1,4 +1,3 @@
-import { TemplateRuntimeError } from "../../errors.js";
 import {
   add,
   arithmetic,
@@ -8,15 +7,16 @@ import {
   contains,
   equals,
   iterate,
+  PySet,
+  TemplateRuntimeError,
   toIndex,
+  toInt,
   toList,
   truthy,
   tuple,
   type Value,
   valueError,
-} from "../../values/index.js";
-import { toInt } from "../python/convert.js";
-import { PySet } from "../python/set.js";
+} from "../../../python/index.js";
 import { isListLike, plugin } from "./plugin.js";
 
 export const ansibleSequenceFilters: Builtin[] = [

@@ -3,18 +3,21 @@ import {
   escapeText,
   type Keywords,
   Markup,
+  repeat,
+  replace,
   repr,
+  sameKind,
+  splitText,
   str,
+  strip,
   toIndex,
+  toInt,
   toList,
+  toText,
   truthy,
   tuple,
   type Value,
-} from "../../values/index.js";
-import { splitText } from "../methods/str.js";
-import { sameKind, toText } from "../python/arguments.js";
-import { toInt } from "../python/convert.js";
-import { repeat, replace, strip } from "../python/strings.js";
+} from "../../../python/index.js";
 import { asText, filterError, isListLike, plugin } from "./plugin.js";
 
 export const ansibleTextFilters: Builtin[] = [

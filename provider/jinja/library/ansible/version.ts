@@ -1,4 +1,4 @@
-import { type Builtin, builtin, compare, equals, int, repr, truthy, type Value } from "../../values/index.js";
+import { type Builtin, builtin, compare, equals, int, repr, truthy, type Value } from "../../../python/index.js";
 import { asText, filterError } from "./plugin.js";
 
 /** Turns a version into a list that compares as the version does; `undefined` if the text is not one. */

@@ -1,5 +1,4 @@
-import { type Runtime, textOf, Undefined, type Value } from "../../values/index.js";
-import { memoize } from "../python/memoize.js";
+import { memoize, type Runtime, textOf, Undefined, type Value } from "../../../python/index.js";
 
 export type Getter = (item: Value) => Value;
 

@@ -1,26 +1,33 @@
 import {
+  argumentError,
   arithmetic,
   type Builtin,
   builtin,
+  fixed,
   float,
+  floatDigits,
   hashKey,
   int,
   isFloat,
   isInt,
+  isNegative,
   numeric,
+  parseIntText,
   pythonError,
+  roundRatio,
+  scaledDigits,
   TimeDelta,
   textOf,
+  toFloat,
   toIndex,
+  toReal,
+  truncate,
   truthy,
+  tryFloat,
   typeError,
   typeName,
   type Value,
-} from "../../values/index.js";
-import { fixed, floatDigits, isNegative, roundRatio, scaledDigits } from "../format/digits.js";
-import { argumentError } from "../python/arguments.js";
-import { toFloat, toReal, truncate, tryFloat } from "../python/convert.js";
-import { parseIntText } from "../python/parse-number.js";
+} from "../../../python/index.js";
 
 export const numberFilters: Builtin[] = [
   builtin("int(value, default?, base?)", toInteger),

@@ -1,4 +1,5 @@
 import {
+  argumentError,
   type Builtin,
   builtin,
   compare,
@@ -11,14 +12,14 @@ import {
   Markup,
   PyIterator,
   type Runtime,
+  sorted,
   textOf,
+  toDict,
   toList,
   truthy,
   tuple,
   type Value,
-} from "../../values/index.js";
-import { argumentError, toDict } from "../python/arguments.js";
-import { sorted } from "../python/sorting.js";
+} from "../../../python/index.js";
 import { attributeGetter, type Getter } from "./attribute.js";
 
 export const orderFilters: Builtin[] = [

@@ -1,4 +1,5 @@
 import {
+  argumentError,
   type Builtin,
   contextual,
   iterate,
@@ -7,8 +8,7 @@ import {
   type Runtime,
   truthy,
   type Value,
-} from "../../values/index.js";
-import { argumentError } from "../python/arguments.js";
+} from "../../../python/index.js";
 import { attributeGetter, type Getter } from "./attribute.js";
 
 /** Says what an item becomes, or `undefined` to drop it. */

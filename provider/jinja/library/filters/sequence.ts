@@ -1,5 +1,6 @@
 import {
   add,
+  argumentError,
   arithmetic,
   type Builtin,
   builtin,
@@ -10,26 +11,28 @@ import {
   DictView,
   equals,
   escapeValue,
+  isSequence,
   iterate,
+  joinMarkup,
   len,
   Markup,
   PyIterator,
   type Runtime,
+  reverseText,
+  sameKind,
   str,
+  subscript,
   textOf,
   toIndex,
   toList,
+  toText,
   truthy,
   tryIterate,
   typeError,
   typeName,
   Undefined,
   type Value,
-} from "../../values/index.js";
-import { joinMarkup } from "../methods/markup.js";
-import { argumentError, sameKind, toText } from "../python/arguments.js";
-import { reverseText } from "../python/strings.js";
-import { isSequence, subscript } from "../python/subscript.js";
+} from "../../../python/index.js";
 import { attributeGetter } from "./attribute.js";
 
 export const sequenceFilters: Builtin[] = [

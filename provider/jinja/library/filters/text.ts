@@ -1,37 +1,47 @@
 import {
   add,
+  argumentError,
   arithmetic,
   type Builtin,
   builtin,
+  capitalize,
+  center,
   compare,
   contextual,
   Dict,
   escapeValue,
+  isAscii,
   isFloat,
+  joinMarkup,
   type Keywords,
   len,
   Markup,
+  percentFormat,
+  prettyFormat,
   pythonError,
   type Runtime,
+  replace,
+  sameKind,
+  sliceText,
+  splitLines,
   str,
+  strip,
   textOf,
+  textWithMethod,
   toIndex,
+  toOptionalText,
+  toReal,
+  toText,
   truthy,
   tuple,
   typeError,
   typeName,
+  unicodePattern,
   type Value,
   WHITESPACE,
-} from "../../values/index.js";
-import { percentFormat } from "../format/percent.js";
-import { joinMarkup } from "../methods/markup.js";
-import { argumentError, sameKind, textWithMethod, toOptionalText, toText } from "../python/arguments.js";
-import { capitalize } from "../python/case.js";
-import { toReal } from "../python/convert.js";
-import { prettyFormat } from "../python/pprint.js";
-import { center, replace, sliceText, splitLines, strip } from "../python/strings.js";
-import { wrap } from "../python/textwrap.js";
-import { isAscii, unicodePattern, WORD } from "../python/unicode.js";
+  WORD,
+  wrap,
+} from "../../../python/index.js";
 
 const TITLE_WORD = new RegExp(`[^-${WHITESPACE}({[<]+`, "g");
 

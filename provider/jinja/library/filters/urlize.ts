@@ -1,19 +1,24 @@
 import {
+  argumentError,
   compareText,
   countCodePoints,
+  countOccurrences,
   escapeValue,
   Markup,
   type Runtime,
   repr,
+  sliceText,
+  split,
+  textWithMethod,
   toIndex,
   toList,
+  toText,
   truthy,
+  unicodePattern,
   type Value,
   WHITESPACE,
-} from "../../values/index.js";
-import { argumentError, textWithMethod, toText } from "../python/arguments.js";
-import { countOccurrences, sliceText, split } from "../python/strings.js";
-import { unicodePattern, WORD } from "../python/unicode.js";
+  WORD,
+} from "../../../python/index.js";
 
 const VISIBLE = `[^${WHITESPACE}]`;
 const LABEL = `[${WORD}%-]`;

@@ -1,25 +1,29 @@
 import {
   type Builtin,
+  Bytes,
   builtin,
   contextual,
   Dict,
+  encode,
+  escapeCodeUnit,
   escapeText,
   escapeValue,
   Markup,
   type Runtime,
   repr,
   str,
+  stripTags,
   textOf,
+  toDict,
+  toText,
   truthy,
   tryIterate,
   Undefined,
+  unpackPair,
   type Value,
   valueError,
-} from "../../values/index.js";
-import { toDict, toText, unpackPair } from "../python/arguments.js";
-import { Bytes, encode } from "../python/bytes.js";
-import { stripTags } from "../python/html.js";
-import { escapeCodeUnit, writeJson } from "../python/json-write.js";
+  writeJson,
+} from "../../../python/index.js";
 import { urlize } from "./urlize.js";
 
 export const webFilters: Builtin[] = [

@@ -1,0 +1,8 @@
+// What every room may use: the error that users see, and small helpers for paths, collections and spelling.
+
+export { groupBy, isPlainObject, mapValues, plainJson } from "./collections.js";
+export { combineErrors, ExitCode, exitCodeOf, messageOf, settleAll, TmplError } from "./errors.js";
+export { expandHome, isFile, isUnderHome, parentsOf, resolveLocal } from "./paths.js";
+export { userTemporaryFolder } from "./private-folder.js";
+export { didYouMean, suggest } from "./suggest.js";
+export { holdsUnknown, UNKNOWN } from "./unknown.js";

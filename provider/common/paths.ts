@@ -1,0 +1,34 @@
+import { statSync } from "node:fs";
+import { homedir } from "node:os";
+import { resolve } from "node:path";
+
+/** Replaces a leading `~` with a home folder, by default this user's. */
+export function expandHome(path: string, home?: string): string {
+  // Not joined: behind a link, only the system knows where a `..` leads.
+  return isUnderHome(path) ? (home ?? homedir()).replace(/\/+$/, "") + path.slice(1) || "/" : path;
+}
+
+export function isUnderHome(path: string): boolean {
+  return path === "~" || path.startsWith("~/");
+}
+
+/** The absolute path of something on this machine that is written relative to a folder, absolute or `~/…`. */
+export function resolveLocal(folder: string, path: string): string {
+  return resolve(folder, expandHome(path));
+}
+
+/** Whether the path is a regular file, or a link to one. */
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The folders above a normalised path, nearest first. */
+export function parentsOf(path: string): string[] {
+  const parents: string[] = [];
+  for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) parents.push(path.slice(0, end));
+  return parents;
+}

@@ -1,0 +1,11 @@
+// Drives Pulumi: the project, its stacks, their configuration and state. Nothing here loads the SDK before it is needed.
+
+export { adoptStrays, type Stray } from "./adopt.js";
+export { Engine } from "./engine.js";
+export { fleetProgram, type Program } from "./inline-program.js";
+export { ownerName, pulumiName, urnOf } from "./names.js";
+export { initProject } from "./new-project.js";
+export { destroyStack, type Operation, previewStack, refreshStack, updateStack } from "./operations.js";
+export { findProject } from "./project.js";
+export { readStackConfig } from "./stack-config.js";
+export { peekStackState, readStackState, recordedOn, requireOnlyFleet } from "./stack-state.js";

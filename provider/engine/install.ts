@@ -1,0 +1,28 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, join } from "node:path";
+import { ExitCode, TmplError } from "../common/index.js";
+
+export const PACKAGE_FOLDER = join(__dirname, "..", "..");
+const INSTALLER = join(PACKAGE_FOLDER, "scripts", "install-engine");
+
+/** Whether the user agrees that Pulumi be installed in this folder. */
+export type MayInstall = (folder: string) => Promise<boolean>;
+
+/** Puts an engine on this process's PATH: the user's, the one that we installed earlier, or a new one if they agree. */
+export async function requireEngine(mayInstall: MayInstall): Promise<void> {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  if (folders.some((folder) => folder !== "" && existsSync(join(folder, "pulumi")))) return;
+
+  const { execa } = await import("execa");
+  let { stdout: folder, failed } = await execa("sh", [INSTALLER, "--find"], { reject: false });
+  if (failed) {
+    const advice = `Install Pulumi (https://www.pulumi.com/docs/install/), or run: sh ${INSTALLER}`;
+    const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "pulumi-tmpl");
+    const agreed = await mayInstall(cache);
+    if (!agreed) throw new TmplError(ExitCode.engine, `This command needs Pulumi, which is not on the PATH. ${advice}`);
+    ({ stdout: folder, failed } = await execa("sh", [INSTALLER], { stderr: "inherit", reject: false }));
+    if (failed) throw new TmplError(ExitCode.engine, `Pulumi could not be installed. ${advice}`);
+  }
+  process.env.PATH = [folder.split("\n").at(-1), ...folders].join(delimiter);
+}

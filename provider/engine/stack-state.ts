@@ -1,0 +1,58 @@
+import { ExitCode, TmplError } from "../common/index.js";
+import type { Outputs } from "../resources/index.js";
+import { hostNameOf, ResourceType, requireKnownVersion, unseal } from "../resources/index.js";
+import type { Engine } from "./engine.js";
+import { nameOf, PROVIDER_TYPE, STACK_TYPE } from "./names.js";
+import { readCheckpoint } from "./shortcuts/file-backend.js";
+import type { Deployment, Recorded, StackState } from "./types.js";
+
+/** Reads a stack. A file backend's checkpoint needs no engine unless it holds secrets. */
+export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
+  return (await peekStackState(engine, stack)) ?? stateOf((await exportStack(engine, stack))?.deployment);
+}
+
+/** `readStackState`, or `undefined` where that would start the engine. */
+export async function peekStackState({ project }: Engine, stack: string): Promise<StackState | undefined> {
+  const checkpoint = await readCheckpoint(project, stack);
+  return checkpoint && stateOf(checkpoint.deployment);
+}
+
+export async function exportStack(engine: Engine, stack: string): Promise<{ deployment: Deployment } | undefined> {
+  const text = await engine.run(stack, ["stack", "export", "--show-secrets"]);
+  return text === undefined ? undefined : JSON.parse(text);
+}
+
+/** The name of the stack's `Fleet`, after making sure that our program would delete nothing of another's. */
+export function requireOnlyFleet({ resources }: StackState, stack: string): string | undefined {
+  const root = resources.find(({ type }) => type === STACK_TYPE);
+  const fleet = resources.find(({ type, parent }) => type === ResourceType.Fleet && parent === root?.urn);
+  const foreign = resources.find(
+    (each) => each !== root && each !== fleet && each.type !== PROVIDER_TYPE && (!fleet || each.parent !== fleet.urn),
+  );
+  if (foreign === undefined) return fleet && nameOf(fleet.urn);
+  throw new TmplError(
+    ExitCode.engine,
+    `The stack ${stack} holds "${nameOf(foreign.urn)}" (${foreign.type}), which only its own program declares. ` +
+      "Use the pulumi command for this stack.",
+  );
+}
+
+function stateOf(deployment: Deployment | undefined): StackState {
+  const resources = deployment?.resources ?? [];
+  const interrupted = (deployment?.pending_operations ?? []).length > 0;
+  const recorded = resources
+    .filter(({ type }) => type === ResourceType.File || type === ResourceType.FileSet)
+    .map(({ urn, id = "", outputs, delete: replaced, initErrors }) => ({
+      urn,
+      name: nameOf(urn),
+      id,
+      outputs: unseal(outputs as Outputs),
+      unsettled: interrupted || replaced === true || (initErrors ?? []).length > 0,
+    }));
+  for (const { outputs } of recorded) requireKnownVersion(outputs);
+  return { exists: deployment !== undefined, resources, recorded };
+}
+
+export function recordedOn({ recorded }: StackState, host: string): Recorded[] {
+  return recorded.filter(({ outputs }) => hostNameOf(outputs) === host);
+}

@@ -1,0 +1,10 @@
+// The work on a fleet: a request in, events and results out. It knows no terminal and no flag.
+
+export { destroy } from "./destroy.js";
+export { diff } from "./diff.js";
+export { history } from "./history.js";
+export type { LocalRequest, LocalResult } from "./local/types.js";
+export { preview } from "./preview.js";
+export { hasChanges } from "./results.js";
+export { rollback } from "./rollback.js";
+export { up } from "./up.js";

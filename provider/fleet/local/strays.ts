@@ -1,0 +1,109 @@
+import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { homedir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { ExitCode, expandHome, parentsOf, TmplError } from "../../common/index.js";
+import { describeSystemError } from "../../config/index.js";
+
+export interface StrayQuery {
+  output: string;
+  /** What stays, with all that is in it. */
+  keep: string[];
+  /** rsync's patterns. */
+  exclude: string[];
+  /** What the render was made from. To remove one of these is surely a mistake. */
+  inputs: string[];
+}
+
+/** Refuses an output folder that holds much more than generated files. */
+export function checkDeletable(output: string): void {
+  const real = realPathOf(output);
+  const isAround = (home: string): boolean => `${realPathOf(home)}/`.startsWith(`${real}/`);
+  if (real === "/" || /^\/(?:home|Users)(?:\/[^/]+)?$/.test(real) || listHomes().some(isAround)) {
+    throw new TmplError(
+      ExitCode.usage,
+      `${output}: --delete refuses to clear /, a home folder, or a folder that holds one. Choose another with -o.`,
+    );
+  }
+}
+
+/** What else the output folder holds, with the content of a folder before the folder. It never looks behind a link. */
+export function findStrays({ output, keep, exclude, inputs }: StrayQuery): string[] {
+  if (!existsSync(output)) return [];
+  const root = realPathOf(output);
+  const kept = new Set(keep.flatMap(realFormsOf));
+  const needed = new Set(keep.flatMap(parentsOf).flatMap(realFormsOf));
+  const precious = new Set(inputs.flatMap(realFormsOf));
+  const patterns = exclude.map((path) => excludePattern(path, [output, root]));
+  const strays: string[] = [];
+
+  /** Whether the folder will be empty. */
+  const visit = (folder: string): boolean =>
+    listFolder(join(root, folder))
+      .map((item) => {
+        const name = join(folder, item.name);
+        const real = join(root, name);
+        const tested = item.isDirectory() ? `/${name}/` : `/${name}`;
+        if (kept.has(real) || patterns.some((pattern) => pattern.test(tested))) return false;
+        if ((item.isDirectory() && !visit(name)) || needed.has(real)) return false;
+        // The journal cannot keep a socket or a device, and a running program may need it.
+        if (!item.isDirectory() && !item.isFile() && !item.isSymbolicLink()) return false;
+        if (precious.has(real)) {
+          const message = `--delete would remove ${join(output, name)}, which the files are made from.`;
+          throw new TmplError(ExitCode.usage, `${message} Choose another output folder, or use --exclude.`);
+        }
+        return strays.push(join(output, name)) > 0;
+      })
+      .every(Boolean);
+  visit("");
+  return strays;
+}
+
+export function listFolder(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    throw new TmplError(ExitCode.write, `${folder}: cannot be listed: ${describeSystemError(error)}.`);
+  }
+}
+
+/** With the links resolved in as much of the path as exists. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path === "/" ? path : join(realPathOf(dirname(path)), basename(path));
+  }
+}
+
+/** Where a path itself is, and where it leads if it is a link. */
+function realFormsOf(path: string): string[] {
+  return [join(realPathOf(dirname(path)), basename(path)), realPathOf(path)];
+}
+
+/**
+ * tmpl hands these to rsync, so they are read as rsync does, to spare no less: a relative path matches at any depth,
+ * and a leading slash stands for the output folder. A whole path inside the output folder works too.
+ */
+function excludePattern(written: string, outputs: string[]): RegExp {
+  const path = expandHome(written).replace(/^\.\//, "/");
+  const output = outputs.find((folder) => `${path}/`.startsWith(`${folder}/`));
+  const name = (output === undefined ? path : path.slice(output.length) || "/*").replace(/\/+$/, "");
+  const wildcards: Record<string, string> = { "**": ".*", "*": "[^/]*", "?": "[^/]" };
+  const escaped = (text: string): string => text.replace(/[^\w/]/g, (character) => `\\${character}`);
+  const wild = name.replace(/\*\*|\[!?\w(?:-?\w)*\]|[^\w/]/g, (part) => {
+    return wildcards[part] ?? (part.length > 1 ? part.replace("!", "^") : escaped(part));
+  });
+  try {
+    return new RegExp(`${name.startsWith("/") ? "^" : "/"}(?:${escaped(name)}|${wild})/?$`, "s");
+  } catch {
+    throw new TmplError(ExitCode.usage, `--exclude ${written}: a range in brackets runs backwards.`);
+  }
+}
+
+/** Ours, root's and those of people. A service's "home", such as /var/www, is an ordinary output folder. */
+function listHomes(): string[] {
+  const accounts = existsSync("/etc/passwd") ? readFileSync("/etc/passwd", "utf8").split("\n") : [];
+  const isPerson = (id: number): boolean => id === 0 || (id >= 1000 && id < 60000);
+  const homes = accounts.map((line) => line.split(":")).filter(([, , id]) => isPerson(Number(id)));
+  return [homedir(), ...homes.map((fields) => fields[5] ?? "")].filter((home) => home.startsWith("/"));
+}

@@ -1,0 +1,32 @@
+import type { Dialect, JinjaSettings } from "../../config/types.js";
+import type { Outcome } from "../../host/types.js";
+import type { BytecodeCache } from "../../jinja/index.js";
+
+/** What to render on this machine, and how to write it. */
+export interface LocalRequest {
+  /** Only `revertHere` can do without one. */
+  config?: string;
+  baseDir?: string;
+  output?: string;
+  /** The host to render as. Default: this machine. */
+  name?: string;
+  /** The dialect of a YAML file that shows none. */
+  likelyDialect: Dialect;
+  /** Beats the top-level `jinja:` map. */
+  jinja: JinjaSettings;
+  bytecodeCache?: BytecodeCache;
+  dryRun?: boolean;
+  noBackup?: boolean;
+  /** Which of a file's settings are obeyed. */
+  obey: { mode: boolean; owner: boolean; symlink: boolean };
+  /** Removes what else the output folder holds, except what rsync's patterns `exclude` and the paths `keep`. */
+  clear?: { exclude: string[]; keep: string[] };
+  log(level: "debug" | "info" | "warning", message: string): void;
+}
+
+export interface LocalResult {
+  output: string;
+  outcome: Outcome;
+  /** All that `clear` removes, with the content of its folders. */
+  removals: string[];
+}

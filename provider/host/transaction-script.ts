@@ -1,0 +1,165 @@
+// Writes a transaction as a shell function, whose steps are those of sh/apply.sh.
+import { posix } from "node:path";
+import type { Step } from "../plan/index.js";
+import { sha256Of } from "../plan/index.js";
+import type { Content } from "../plan/types.js";
+import { type EntryChange, entriesOf } from "./entries.js";
+import { flushable, flushLines } from "./flush.js";
+import { installLines } from "./install.js";
+import { intentOf } from "./intent.js";
+import { recordFile, scopeId } from "./layout.js";
+import { chunks } from "./shell.js";
+import { stageLines } from "./stage.js";
+import { sharedSteps, stepLine } from "./steps.js";
+import { hasWork, isStaged, needsStage, type Operation, operationsOf, type Transaction } from "./transaction.js";
+
+/** How long `health` is retried unless the service says. */
+export const healthSeconds = 30;
+
+/** The function `work` of a transaction, and the content that it reads from the script's input. */
+export function scriptOf(transaction: Transaction): { script: string; input: Content[] } {
+  const operations = operationsOf(transaction);
+  const entries = entriesOf(transaction);
+  const { lines: staging, input } = stageLines(transaction, operations);
+  const guard = guardLines(transaction);
+  const isSlow = input.length > 0 || operations.some(({ validate }) => validate);
+  const confirm = confirmSeconds(transaction);
+  const pending = `${transaction.journal}/pending`;
+
+  const lines = [
+    ...guard,
+    stepLine("journal", "", "begin", scopeId(transaction.scope), intentOf(transaction, operations, entries)),
+    ...folderLines(transaction, operations, entries),
+    ...staging,
+    ...(isSlow ? guard : []),
+    ...backupLines(transaction),
+    stepLine("journal", "", "put", `${pending}/installing`, "%s"),
+    ...flushLines([
+      ...operations.filter(isStaged).flatMap(({ staged, target }) => flushable(staged, target.kind)),
+      ...transaction.steps.flatMap((step) => flushable(copyOf(step, transaction), step.backup?.kind)),
+      { path: pending },
+    ]),
+    ...installLines(operations),
+    // A service that reads whole folders must not find ours.
+    "replay unstage || true",
+    ...serviceLines(transaction),
+    "recording=yes",
+    ...entryLines(entries),
+    ...flushLines([
+      ...operations.map(({ how, location, folder }) => ({
+        path: how === "rename" || how === "remove" ? folder : location,
+      })),
+      ...entries.flatMap(({ file, after }) => flushable(file, after === undefined ? "absent" : "file")),
+    ]),
+    ...(confirm === undefined
+      ? [stepLine("journal", "", "commit"), "conclude"]
+      : [stepLine("journal", "", "await_confirmation", transaction.id, confirm)]),
+  ];
+  return { script: `work() {\n${lines.map((line) => `${line} || return\n`).join("")}}`, input };
+}
+
+/** The shortest time that any of the transaction's services allows for a confirmation. */
+export function confirmSeconds({ services }: Transaction): number | undefined {
+  const times = services.flatMap(({ commands }) => commands.confirm || []);
+  return times.length > 0 ? Math.ceil(Math.min(...times)) : undefined;
+}
+
+function guardLines({ steps, journal }: Transaction): string[] {
+  const absent: string[] = [];
+  const stats: [string, string][] = [];
+  const digests: [string, string][] = [];
+  for (const { seen, backup } of steps.filter(hasWork)) {
+    const { location, actual, fingerprint } = seen;
+    const record = `${journal}/${recordFile(location)}`;
+    if (fingerprint.record === undefined) absent.push(record);
+    else digests.push([record, sha256Of(fingerprint.record)]);
+    if (!backup) continue;
+    if (fingerprint.stat === undefined) absent.push(location);
+    else stats.push([location, fingerprint.stat]);
+    if (actual.kind === "file") digests.push([location, actual.sha256]);
+  }
+  const compare = (command: string, chunk: [string, string][], expected: string): string =>
+    stepLine("guard", "", command, expected, ...chunk.map(([path]) => path));
+  return [
+    ...chunks(absent).map((chunk) => stepLine("guard", "", "are_absent", ...chunk)),
+    ...chunks(stats).map((chunk) => compare("have_stats", chunk, chunk.map(([, stat]) => stat).join("\n"))),
+    ...chunks(digests).map((chunk) => compare("have_digests", chunk, chunk.map(([, digest]) => `${digest} `).join(""))),
+  ];
+}
+
+function folderLines(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string[] {
+  const inFolder = (path: string): string => posix.dirname(path);
+  const renamed = operations.filter(({ how }) => how === "rename");
+  const inJournal = [
+    ...entries.filter(({ after }) => after !== undefined).map(({ file }) => file),
+    ...renamed.map(({ location }) => `${transaction.journal}/${recordFile(location)}`),
+    ...transaction.steps.flatMap((step) => copyOf(step, transaction) ?? []),
+    ...operations.filter(({ how }) => how === "overwrite").map(({ staged }) => staged),
+  ];
+  const onePerFolder = (some: Operation[]): Operation[] => [...new Map(some.map((one) => [one.folder, one])).values()];
+  const besides = onePerFolder(
+    operations.filter((operation) => needsStage(operation) && operation.how !== "overwrite"),
+  );
+  const together = (): string => "";
+  return [
+    ...chunks(new Set(inJournal.map(inFolder))).map((chunk) => stepLine("journal", "", "mkdir -p", ...chunk)),
+    ...sharedSteps("folder", onePerFolder(renamed), together, (chunk) => [
+      "make_folders",
+      ...chunk.map(({ folder }) => folder),
+    ]),
+    ...sharedSteps("stage", besides, together, (chunk) => [
+      "make_stages",
+      ...chunk.map(({ staged }) => inFolder(staged)),
+    ]),
+  ];
+}
+
+/** A file that stays, or has other names, could change a hard link to it later, so it is copied. */
+function backupLines(transaction: Transaction): string[] {
+  const kept = transaction.steps.filter(({ backup }) => backup?.copy);
+  const leaving = operationsOf(transaction).filter(({ how }) => how === "rename" || how === "remove");
+  const lone = new Set(
+    leaving.filter(({ seen }) => seen.actual.kind === "file" && seen.hardLinks === 1).map(({ seen }) => seen),
+  );
+  const shelf = (step: Step): string => posix.dirname(copyOf(step, transaction) ?? "");
+  const locations = (chunk: Step[]): string[] => chunk.map(({ seen }) => seen.location);
+  return [
+    ...sharedSteps(
+      "keep",
+      kept.filter(({ seen }) => lone.has(seen)),
+      shelf,
+      (chunk, folder) => ["link_into", folder, ...locations(chunk)],
+    ),
+    ...sharedSteps(
+      "keep",
+      kept.filter(({ seen }) => !lone.has(seen)),
+      shelf,
+      (chunk, folder) => ["copy_into", folder, ...locations(chunk)],
+    ),
+  ];
+}
+
+/** Every service is checked before any is reloaded. */
+function serviceLines({ services }: Transaction): string[] {
+  return (["check", "reload", "health"] as const).flatMap((phase) =>
+    services.flatMap(({ name, commands }) => {
+      const command = commands[phase];
+      const seconds = phase === "health" ? [Math.ceil(commands.healthTimeout ?? healthSeconds)] : [];
+      return command ? `command_${stepLine(phase, name, phase, ...seconds, command)}` : [];
+    }),
+  );
+}
+
+function entryLines(entries: EntryChange[]): string[] {
+  const removed = entries.filter(({ after }) => after === undefined).map(({ file }) => file);
+  return [
+    ...entries.flatMap(({ file, after }) =>
+      after === undefined ? [] : stepLine("journal", "", "put", file, "%s", after),
+    ),
+    ...chunks(removed).map((chunk) => stepLine("journal", "", "rm -f", ...chunk)),
+  ];
+}
+
+function copyOf({ backup }: Step, { journal }: Transaction): string | undefined {
+  return backup?.copy && `${journal}/${backup.copy}`;
+}

@@ -1,0 +1,119 @@
+import { resolveLocal } from "../common/index.js";
+import { parseConnection } from "../transport/index.js";
+import type { ConnectionOptions } from "../transport/types.js";
+import { mistake, type Variables } from "./inventory.js";
+
+/** Ansible's names for each setting, after `ansible_`. The first one that is set wins. */
+const SETTINGS = {
+  connection: ["connection"],
+  host: ["ssh_host", "host"],
+  port: ["ssh_port", "port"],
+  user: ["ssh_user", "user"],
+  identityFile: ["ssh_private_key_file", "private_key_file"],
+  commonArguments: ["ssh_common_args"],
+  extraArguments: ["ssh_extra_args"],
+  become: ["become"],
+  becomeMethod: ["become_method"],
+  becomeUser: ["sudo_user", "become_user"],
+} as const;
+
+const CREDENTIALS = {
+  password: ["ssh_password", "ssh_pass", "password"],
+  privateKey: ["ssh_private_key", "private_key"],
+  privateKeyPassword: ["ssh_private_key_passphrase", "private_key_passphrase"],
+  sudoPassword: ["sudo_pass", "become_pass", "become_password"],
+} as const;
+
+const JUMP = /(?:-J\s*|-o\s*ProxyJump[=\s]+)([^\s,]+)(?!\S)/i;
+const ACCEPT_NEW = /-o\s*StrictHostKeyChecking[=\s]+accept-new/i;
+
+/** A password or key, of any connection plugin, which templates must never see. */
+export function isCredential(name: string): boolean {
+  return /^ansible_(\w+_)?(pass|password|passphrase|private_key)$/.test(name);
+}
+
+/** The connection that a host's `ansible_*` variables describe. `sudo` is the default, which they can overrule. */
+export function connectionOf(
+  name: string,
+  vars: Variables,
+  sudo: ConnectionOptions["sudo"],
+  warn: (message: string) => void,
+): ConnectionOptions {
+  const read = (setting: keyof typeof SETTINGS): string | undefined => readSetting(vars, SETTINGS[setting]);
+  const credential = (field: keyof typeof CREDENTIALS): string | undefined => {
+    const key = findKey(vars, CREDENTIALS[field]);
+    const text = key === undefined ? undefined : plainText(vars, key);
+    if (key !== undefined && text === undefined) warn(`${key} is encrypted or a template, so it is not used.`);
+    return text;
+  };
+
+  const user = sudoUser(read, sudo);
+  const become = user ? { sudo: user, sudoPassword: credential("sudoPassword") } : {};
+  const kind = (read("connection") ?? "ssh").replace("ansible.builtin.", "");
+  if (kind === "local") return { host: "local", ...become };
+  if (!["ssh", "smart", "paramiko", "paramiko_ssh"].includes(kind)) {
+    throw mistake(`ansible_connection is "${kind}", but only ssh and local work. Leave the host out with --limit.`);
+  }
+
+  const address = parseConnection(read("host") ?? name);
+  const [port, identityFile] = [read("port"), read("identityFile")];
+  return {
+    host: address.host,
+    port: port === undefined ? address.port : Number(port),
+    user: read("user") ?? address.user,
+    identityFile: identityFile && resolveLocal(process.cwd(), identityFile),
+    password: credential("password"),
+    privateKey: credential("privateKey"),
+    privateKeyPassword: credential("privateKeyPassword"),
+    ...readSshArguments(`${read("commonArguments") ?? ""} ${read("extraArguments") ?? ""}`, warn),
+    ...become,
+  };
+}
+
+function sudoUser(
+  read: (setting: keyof typeof SETTINGS) => string | undefined,
+  fallback: ConnectionOptions["sudo"],
+): ConnectionOptions["sudo"] {
+  const become = read("become") ?? String(Boolean(fallback));
+  if (/^(false|no|n|off|f|0)$/i.test(become)) return undefined;
+  if (!/^(true|yes|y|on|t|1)$/i.test(become)) throw mistake("ansible_become must be true or false.");
+  const method = read("becomeMethod") ?? "sudo";
+  if (!/^(ansible\.builtin\.)?sudo$/.test(method)) {
+    throw mistake(`ansible_become_method is "${method}", but only sudo works. Use sudo, or log in as that user.`);
+  }
+  const user = read("becomeUser") ?? (fallback || true);
+  return user === "root" ? true : user;
+}
+
+function readSshArguments(text: string, warn: (message: string) => void): Partial<ConnectionOptions> {
+  const words = text.replace(/['"]/g, "");
+  const jump = JUMP.exec(words)?.[1];
+  if (words.replace(JUMP, "").replace(ACCEPT_NEW, "").trim() !== "") {
+    warn(
+      "Of ansible_ssh_common_args and ansible_ssh_extra_args, only one jump host and " +
+        "StrictHostKeyChecking=accept-new are used. Put the other options in your SSH configuration.",
+    );
+  }
+  return {
+    proxy: jump === undefined || jump === "none" ? undefined : parseConnection(jump),
+    hostKeyPolicy: ACCEPT_NEW.test(words) ? "accept-new" : undefined,
+  };
+}
+
+function readSetting(vars: Variables, names: readonly string[]): string | undefined {
+  const key = findKey(vars, names);
+  if (key === undefined) return undefined;
+  const text = plainText(vars, key);
+  if (text === undefined) throw mistake(`${key} must be a plain value: it is neither rendered nor decrypted.`);
+  return text;
+}
+
+function findKey(vars: Variables, names: readonly string[]): string | undefined {
+  return names.map((name) => `ansible_${name}`).find((key) => (vars.get(key) ?? "") !== "");
+}
+
+function plainText(vars: Variables, key: string): string | undefined {
+  const value = vars.get(key);
+  if (typeof value === "object" && (Array.isArray(value) || value?.typeName !== "float")) return undefined;
+  return /\{\{.*\}\}|\{%.*%\}/s.test(String(value)) ? undefined : String(value);
+}

@@ -1,0 +1,36 @@
+import { readdirSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import { describeSystemError } from "../config/index.js";
+import { mistake } from "./inventory.js";
+
+export const YAML_ENDINGS = [".yml", ".yaml", ".json"];
+
+/** The file itself, or those in a folder at any depth. `isWanted` judges the names of inner folders too. */
+export function filesAt(path: string, isWanted: (name: string) => boolean): string[] {
+  if (!statOf(path).isDirectory()) return [path];
+  return listFolder(path)
+    .filter(isWanted)
+    .flatMap((name) => filesAt(join(path, name), isWanted));
+}
+
+/** A folder's entries in sorted order, without hidden files and editors' backups. */
+export function listFolder(path: string): string[] {
+  return inspect(path, () => readdirSync(path))
+    .filter((name) => !name.startsWith(".") && !name.endsWith("~"))
+    .sort();
+}
+
+/** Follows links. Refuses what is neither a file nor a folder, since reading a FIFO could wait for ever. */
+export function statOf(path: string): Stats {
+  const stats = inspect(path, () => statSync(path));
+  if (!stats.isFile() && !stats.isDirectory()) throw mistake(`${path}: is neither a file nor a folder.`);
+  return stats;
+}
+
+function inspect<Result>(path: string, look: () => Result): Result {
+  try {
+    return look();
+  } catch (error) {
+    throw mistake(`${path}: cannot be read: ${describeSystemError(error)}`);
+  }
+}

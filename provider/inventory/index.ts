@@ -1,0 +1,83 @@
+// Hosts, groups and their variables, from an Ansible inventory or a list.
+
+import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
+import type { Log } from "../common/types.js";
+import { parseConnection } from "../transport/index.js";
+import type { ConnectionOptions } from "../transport/types.js";
+import { connectionOf } from "./connection.js";
+import { type HostList, type ListedHost, readHostList } from "./host-list.js";
+import { attempt, type Host, Inventory, mistake } from "./inventory.js";
+import { applyLimit } from "./limit.js";
+import type { Target } from "./types.js";
+import { resolveVariables, templateVariables } from "./variables.js";
+
+export { isFleetDefault } from "./variables.js";
+
+export interface TargetOptions {
+  /** With `inventory`, these are picked from it. With neither, the one target is `localhost`. */
+  hosts?: HostList;
+  /** A file or folder in Ansible's formats. */
+  inventory?: string;
+  /** An Ansible host pattern. */
+  limit?: string;
+  /** Defaults for every host; the inventory's `ansible_become` and a host's own connection overrule them. */
+  sshConfig?: string;
+  sudo?: boolean | string;
+  log: Log;
+}
+
+export interface Targets {
+  /** Never connect to one that is not selected: if its settings are unusable, its connection is only its name. */
+  all: Target[];
+  /** Those of `all` that `limit` keeps, in the same order. */
+  selected: Target[];
+}
+
+/** The hosts to work on, each with its connection and its template variables. Connects to nothing. */
+export async function selectTargets(options: TargetOptions): Promise<Targets> {
+  const listed = readHostList(options.hosts ?? (options.inventory === undefined ? ["localhost"] : []));
+  const inventory = await loadInventory(options, listed);
+  const names = options.hosts || listed.size > 0 ? [...listed.keys()] : inventory.members(inventory.all);
+  const hosts = findHosts(inventory, names, options.inventory);
+  const kept = new Set(options.limit === undefined ? names : applyLimit(inventory, names, options.limit, options.log));
+  const vars = templateVariables(inventory, (name) => listed.get(name)?.vars);
+
+  const errors: TmplError[] = [];
+  const warnings = new Set<string>();
+  const all = hosts.map((host): Target => {
+    const { name } = host;
+    let connection: ConnectionOptions = { host: name };
+    const warn = (message: string): unknown => kept.has(name) && warnings.add(message);
+    attempt(kept.has(name) ? errors : [], name, () => {
+      const inherited = connectionOf(name, resolveVariables(inventory, host), options.sudo, warn);
+      connection = parseConnection({ sshConfig: options.sshConfig, ...inherited, ...listed.get(name)?.connection });
+    });
+    return { name, connection, vars: vars.get(name) ?? {} };
+  });
+  if (errors.length > 0) throw combineErrors(errors);
+  for (const warning of warnings) options.log("warning", `${options.inventory}: ${warning}`);
+  return { all, selected: all.filter(({ name }) => kept.has(name)) };
+}
+
+async function loadInventory(options: TargetOptions, listed: Map<string, ListedHost>): Promise<Inventory> {
+  if (options.inventory !== undefined) {
+    const { readInventory } = await import("./sources.js");
+    return readInventory(options.inventory, options.log);
+  }
+  const inventory = new Inventory();
+  for (const name of listed.keys()) inventory.addHost(name, inventory.ungrouped);
+  return inventory.settle();
+}
+
+function findHosts(inventory: Inventory, names: readonly string[], path: string | undefined): Host[] {
+  const errors = names
+    .filter((name) => !inventory.hosts.has(name))
+    .map((name) => {
+      const hint = inventory.groups.has(name)
+        ? " To pick a group, use --limit."
+        : didYouMean(name, inventory.hosts.keys());
+      return mistake(`${path}: has no host "${name}".${hint}`);
+    });
+  if (errors.length > 0) throw combineErrors(errors);
+  return names.flatMap((name) => inventory.hosts.get(name) ?? []);
+}

@@ -1,0 +1,133 @@
+import { ExitCode, TmplError } from "../common/index.js";
+import type { Value } from "../python/index.js";
+
+export type Variables = Map<string, Value>;
+
+export interface Group {
+  readonly name: string;
+  readonly hosts: Set<Host>;
+  readonly children: Set<Group>;
+  readonly parents: Set<Group>;
+  /** From the inventory itself. */
+  readonly vars: Variables;
+  /** From `group_vars/`. */
+  readonly fileVars: Variables;
+  priority: number;
+}
+
+export interface Host {
+  readonly name: string;
+  readonly groups: Set<Group>;
+  readonly vars: Variables;
+}
+
+/** Hosts and groups, in the order in which they were first named. */
+export class Inventory {
+  readonly hosts = new Map<string, Host>();
+  readonly groups = new Map<string, Group>();
+  readonly all = this.addGroup("all");
+  readonly ungrouped = this.addGroup("ungrouped");
+  readonly #depths = new Map<Group, number>();
+
+  constructor() {
+    this.addChild(this.all, this.ungrouped);
+  }
+
+  addGroup(name: string): Group {
+    const group = this.groups.get(name) ?? {
+      name,
+      hosts: new Set(),
+      children: new Set(),
+      parents: new Set(),
+      vars: new Map(),
+      fileVars: new Map(),
+      priority: 1,
+    };
+    this.groups.set(name, group);
+    return group;
+  }
+
+  addChild(parent: Group, child: Group): void {
+    if (child === this.all || reach([parent], "parents").has(child)) {
+      throw mistake(`the group "${child.name}" would contain itself through "${parent.name}". Remove it from there.`);
+    }
+    parent.children.add(child);
+    child.parents.add(parent);
+  }
+
+  /** As in Ansible, a port after the name counts only where the host is first named. */
+  addHost(name: string, group: Group, vars: Variables = new Map(), port?: number): void {
+    const host: Host = this.hosts.get(name) ?? {
+      name,
+      groups: new Set(),
+      vars: new Map(port === undefined ? [] : [["ansible_port", port]]),
+    };
+    this.hosts.set(name, host);
+    host.groups.add(group);
+    group.hosts.add(host);
+    for (const [key, value] of vars) host.vars.set(key, value);
+  }
+
+  setVariable(group: Group, name: string, value: Value): void {
+    if (name !== "ansible_group_priority") group.vars.set(name, value);
+    else if (/^-?\d+$/.test(String(value))) group.priority = Number(value);
+    else throw mistake("ansible_group_priority must be a whole number.");
+  }
+
+  /** Puts every group under `all`, and just the hosts with no other group in `ungrouped`. Call it after adding. */
+  settle(): this {
+    for (const group of this.groups.values()) {
+      if (group !== this.all && group.parents.size === 0) this.addChild(this.all, group);
+    }
+    for (const host of this.hosts.values()) {
+      if ([...host.groups].every((group) => group === this.all || group === this.ungrouped)) {
+        this.addHost(host.name, this.ungrouped);
+      } else {
+        host.groups.delete(this.ungrouped);
+        this.ungrouped.hosts.delete(host);
+      }
+    }
+    return this;
+  }
+
+  /** The names of a group's own hosts, then of its children's, level by level. */
+  members(group: Group): string[] {
+    const hosts = new Set([...reach([group], "children")].flatMap(({ hosts }) => [...hosts]));
+    return [...hosts].map(({ name }) => name);
+  }
+
+  /** Every group that a host is in, from `all` to the one whose variables win: by depth, priority and name. */
+  groupsOf(host: Host): Group[] {
+    return [...reach(host.groups, "parents")].sort(
+      (a, b) => this.#depth(a) - this.#depth(b) || a.priority - b.priority || (a.name < b.name ? -1 : 1),
+    );
+  }
+
+  #depth(group: Group): number {
+    const depth = this.#depths.get(group) ?? Math.max(-1, ...[...group.parents].map((up) => this.#depth(up))) + 1;
+    this.#depths.set(group, depth);
+    return depth;
+  }
+}
+
+export function mistake(message: string): TmplError {
+  return new TmplError(ExitCode.config, message);
+}
+
+/** Runs one step of reading, and keeps its mistake, with the place, so that all of them can be reported together. */
+export function attempt(errors: TmplError[], place: string | undefined, step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    if (!(error instanceof TmplError)) throw error;
+    const lines = error.message.split("\n").map((line) => `${place}: ${line}`);
+    errors.push(place === undefined ? error : new TmplError(error.exitCode, lines.join("\n")));
+  }
+}
+
+// A set visits what is added while it is being walked, which makes this breadth first.
+function reach(start: Iterable<Group>, direction: "parents" | "children"): Set<Group> {
+  const found = new Set(start);
+  for (const group of found) for (const next of group[direction]) found.add(next);
+  return found;
+}

@@ -1,0 +1,63 @@
+import { dirname, extname } from "node:path";
+import { combineErrors, expandHome, type TmplError } from "../common/index.js";
+import type { Log } from "../common/types.js";
+import { readText } from "../config/index.js";
+import { Dict } from "../python/index.js";
+import { isVault, parseDocument } from "./document.js";
+import { filesAt, statOf, YAML_ENDINGS } from "./folders.js";
+import { readIni } from "./ini.js";
+import { attempt, Inventory, mistake } from "./inventory.js";
+import { warnOfUnreadValues } from "./unread.js";
+import { readVarsFolders } from "./vars-folders.js";
+import { readYaml } from "./yaml.js";
+
+const NOT_INVENTORIES = /^(group_vars|host_vars|vars_plugins)$|\.(bak|cfg|md|orig|py[co]|retry|rpm|rst|swp|txt)$/;
+const YAML_START = /^(---|%YAML|\{|[^\s=[]+:(\s|$))/;
+const EXPORT_ADVICE = "Save its hosts with `ansible-inventory -i SOURCE --list --yaml --output hosts.yml`.";
+
+/** Reads an inventory file, or a folder of them, with its `group_vars/` and `host_vars/`. It runs nothing. */
+export function readInventory(source: string, log: Log): Inventory {
+  const path = expandHome(source);
+  const isFolder = statOf(path).isDirectory();
+  const inventory = new Inventory();
+  const errors: TmplError[] = [];
+  for (const file of filesAt(path, (name) => !NOT_INVENTORIES.test(name))) {
+    attempt(errors, undefined, () => {
+      const unreadKind = addFile(inventory, file, log);
+      if (unreadKind === undefined) return;
+      const message = `${file}: is ${unreadKind}, which is not read. ${EXPORT_ADVICE}`;
+      if (!isFolder) throw mistake(message);
+      log("warning", message);
+    });
+  }
+  attempt(errors, undefined, () => readVarsFolders(inventory, isFolder ? path : dirname(path), log));
+  if (errors.length > 0) throw combineErrors(errors);
+  if (inventory.hosts.size === 0) throw mistake(`${path}: has no hosts.`);
+  warnOfUnreadValues(inventory, path, log);
+  return inventory.settle();
+}
+
+/** Returns what the file is instead, if it is a kind that only Ansible can use. */
+function addFile(inventory: Inventory, path: string, log: Log): string | undefined {
+  const text = readText(path);
+  if (isVault(text)) throw mistake(`${path}: is encrypted with Ansible Vault, which is not read. Decrypt it first.`);
+  if (/^#! ?\//.test(text) && statOf(path).mode & 0o111) return "an inventory script";
+  if (extname(path) === ".toml") return "a TOML inventory";
+
+  if (isIni(text, extname(path))) {
+    readIni(inventory, text, path);
+    return undefined;
+  }
+  const document = parseDocument(text, path, log);
+  const top = document.value instanceof Dict ? document.value : new Dict();
+  if (typeof top.get("plugin") === "string") return "the configuration of an inventory plugin";
+  if (top.has("_meta")) return "the output of an inventory script";
+  readYaml(inventory, document, path);
+  return undefined;
+}
+
+function isIni(text: string, ending: string): boolean {
+  const firstLine = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? "";
+  if (ending === ".ini" || /^\[\w/.test(firstLine)) return true;
+  return !YAML_ENDINGS.includes(ending) && !YAML_START.test(firstLine);
+}

@@ -1,0 +1,10 @@
+import type { ConnectionOptions } from "../transport/types.js";
+
+/** One host of a fleet. */
+export interface Target {
+  /** Picks the YAML file, and names the host's stack and resources. */
+  name: string;
+  connection: ConnectionOptions;
+  /** Template variables that beat the YAML file's: plain JavaScript values, or those of the template engine. */
+  vars: Record<string, unknown>;
+}

@@ -1,0 +1,52 @@
+import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
+import { Dict, type Value } from "../python/index.js";
+import { type Document, toVariables } from "./document.js";
+import { attempt, type Group, type Inventory, mistake } from "./inventory.js";
+import { parseHostPattern } from "./ranges.js";
+
+const SECTIONS = ["hosts", "vars", "children"];
+
+/** Adds an inventory in Ansible's YAML format. What Ansible skips with a warning is an error, since it drops hosts. */
+export function readYaml(inventory: Inventory, { value, placeOf }: Document, path: string): void {
+  const errors: TmplError[] = [];
+
+  const each = (dict: Dict, read: (key: Value, item: Value) => void): void => {
+    for (const [key, item] of dict) attempt(errors, placeOf(dict, key), () => read(key, item));
+  };
+
+  const readGroup = (name: Value, body: Value): Group => {
+    const group = inventory.addGroup(nameOf(name, "group"));
+    each(mapOf(body, `the group "${group.name}" must be a map with hosts, vars or children.`), (key, section) => {
+      if (typeof key !== "string" || !SECTIONS.includes(key)) {
+        const hint = didYouMean(String(key), SECTIONS);
+        throw mistake(`a group has only hosts, vars and children, not "${key}".${hint}`);
+      }
+      const entries = typeof section === "string" && key !== "vars" ? new Dict([[section, null]]) : section;
+      each(mapOf(entries, `${key} must be a map: write each name with a colon after it, and no dash.`), (id, item) => {
+        if (key === "hosts") addHosts(inventory, group, id, item);
+        else if (key === "vars") inventory.setVariable(group, String(id), item);
+        else inventory.addChild(group, readGroup(id, item));
+      });
+    });
+    return group;
+  };
+
+  each(mapOf(value, `${path}: a YAML inventory is a map of groups, such as all.`), readGroup);
+  if (errors.length > 0) throw combineErrors(errors);
+}
+
+function addHosts(inventory: Inventory, group: Group, pattern: Value, body: Value): void {
+  const { names, port } = parseHostPattern(nameOf(pattern, "host"));
+  const vars = toVariables(mapOf(body || null, "a host's variables must be a map."));
+  for (const name of names) inventory.addHost(name, group, vars, port);
+}
+
+function mapOf(value: Value, complaint: string): Dict {
+  if (value !== null && !(value instanceof Dict)) throw mistake(complaint);
+  return value ?? new Dict();
+}
+
+function nameOf(key: Value, kind: string): string {
+  if (typeof key !== "string" || key === "") throw mistake(`the name of a ${kind} must be text. Put it in quotes.`);
+  return key;
+}

@@ -1,0 +1,51 @@
+import { holdsUnknown, mapValues, UNKNOWN } from "../common/index.js";
+import type { Log } from "../common/types.js";
+import { selectTargets } from "../inventory/index.js";
+import type { Target } from "../inventory/types.js";
+import type { RenderTarget } from "../render/types.js";
+import { parseConnection } from "../transport/index.js";
+import { probeOf } from "./probe.js";
+import type { Settings, SiteHost } from "./types.js";
+
+type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo">;
+
+/** The hosts that some settings select, each with its connection and the inventory's variables. */
+export async function chooseTargets(settings: HostChoice, fallback: string, log: Log): Promise<Target[]> {
+  const { inventory, limit, sshConfig } = settings;
+  const sudo = settings.sudo === UNKNOWN ? undefined : settings.sudo;
+  const given = settings.hosts ?? (inventory === undefined ? [fallback] : undefined);
+  const hosts =
+    given === undefined || Array.isArray(given)
+      ? given
+      : mapValues(given, ({ connection, vars }) => ({
+          connection: connection === undefined || holdsUnknown(connection) ? undefined : parseConnection(connection),
+          vars: holdsUnknown(vars) ? undefined : vars,
+        }));
+  const { selected } = await selectTargets({ hosts, inventory, limit, sshConfig, sudo, log });
+  return selected.map((target) => {
+    const { connection } = hostSettings(settings, target.name);
+    if (!holdsUnknown(connection)) return target;
+    return { ...target, connection: { host: UNKNOWN, ...(typeof connection === "object" && connection) } };
+  });
+}
+
+/** Lays the fleet's variables, and then the host's own from code, over those of the inventory. */
+export function renderTargetOf({ settings, ...target }: SiteHost): RenderTarget {
+  const { secrets } = settings;
+  const own = hostSettings(settings, target.name).vars;
+  const others = Array.isArray(settings.hosts) ? [] : Object.values(settings.hosts ?? {});
+  const shared = others.some(({ vars }) => secrets.keysOf(vars).size > 0) ? ["hostvars"] : [];
+  return {
+    name: target.name,
+    vars: { ...target.vars, ...settings.vars, ...own },
+    secretVars: new Set([...secrets.keysOf(settings.vars), ...secrets.keysOf(own), ...shared]),
+    secretValues: [...secrets.values],
+    lookUpSecret: secrets.lookUp,
+    probe: probeOf(target.connection),
+  };
+}
+
+function hostSettings({ hosts }: HostChoice, name: string): { connection?: unknown; vars?: Record<string, unknown> } {
+  const settings = hosts !== undefined && !Array.isArray(hosts) && Object.hasOwn(hosts, name) ? hosts[name] : {};
+  return typeof settings === "string" ? { connection: UNKNOWN } : settings;
+}

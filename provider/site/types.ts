@@ -1,0 +1,68 @@
+import type { Rollout } from "../config/types.js";
+import type { Target } from "../inventory/types.js";
+import type { DesiredFile, Service } from "../plan/types.js";
+import type { Declaration } from "../render/types.js";
+import type { ConnectionOptions } from "../transport/types.js";
+
+/** What a fleet is told, whether by `Fleet`'s arguments, a stack's configuration or flags. `FleetArgs` describes most. */
+export interface Settings {
+  config: string;
+  baseDir?: string;
+  output?: string;
+  /** Stands for `output` where the host is this machine. */
+  localOutput?: string;
+  hosts?: string[] | Record<string, { connection?: unknown; vars?: Record<string, unknown> }>;
+  inventory?: string;
+  limit?: string;
+  sshConfig?: string;
+  sudo?: boolean | string;
+  vars?: Record<string, unknown>;
+  resourcePer?: "file" | "host";
+  /** Stands for the YAML file's, whole. */
+  rollout?: Rollout;
+  /** Beats `rollout` and the YAML file's, key by key. */
+  rolloutOverrides?: Rollout;
+  force?: boolean;
+  secrets: Secrets;
+}
+
+/** The settings of one run, which beat those of its stacks. */
+export type Overrides = Partial<Omit<Settings, "secrets" | "hosts">> & { hosts?: string[] };
+
+/** What a stack knows to be secret. */
+export interface Secrets {
+  values: ReadonlySet<string>;
+  /** The keys of some `vars` under which there is a secret. */
+  keysOf(vars: unknown): ReadonlySet<string>;
+  lookUp(name: string): string | undefined;
+}
+
+/** A host, with the settings that it is rendered by. */
+export interface SiteHost extends Target {
+  settings: Settings;
+}
+
+/** A host and what is declared for it. */
+export interface RenderedHost<Host extends SiteHost = SiteHost, File = DeclaredFile> {
+  host: Host;
+  declaration: Declaration<File>;
+}
+
+/** A desired file whose content may be unknown, as in a preview. */
+export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;
+
+/** One `File` or `FileSet`, rendered. */
+export interface Blueprint {
+  type: "File" | "FileSet";
+  host?: string;
+  connection: ConnectionOptions;
+  files: DeclaredFile[];
+  services: Record<string, Service>;
+  force?: boolean;
+  repair?: boolean;
+}
+
+/** One resource of a fleet. */
+export interface Member extends Blueprint {
+  name: string;
+}

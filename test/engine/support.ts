@@ -1,0 +1,72 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { execa } from "execa";
+import { onTestFinished, vi } from "vitest";
+
+/** A module of the build. The engine starts processes of ours, which cannot run the source. */
+export function built(path: string) {
+  return require(join(__dirname, "../../dist", path));
+}
+
+/** A folder with these files. For the rest of the test, Pulumi's home and our journal are in it. */
+export function workplace(files: Record<string, string> = {}) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "tmpl-engine-")));
+  onTestFinished(() => {
+    vi.unstubAllEnvs();
+    rmSync(root, { recursive: true, force: true });
+  });
+  const path = (name: string) => join(root, name);
+  const write = (more: Record<string, string>) => {
+    for (const [name, text] of Object.entries(more)) {
+      mkdirSync(dirname(path(name)), { recursive: true });
+      writeFileSync(path(name), text);
+    }
+  };
+  write(files);
+  for (const name of Object.keys(process.env).filter((each) => each.startsWith("PULUMI_"))) vi.stubEnv(name, undefined);
+  vi.stubEnv("PULUMI_HOME", path("home"));
+  vi.stubEnv("PULUMI_TMPL_JOURNAL", path("journal"));
+  vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", "test");
+  vi.stubEnv("PULUMI_SKIP_UPDATE_CHECK", "true");
+  vi.stubEnv("PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION", "true");
+  const pulumi = async (line: string) =>
+    (await execa("pulumi", ["--non-interactive", ...line.split(" ")], { cwd: root })).stdout;
+  return { root, path, write, pulumi };
+}
+
+/** The engine of a project that the command would embed in this folder. */
+export async function embeddedEngine(state: string) {
+  const { Engine, findProject } = built("engine");
+  return new Engine(await findProject(undefined, { state, project: "app" }), async () => false);
+}
+
+export async function withoutShortcuts(work) {
+  vi.stubEnv("PULUMI_TMPL_NO_SHORTCUTS", "1");
+  try {
+    return await work();
+  } finally {
+    vi.stubEnv("PULUMI_TMPL_NO_SHORTCUTS", undefined);
+  }
+}
+
+/** Has the engine put a file on this machine. Gives the provider's reports, and the state without what is random. */
+export async function deployFile(engine, path: string, content = "text") {
+  const { fleetProgram, readStackState, updateStack } = built("engine");
+  const state = await readStackState(engine, "dev");
+  const files = [{ path, content: built("plan").contentFromBytes(content) }];
+  const member = { name: "file", type: "File", host: "here", connection: { host: "local" }, files, services: {} };
+  const program = fleetProgram("site", { waves: [[member]], secrets: new Set() }, state);
+  const reports = [];
+  const onReport = (report) => reports.push(report);
+  await updateStack({ engine, stack: "dev", exists: state.exists, run: built("host").newRunId(), onReport }, program);
+  const { deployment } = JSON.parse(await engine.run("dev", ["stack", "export"]));
+  const resources = deployment.resources.map(({ urn, type, parent, inputs, outputs }) => ({
+    urn,
+    type,
+    parent,
+    inputs,
+    outputs,
+  }));
+  return { reports, resources };
+}

@@ -1,0 +1,14 @@
+import { COLLECTION } from "../../../provider/jinja/library/ansible/qualified.js";
+import { readRecordings } from "../recordings.js";
+
+const groups = readRecordings()
+  .filter(({ name }) => name.startsWith("library/"))
+  .flatMap((recording) => recording.groups.filter((group) => !group.refused));
+export const cases = groups.flatMap((group) => group.cases);
+export const rendered = cases.filter(({ output }) => output !== undefined).map(({ template }) => template);
+
+/** The names that no recorded case renders with. `usage` gives the pattern of a use. */
+export function findUnused(names: string[], usage: (name: string) => string): string[] {
+  const short = names.filter((name) => !name.startsWith(COLLECTION));
+  return short.filter((name) => !rendered.some((template) => new RegExp(usage(name)).test(template)));
+}
