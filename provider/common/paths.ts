@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 
@@ -15,15 +14,6 @@ export function isUnderHome(path: string): boolean {
 /** The absolute path of something on this machine that is written relative to a folder, absolute or `~/…`. */
 export function resolveLocal(folder: string, path: string): string {
   return resolve(folder, expandHome(path));
-}
-
-/** Whether the path is a regular file, or a link to one. */
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** The folders above a normalised path, nearest first. */

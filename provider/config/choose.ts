@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { ExitCode, expandHome, isFile, TmplError } from "../common/index.js";
+import { ExitCode, expandHome, TmplError } from "../common/index.js";
+import { isFile } from "./status.js";
 import { describeSystemError } from "./text.js";
 
 /** What a host is called. */
@@ -21,7 +22,7 @@ export function chooseConfigFile(config: string, names: HostNames): string {
   if (!candidates) return path;
 
   const chosen = fixedNames.find((name) => candidates.includes(name)) ?? chooseByHost(path, candidates, names);
-  if (chosen) return join(path, chosen);
+  if (chosen && isFile(join(path, chosen), ExitCode.yaml)) return join(path, chosen);
   const found = candidates.length > 0 ? `It has ${candidates.join(", ")}.` : "It has no YAML file.";
   throw new TmplError(
     ExitCode.usage,
@@ -35,13 +36,22 @@ function listYamlFiles(path: string): string[] | undefined {
   try {
     if (!statSync(path).isDirectory()) return undefined;
     return readdirSync(path)
-      .filter((name) => /.\.ya?ml$/i.test(name) && isFile(join(path, name)))
+      .filter((name) => /.\.ya?ml$/i.test(name) && mayBeFile(join(path, name)))
       .sort();
   } catch (error) {
     throw new TmplError(
       ExitCode.usage,
       `${path}: ${describeSystemError(error)}. Name a YAML file, or a folder that has one.`,
     );
+  }
+}
+
+/** What cannot be examined stays a candidate, or its host would get the next best file. It fails only if chosen. */
+function mayBeFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return true;
   }
 }
 

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { ExitCode, resolveLocal } from "../common/index.js";
 import { Dict, isList } from "../python/index.js";
@@ -9,6 +8,7 @@ import { findListedFiles, Includes } from "./includes.js";
 import { type Mapping, mapEntries } from "./mappings.js";
 import { Problems } from "./problems.js";
 import { type Deploy, readDeploy, readJinja, warnOfMisspeltKeys } from "./settings.js";
+import { statusOf } from "./status.js";
 import { resolveOnTarget } from "./target-path.js";
 import type { Dialect, JinjaSettings } from "./types.js";
 
@@ -73,8 +73,7 @@ export class ConfigurationLoader {
     const output = outputOf(dialect, options);
 
     let mappings: Mapping[] = [];
-    if (!isFolder(baseDir)) problems.fail(baseDir, "the folder of the templates does not exist.", ExitCode.usage);
-    else if (!options.ignoreFiles) {
+    if (checkFolder(baseDir, problems) && !options.ignoreFiles) {
       if (complete && dialect === "tmpl" && !variables.has("files")) {
         problems.fail(file, 'there is no "files" list. Add one, or "files: []" for a host that has no files.');
       }
@@ -102,10 +101,8 @@ async function readDialect(variables: Dict, dialect: Dialect, reader: EntryReade
   return [...(await readEntries(variables, "template", reader)), ...(await readEntries(variables, "copy", reader))];
 }
 
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
+function checkFolder(baseDir: string, problems: Problems): boolean {
+  const exists = problems.attempt(() => statusOf(baseDir, ExitCode.usage)?.isDirectory() ?? false);
+  if (exists === false) problems.fail(baseDir, "the folder of the templates does not exist.", ExitCode.usage);
+  return exists === true;
 }

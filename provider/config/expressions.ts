@@ -1,7 +1,8 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { ExitCode, isFile, resolveLocal, suggest, TmplError } from "../common/index.js";
-import { describeSystemError } from "./text.js";
+import { didYouMean, ExitCode, resolveLocal, TmplError } from "../common/index.js";
+import { isFile, statusOf } from "./status.js";
+import { fixedPrefixOf, matchWildcard } from "./wildcards.js";
 
 /** The most paths that the ranges and lists of one expression may stand for. */
 const pathLimit = 10_000;
@@ -26,29 +27,47 @@ export function fixedFolderOf(expression: string): string {
   return expression.slice(0, expression.lastIndexOf("/", Math.min(...starts.filter((index) => index >= 0))) + 1);
 }
 
+interface Search {
+  matches: Match[];
+  misses: string[];
+}
+
 /** Finds the files that path expressions name. It looks once for each, however many hosts ask. */
 export class PathFinder {
-  readonly #found = new Map<string, Match[]>();
+  readonly #searches = new Map<string, Search>();
 
-  /** In sorted order. A wildcard may match nothing; any other file that is missing is an error. */
+  /** In sorted order. A wildcard may match nothing. Any other missing file is an error, as is all that is unreadable. */
   find(expression: string, folder: string): Match[] {
+    return this.#search(expression, folder).matches;
+  }
+
+  /** A message for each wildcard that matches nothing. With a list or a range, an expression has several. */
+  misses(expression: string, folder: string): string[] {
+    return this.#search(expression, folder).misses;
+  }
+
+  #search(expression: string, folder: string): Search {
     const key = `${folder}\0${expression}`;
-    const matches = this.#found.get(key) ?? findMatches(expression, folder);
-    this.#found.set(key, matches);
-    return matches;
+    const found = this.#searches.get(key) ?? search(expression, folder);
+    this.#searches.set(key, found);
+    return found;
   }
 }
 
-function findMatches(expression: string, folder: string): Match[] {
+function search(expression: string, folder: string): Search {
   const patterns = expandBrackets(expression);
-  const hasWildcard = (pattern: string): boolean => pattern.includes("*");
-  const missing = patterns.filter((name) => !hasWildcard(name) && !isFile(resolveLocal(folder, name)));
+  const isWild = (pattern: string): boolean => pattern.includes("*");
+  const missing = patterns.filter((name) => !isWild(name) && !isFile(resolveLocal(folder, name), ExitCode.mapping));
   if (missing.length > 0) {
     const others = missing.length > 1 ? ` ${missing.length - 1} more of "${expression}" cannot be used either.` : "";
     throw new TmplError(ExitCode.mapping, explainMissing(resolveLocal(folder, missing[0])) + others);
   }
-  const names = new Set(patterns.flatMap((pattern) => (hasWildcard(pattern) ? glob(pattern, folder) : [pattern])));
-  return [...names].sort().map((name) => ({ name, path: resolveLocal(folder, name) }));
+  const names = patterns.map((pattern) => (isWild(pattern) ? matchWildcard(pattern, folder) : [pattern]));
+  const empty = patterns.filter((_pattern, index) => names[index].length === 0);
+  return {
+    matches: [...new Set(names.flat())].sort().map((name) => ({ name, path: resolveLocal(folder, name) })),
+    misses: empty.map((pattern) => explainEmpty(pattern, folder)),
+  };
 }
 
 function expandBrackets(expression: string): string[] {
@@ -73,26 +92,22 @@ function expandBrackets(expression: string): string[] {
   return results.map((result) => result + rest);
 }
 
-/** As in a shell: no hidden name unless the pattern spells its dot, and `?` and `[abc]` work beside a `*`. */
-function glob(pattern: string, folder: string): string[] {
-  const { globSync }: typeof import("tinyglobby") = require("tinyglobby");
-  const prefix = pattern.slice(0, pattern.lastIndexOf("/", pattern.search(/[*?[]/)) + 1);
-  const escaped = pattern.slice(prefix.length).replace(/[(){}|+@\\]|(?<!\[)!/g, "\\$&");
-  if (escaped.endsWith("/")) return [];
-  const negated = escaped.replace(/(^|\/)\[[!^]/g, "$1[^.").replaceAll("[!", "[^");
-  // The command's own state lies among the YAML files, with its passphrase.
-  const options = { cwd: resolveLocal(folder, prefix), expandDirectories: false, ignore: "**/.pulumi-tmpl/**" };
-  return globSync(negated, options).map((name) => prefix + name);
+function explainEmpty(pattern: string, folder: string): string {
+  const absent = firstAbsent(resolveLocal(folder, fixedPrefixOf(pattern)));
+  const cause = absent === undefined ? "" : ` There is no folder ${absent}.${suggestNeighbour(absent)}`;
+  return `"${pattern}" matches no file in ${folder}.${cause}`;
+}
+
+/** The outermost part of a path that is not there. */
+function firstAbsent(path: string): string | undefined {
+  return statusOf(path, ExitCode.mapping) ? undefined : (firstAbsent(dirname(path)) ?? path);
 }
 
 function explainMissing(path: string): string {
-  try {
-    if (!statSync(path).isDirectory()) return `${path} is not a regular file.`;
-    return `${path} is a folder. For the files in it, end the path with /**.`;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ENOENT") return `${path}: ${describeSystemError(error)}.`;
-    return `${path} does not exist.${suggestNeighbour(path)}`;
-  }
+  const status = statusOf(path, ExitCode.mapping);
+  if (!status) return `${path} does not exist.${suggestNeighbour(firstAbsent(path) ?? path)}`;
+  if (!status.isDirectory()) return `${path} is not a regular file.`;
+  return `${path} is a folder. For the files in it, end the path with /**.`;
 }
 
 function suggestNeighbour(path: string): string {
@@ -103,10 +118,8 @@ function suggestNeighbour(path: string): string {
     return "";
   }
   const name = basename(path);
-  if (neighbours.includes(name)) return " It is a link to nothing.";
   if (neighbours.some((other) => other.normalize() === name.normalize())) {
     return " A file there looks the same, but its accents are composed differently (NFC and NFD). Rename it.";
   }
-  const nearest = suggest(name, neighbours);
-  return nearest ? ` Did you mean "${nearest}"?` : "";
+  return didYouMean(name, neighbours);
 }

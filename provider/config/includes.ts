@@ -105,9 +105,9 @@ export function findListedFiles(
       return [];
     }
     const exitCode = key === "lib" ? ExitCode.lib : ExitCode.yaml;
-    return (problems.attempt(() => finder.find(item, folder), place, exitCode) ?? []).map(({ path }) => ({
-      path,
-      place,
-    }));
+    const matches = problems.attempt(() => finder.find(item, folder), place, exitCode);
+    if (!matches) return [];
+    for (const miss of finder.misses(item, folder)) problems.warn(place(), `${key}: ${miss}`);
+    return matches.map(({ path }) => ({ path, place }));
   });
 }

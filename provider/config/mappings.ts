@@ -44,11 +44,9 @@ export function mapEntries(entries: Entry[], destination: Destination, reader: E
 function mapEntry(entry: Entry, { output, home, mayMatchNothing }: Destination, reader: EntryReader): Mapping[] {
   const expression = entry.source ?? entry.destination;
   const matches = reader.finder.find(expression, reader.baseDir);
-  if (matches.length === 0) {
-    const message = `"${expression}" matches no file in ${reader.baseDir}.`;
-    if (!mayMatchNothing) fail(message);
-    reader.problems.warn(entry.place(), message);
-  }
+  const misses = reader.finder.misses(expression, reader.baseDir);
+  if (matches.length === 0 && !mayMatchNothing) fail(misses.join("\n  "));
+  for (const miss of misses) reader.problems.warn(entry.place(), miss);
   if (matches.length > 1 && entry.link !== undefined) {
     fail(`"${expression}" matches ${matches.length} files, and a link can point at only one. Name that file.`);
   }

@@ -1,6 +1,7 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import { readdirSync, type Stats } from "node:fs";
 import { join } from "node:path";
-import { describeSystemError } from "../config/index.js";
+import { ExitCode } from "../common/index.js";
+import { describeSystemError, statusOf } from "../config/index.js";
 import { mistake } from "./inventory.js";
 
 export const YAML_ENDINGS = [".yml", ".yaml", ".json"];
@@ -15,22 +16,19 @@ export function filesAt(path: string, isWanted: (name: string) => boolean): stri
 
 /** A folder's entries in sorted order, without hidden files and editors' backups. */
 export function listFolder(path: string): string[] {
-  return inspect(path, () => readdirSync(path))
-    .filter((name) => !name.startsWith(".") && !name.endsWith("~"))
-    .sort();
+  try {
+    return readdirSync(path)
+      .filter((name) => !name.startsWith(".") && !name.endsWith("~"))
+      .sort();
+  } catch (error) {
+    throw mistake(`${path}: cannot be read: ${describeSystemError(error)}`);
+  }
 }
 
 /** Follows links. Refuses what is neither a file nor a folder, since reading a FIFO could wait for ever. */
 export function statOf(path: string): Stats {
-  const stats = inspect(path, () => statSync(path));
+  const stats = statusOf(path, ExitCode.config);
+  if (!stats) throw mistake(`${path}: cannot be read: no such file or directory`);
   if (!stats.isFile() && !stats.isDirectory()) throw mistake(`${path}: is neither a file nor a folder.`);
   return stats;
-}
-
-function inspect<Result>(path: string, look: () => Result): Result {
-  try {
-    return look();
-  } catch (error) {
-    throw mistake(`${path}: cannot be read: ${describeSystemError(error)}`);
-  }
 }

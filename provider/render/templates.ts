@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { ExitCode, isFile, messageOf, TmplError } from "../common/index.js";
-import { readText } from "../config/index.js";
+import { ExitCode, messageOf, TmplError } from "../common/index.js";
+import { isFile, readText } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { EnvironmentOptions } from "../jinja/index.js";
 import { BaseLoader, Environment, TemplateNotFound, type TemplateSource } from "../jinja/index.js";
@@ -67,7 +67,7 @@ export class Templates extends BaseLoader {
         `template ${repr(name)} not found: a name starts at ${this.baseDir} and has no ..`,
       );
     }
-    if (this.#texts.has(path) || isFile(path)) return [this.textOf(path), path];
+    if (this.#texts.has(path) || isFile(path, ExitCode.render)) return [this.textOf(path), path];
     throw new TemplateNotFound(name, `template ${repr(name)} not found in ${this.baseDir}`);
   }
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { symlinkSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PathFinder } from "../../provider/config/expressions.js";
@@ -25,7 +25,6 @@ test("wildcards match the files that bash's do", () => {
     ),
   );
   symlinkSync("a.conf", join(folder, "link.conf"));
-  symlinkSync("nowhere", join(folder, "broken.conf"));
   const patterns = [
     ...[
       "*",
@@ -55,7 +54,7 @@ test("wildcards match the files that bash's do", () => {
       "d/../*.txt",
       "a**f",
     ],
-    ...["none/*", "d/*/", `${folder}/d/*`],
+    ...["[[:upper:]]*", "[a-c]*", "[]a]*", "*[", "**/e/**/*2*", "none/*", "d/*/", `${folder}/d/*`],
   ];
   const script =
     'shopt -s globstar nullglob; IFS=; for p; do for f in $p; do [ -f "$f" ] && echo "$f"; done; echo /; done';
@@ -66,11 +65,38 @@ test("wildcards match the files that bash's do", () => {
   );
 });
 
-test("a wildcard follows a linked folder, and survives a loop of links", () => {
+test("a wildcard follows a linked folder, and goes round a circle of links once", () => {
   const folder = makeFolder(named("real/a", "top/b"));
   symlinkSync("../real", join(folder, "top/linked"));
   symlinkSync(".", join(folder, "real/loop"));
-  expect(find("top/**", folder)).toEqual(expect.arrayContaining(["top/b", "top/linked/a"]));
+  expect(find("top/**", folder)).toEqual(["top/b", "top/linked/a"]);
+  expect(find("real/**", folder)).toEqual(["real/a", "real/loop/a"]);
+});
+
+test("a link inside a linked folder is followed, whatever its target is called", () => {
+  const folder = makeFolder(named("real/a", "real2/b", "top/c"));
+  symlinkSync("../real", join(folder, "top/linked"));
+  symlinkSync("../real2", join(folder, "real/more"));
+  expect(find("top/**", folder)).toEqual(["top/c", "top/linked/a", "top/linked/more/b"]);
+});
+
+test.each([
+  ["nowhere", "it is a link to nowhere, which does not exist."],
+  ["link", "it is a link to link: too many symbolic links"],
+])("a link to %s is an error for just the patterns that reach it", (target, reason) => {
+  const folder = makeFolder(named("d/a.conf"));
+  symlinkSync(target, join(folder, "d/link"));
+  symlinkSync(target, join(folder, ".hidden"));
+  for (const pattern of ["d/*", "*/link", "d/link/*", "d/link/deeper/*", "d/*/a", "**/*.conf", "d/link"]) {
+    expect(() => find(pattern, folder), pattern).toThrow(`${folder}/d/link: cannot be read: ${reason}`);
+  }
+  expect(find("*/*.conf", folder)).toEqual(["d/a.conf"]);
+});
+
+test("a file whose name is not UTF-8 is not passed over", () => {
+  const folder = makeFolder();
+  writeFileSync(Buffer.from(`${folder}/caf\u00e9`, "latin1"), "");
+  expect(() => find("*", folder)).toThrow("its name is not UTF-8");
 });
 
 test.each([
@@ -82,6 +108,8 @@ test.each([
   ["[b,a]/[1-2]", ["a/1", "a/2", "b/1", "b/2"]],
   ["[a,b,none]/*", ["a/1", "b/2"]],
   ["[id].tsx", ["[id].tsx"]],
+  ["*.d/**", ["a.d", "b.d/c"]],
+  ["[id]/*", ["[id]/a", "i/a"]],
 ])("%s names %j", (expression, names) => {
   expect(find(expression, makeFolder(named("other", ...names)))).toEqual(names);
 });

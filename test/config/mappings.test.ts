@@ -153,7 +153,7 @@ files:
       "~/.config/s/1": "{{ 1 }}",
     });
     expect(await site.files()).toMatchObject([{ symlink: "~/.a" }, { mode: "600" }, { symlink: "~/.config/l" }, {}]);
-    expect(site.warnings).toEqual(['mkdot.yaml:4:5: "none/*" matches no file in ..']);
+    expect(site.warnings).toEqual(['mkdot.yaml:4:5: "none/*" matches no file in .. There is no folder none.']);
   });
 
   test("any other templates key is a variable of tmpl's dialect", async () => {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { ExitCode, isFile, resolveLocal, TmplError } from "../../common/index.js";
-import { describeSystemError } from "../../config/index.js";
+import { ExitCode, resolveLocal, TmplError } from "../../common/index.js";
+import { describeSystemError, isFile } from "../../config/index.js";
 import { newRunId } from "../../host/index.js";
 import type { Outcome } from "../../host/types.js";
 import { contentFromSource, formatMode } from "../../plan/index.js";
@@ -30,7 +30,7 @@ async function readBackup(folder: string, output: string): Promise<DesiredFile[]
   for (const item of listFolder(folder)) {
     const [source, path] = [join(folder, item.name), join(output, item.name)];
     if (item.isDirectory()) files.push(...(await readBackup(source, path)));
-    else if (isFile(source)) {
+    else if (isFile(source, ExitCode.write)) {
       const content = await contentFromSource(source).catch((error) => {
         throw new TmplError(ExitCode.write, `${source}: cannot be read: ${describeSystemError(error)}.`);
       });

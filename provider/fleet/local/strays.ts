@@ -2,7 +2,7 @@ import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync } from
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { ExitCode, expandHome, parentsOf, TmplError } from "../../common/index.js";
-import { describeSystemError } from "../../config/index.js";
+import { describeSystemError, statusOf } from "../../config/index.js";
 
 export interface StrayQuery {
   output: string;
@@ -28,7 +28,7 @@ export function checkDeletable(output: string): void {
 
 /** What else the output folder holds, with the content of a folder before the folder. It never looks behind a link. */
 export function findStrays({ output, keep, exclude, inputs }: StrayQuery): string[] {
-  if (!existsSync(output)) return [];
+  if (!statusOf(output, ExitCode.write)) return [];
   const root = realPathOf(output);
   const kept = new Set(keep.flatMap(realFormsOf));
   const needed = new Set(keep.flatMap(parentsOf).flatMap(realFormsOf));

@@ -1,0 +1,100 @@
+// Walks the folders that a wildcard reaches. Glob libraries pass over what they cannot read, and the files in there
+// would be removed from the hosts. Here that is an error.
+
+import { type Dirent, readdirSync, realpathSync, type Stats } from "node:fs";
+import { join, normalize } from "node:path";
+import { ExitCode, resolveLocal, TmplError } from "../common/index.js";
+import { statusOf } from "./status.js";
+import { describeSystemError } from "./text.js";
+import { compileName, hasWildcard } from "./wildcard-name.js";
+
+/** The command's own state lies among the YAML files, with its passphrase. */
+const STATE_FOLDER = ".pulumi-tmpl";
+
+/** The files that a pattern matches, spelt as the pattern is. */
+export function matchWildcard(pattern: string, folder: string): string[] {
+  if (pattern.endsWith("/")) return [];
+  const prefix = fixedPrefixOf(pattern);
+  const walk = new Walk(resolveLocal(folder, prefix), normalize(pattern.slice(prefix.length)).split("/"));
+  return walk.run().map((name) => prefix + name);
+}
+
+/** The folders before the first wildcard, with their final slash. */
+export function fixedPrefixOf(pattern: string): string {
+  return pattern.slice(0, pattern.lastIndexOf("/", pattern.search(/[*?[]/)) + 1);
+}
+
+class Walk {
+  readonly #found = new Set<string>();
+  readonly #problems = new Set<string>();
+  readonly #listings = new Map<string, Dirent[]>();
+  readonly #parts: { text: string; matcher: RegExp; takesFiles: boolean }[];
+
+  constructor(
+    private readonly root: string,
+    parts: string[],
+  ) {
+    const isOpen = parts.at(-1) === "**";
+    this.#parts = (isOpen ? [...parts, "*"] : parts).map((text, index, all) => {
+      // Unlike a shell's, our `*.d/**` matches a file `a.d` too. Hosts have such files, and would lose them.
+      const isBeforeOpenEnd = isOpen && index === parts.length - 2 && !text.endsWith("*");
+      return { text, matcher: compileName(text), takesFiles: index === all.length - 1 || isBeforeOpenEnd };
+    });
+  }
+
+  run(): string[] {
+    if (statusOf(this.root, ExitCode.mapping)?.isDirectory()) this.#enter("", 0, []);
+    if (this.#problems.size > 0) throw new TmplError(ExitCode.mapping, [...this.#problems].sort().join("\n  "));
+    return [...this.#found];
+  }
+
+  /** Matches the parts from `index` on in a folder. `linked` holds where the links on the way here have led. */
+  #enter(folder: string, index: number, linked: readonly string[]): void {
+    const { text, matcher, takesFiles } = this.#parts[index];
+    if (text === "**") {
+      this.#enter(folder, index + 1, linked);
+      for (const entry of this.#list(folder, matcher)) this.#descend(join(folder, entry.name), entry, index, linked);
+      return;
+    }
+    const names = hasWildcard(text) ? this.#list(folder, matcher).map(({ name }) => name) : [text];
+    for (const name of names.filter((one) => one !== STATE_FOLDER).map((one) => join(folder, one))) {
+      const status = this.#examine(name, hasWildcard(text));
+      if (status?.isFile() && takesFiles) this.#found.add(name);
+      if (status?.isDirectory() && index < this.#parts.length - 1) this.#enter(name, index + 1, linked);
+    }
+  }
+
+  /** One step of `**`, which follows links, but goes round no circle twice. */
+  #descend(name: string, entry: Dirent, index: number, linked: readonly string[]): void {
+    if (entry.isFile() || !this.#examine(name, true)?.isDirectory()) return;
+    const target = entry.isSymbolicLink() ? join(realpathSync.native(join(this.root, name)), "/") : undefined;
+    if (target === undefined) this.#enter(name, index, linked);
+    else if (!linked.some((earlier) => earlier.startsWith(target))) this.#enter(name, index, [...linked, target]);
+  }
+
+  #list(folder: string, matcher: RegExp): Dirent[] {
+    const path = join(this.root, folder);
+    try {
+      const entries = this.#listings.get(path) ?? readdirSync(path, { withFileTypes: true });
+      this.#listings.set(path, entries);
+      return entries.filter(({ name }) => matcher.test(name));
+    } catch (error) {
+      this.#problems.add(`${path}: cannot be listed: ${describeSystemError(error)}.`);
+      return [];
+    }
+  }
+
+  #examine(name: string, wasListed: boolean): Stats | undefined {
+    const path = join(this.root, name);
+    try {
+      const status = statusOf(path, ExitCode.mapping);
+      if (status || !wasListed) return status;
+      const reason = name.includes("\uFFFD") ? "its name is not UTF-8. Rename it" : "it has just gone. Try again";
+      this.#problems.add(`${path}: cannot be read: ${reason}.`);
+    } catch (error) {
+      if (!(error instanceof TmplError)) throw error;
+      this.#problems.add(error.message);
+    }
+    return undefined;
+  }
+}
