@@ -24,6 +24,9 @@ const CREDENTIALS = {
   sudoPassword: ["sudo_pass", "become_pass", "become_password"],
 } as const;
 
+/** The variables of each setting and credential. */
+export const connectionKeys = Object.values({ ...SETTINGS, ...CREDENTIALS }).map(keysOf);
+
 const JUMP = /(?:-J\s*|-o\s*ProxyJump[=\s]+)([^\s,]+)(?!\S)/i;
 const ACCEPT_NEW = /-o\s*StrictHostKeyChecking[=\s]+accept-new/i;
 
@@ -41,7 +44,7 @@ export function connectionOf(
 ): ConnectionOptions {
   const read = (setting: keyof typeof SETTINGS): string | undefined => readSetting(vars, SETTINGS[setting]);
   const credential = (field: keyof typeof CREDENTIALS): string | undefined => {
-    const key = findKey(vars, CREDENTIALS[field]);
+    const key = findKey(vars, keysOf(CREDENTIALS[field]));
     const text = key === undefined ? undefined : plainText(vars, key);
     if (key !== undefined && text === undefined) warn(`${key} is encrypted or a template, so it is not used.`);
     return text;
@@ -101,15 +104,20 @@ function readSshArguments(text: string, warn: (message: string) => void): Partia
 }
 
 function readSetting(vars: Variables, names: readonly string[]): string | undefined {
-  const key = findKey(vars, names);
+  const key = findKey(vars, keysOf(names));
   if (key === undefined) return undefined;
   const text = plainText(vars, key);
   if (text === undefined) throw mistake(`${key} must be a plain value: it is neither rendered nor decrypted.`);
   return text;
 }
 
-function findKey(vars: Variables, names: readonly string[]): string | undefined {
-  return names.map((name) => `ansible_${name}`).find((key) => (vars.get(key) ?? "") !== "");
+function keysOf(names: readonly string[]): string[] {
+  return names.map((name) => `ansible_${name}`);
+}
+
+/** The first of these variables that is set. */
+export function findKey(vars: Variables, keys: readonly string[]): string | undefined {
+  return keys.find((key) => (vars.get(key) ?? "") !== "");
 }
 
 function plainText(vars: Variables, key: string): string | undefined {

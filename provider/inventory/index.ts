@@ -4,6 +4,7 @@ import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
+import { describeConflicts } from "./conflicts.js";
 import { connectionOf } from "./connection.js";
 import { type HostList, type ListedHost, readHostList } from "./host-list.js";
 import { attempt, type Host, Inventory, mistake } from "./inventory.js";
@@ -56,6 +57,8 @@ export async function selectTargets(options: TargetOptions): Promise<Targets> {
   });
   if (errors.length > 0) throw combineErrors(errors);
   for (const warning of warnings) options.log("warning", `${options.inventory}: ${warning}`);
+  const chosen = hosts.filter(({ name }) => kept.has(name));
+  for (const conflict of describeConflicts(inventory, chosen)) options.log("warning", conflict);
   return { all, selected: all.filter(({ name }) => kept.has(name)) };
 }
 

@@ -34,11 +34,11 @@ class IniReader {
 
   read(line: string, place: string): void {
     if (SECTION.test(line) || /^\[[^\]]*\]?$/.test(line)) this.#open(line, place);
-    else if (this.#section?.kind === "hosts") this.#addHosts(this.#section.group, line);
+    else if (this.#section?.kind === "hosts") this.#addHosts(this.#section.group, line, place);
     else if (this.#section?.kind === "children") this.#addChild(this.#section.group, line, place);
     else if (this.#section?.kind === "vars") {
       const [name, value] = splitAssignment(line, "expected NAME=VALUE.");
-      this.#inventory.setVariable(this.#section.group, name.trim(), parseLiteral(value.trim()));
+      this.#inventory.setVariable(this.#section.group, name.trim(), parseLiteral(value.trim()), place);
     }
   }
 
@@ -75,7 +75,7 @@ class IniReader {
     this.#references.push({ name, place, parent });
   }
 
-  #addHosts(group: Group, line: string): void {
+  #addHosts(group: Group, line: string, place: string): void {
     const [pattern = "", ...assignments] = splitWords(line);
     const { names, port } = parseHostPattern(pattern);
     const vars: Variables = new Map();
@@ -83,7 +83,7 @@ class IniReader {
       const [name, value] = splitAssignment(word, "expected NAME=VALUE after the host. Quote a value that has spaces.");
       vars.set(name, parseLiteral(value));
     }
-    for (const name of names) this.#inventory.addHost(name, group, vars, port);
+    for (const name of names) this.#inventory.addHost(name, group, { place, vars, port });
   }
 }
 

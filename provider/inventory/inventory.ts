@@ -3,6 +3,23 @@ import type { Value } from "../python/index.js";
 
 export type Variables = Map<string, Value>;
 
+/** Where one of Ansible's own variables was given a value. */
+export interface Assignment {
+  key: string;
+  value: Value;
+  /** `file:line`, or `file:line:column`. */
+  place: string;
+  /** A port after a name that has been listed before. */
+  isIgnored?: boolean;
+}
+
+/** What one line of an inventory says about a host. */
+export interface HostLine {
+  place: string;
+  vars: Variables;
+  port?: number;
+}
+
 export interface Group {
   readonly name: string;
   readonly hosts: Set<Host>;
@@ -12,6 +29,7 @@ export interface Group {
   readonly vars: Variables;
   /** From `group_vars/`. */
   readonly fileVars: Variables;
+  readonly assignments: Assignment[];
   priority: number;
 }
 
@@ -19,6 +37,9 @@ export interface Host {
   readonly name: string;
   readonly groups: Set<Group>;
   readonly vars: Variables;
+  /** Where it is first named, and what its lines in the inventory say. */
+  readonly place?: string;
+  readonly assignments: Assignment[];
 }
 
 /** Hosts and groups, in the order in which they were first named. */
@@ -41,6 +62,7 @@ export class Inventory {
       parents: new Set(),
       vars: new Map(),
       fileVars: new Map(),
+      assignments: [],
       priority: 1,
     };
     this.groups.set(name, group);
@@ -56,19 +78,26 @@ export class Inventory {
   }
 
   /** As in Ansible, a port after the name counts only where the host is first named. */
-  addHost(name: string, group: Group, vars: Variables = new Map(), port?: number): void {
-    const host: Host = this.hosts.get(name) ?? {
-      name,
-      groups: new Set(),
-      vars: new Map(port === undefined ? [] : [["ansible_port", port]]),
-    };
+  addHost(name: string, group: Group, line?: HostLine): void {
+    const known = this.hosts.get(name);
+    const host: Host = known ?? { name, groups: new Set(), vars: new Map(), place: line?.place, assignments: [] };
     this.hosts.set(name, host);
     host.groups.add(group);
     group.hosts.add(host);
-    for (const [key, value] of vars) host.vars.set(key, value);
+    if (!line) return;
+    const { place, vars, port } = line;
+    if (port !== undefined) {
+      if (!known) host.vars.set("ansible_port", port);
+      noteAssignment(host, { key: "ansible_port", value: port, place, isIgnored: known !== undefined });
+    }
+    for (const [key, value] of vars) {
+      host.vars.set(key, value);
+      noteAssignment(host, { key, value, place });
+    }
   }
 
-  setVariable(group: Group, name: string, value: Value): void {
+  setVariable(group: Group, name: string, value: Value, place: string): void {
+    noteAssignment(group, { key: name, value, place });
     if (name !== "ansible_group_priority") group.vars.set(name, value);
     else if (/^-?\d+$/.test(String(value))) group.priority = Number(value);
     else throw mistake("ansible_group_priority must be a whole number.");
@@ -103,11 +132,19 @@ export class Inventory {
     );
   }
 
+  isAbove(group: Group, other: Group): boolean {
+    return reach(other.parents, "parents").has(group);
+  }
+
   #depth(group: Group): number {
     const depth = this.#depths.get(group) ?? Math.max(-1, ...[...group.parents].map((up) => this.#depth(up))) + 1;
     this.#depths.set(group, depth);
     return depth;
   }
+}
+
+export function noteAssignment(owner: Group | Host, assignment: Assignment): void {
+  if (assignment.key.startsWith("ansible_")) owner.assignments.push(assignment);
 }
 
 export function mistake(message: string): TmplError {

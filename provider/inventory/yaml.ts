@@ -10,24 +10,33 @@ const SECTIONS = ["hosts", "vars", "children"];
 export function readYaml(inventory: Inventory, { value, placeOf }: Document, path: string): void {
   const errors: TmplError[] = [];
 
-  const each = (dict: Dict, read: (key: Value, item: Value) => void): void => {
-    for (const [key, item] of dict) attempt(errors, placeOf(dict, key), () => read(key, item));
+  const each = (dict: Dict, read: (key: Value, item: Value, place: string) => void): void => {
+    for (const [key, item] of dict) {
+      const place = placeOf(dict, key);
+      attempt(errors, place, () => read(key, item, place));
+    }
   };
 
   const readGroup = (name: Value, body: Value): Group => {
     const group = inventory.addGroup(nameOf(name, "group"));
-    each(mapOf(body, `the group "${group.name}" must be a map with hosts, vars or children.`), (key, section) => {
-      if (typeof key !== "string" || !SECTIONS.includes(key)) {
-        const hint = didYouMean(String(key), SECTIONS);
-        throw mistake(`a group has only hosts, vars and children, not "${key}".${hint}`);
-      }
-      const entries = typeof section === "string" && key !== "vars" ? new Dict([[section, null]]) : section;
-      each(mapOf(entries, `${key} must be a map: write each name with a colon after it, and no dash.`), (id, item) => {
-        if (key === "hosts") addHosts(inventory, group, id, item);
-        else if (key === "vars") inventory.setVariable(group, String(id), item);
-        else inventory.addChild(group, readGroup(id, item));
-      });
-    });
+    each(
+      mapOf(body, `the group "${group.name}" must be a map with hosts, vars or children.`),
+      (key, section, start) => {
+        if (typeof key !== "string" || !SECTIONS.includes(key)) {
+          const hint = didYouMean(String(key), SECTIONS);
+          throw mistake(`a group has only hosts, vars and children, not "${key}".${hint}`);
+        }
+        const entries = typeof section === "string" && key !== "vars" ? new Dict([[section, null]]) : section;
+        each(
+          mapOf(entries, `${key} must be a map: write each name with a colon after it, and no dash.`),
+          (id, item, at) => {
+            if (key === "hosts") addHosts(inventory, group, id, item, entries === section ? at : start);
+            else if (key === "vars") inventory.setVariable(group, String(id), item, at);
+            else inventory.addChild(group, readGroup(id, item));
+          },
+        );
+      },
+    );
     return group;
   };
 
@@ -35,10 +44,10 @@ export function readYaml(inventory: Inventory, { value, placeOf }: Document, pat
   if (errors.length > 0) throw combineErrors(errors);
 }
 
-function addHosts(inventory: Inventory, group: Group, pattern: Value, body: Value): void {
+function addHosts(inventory: Inventory, group: Group, pattern: Value, body: Value, place: string): void {
   const { names, port } = parseHostPattern(nameOf(pattern, "host"));
   const vars = toVariables(mapOf(body || null, "a host's variables must be a map."));
-  for (const name of names) inventory.addHost(name, group, vars, port);
+  for (const name of names) inventory.addHost(name, group, { place, vars, port });
 }
 
 function mapOf(value: Value, complaint: string): Dict {
