@@ -19,6 +19,7 @@ export interface Flags {
   json?: boolean;
   color: boolean;
   yes?: boolean;
+  full?: boolean;
   force?: boolean;
   exitCode?: boolean;
   canary?: string;
@@ -65,6 +66,7 @@ export function outputFlags(): Option[] {
 }
 
 export const yesFlag = (): Option => new Option("-y, --yes", "do not ask");
+export const fullFlag = (): Option => new Option("--full", "show all of a long plan, which a terminal gets folded");
 export const forceFlag = (): Option => new Option("--force", "take paths that another stack owns");
 
 function inGroup(heading: string, options: Option[]): Option[] {

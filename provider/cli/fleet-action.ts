@@ -18,7 +18,7 @@ export function fleetAction(work: (request: FleetRequest, operator: TerminalOper
 /** Prints a closing line for each host, or the whole as JSON, and gives the exit code of the first that failed. */
 export function conclude({ flags, terminal }: TerminalOperator, result: FleetResult, more: object = {}): number {
   const { plans, hosts, run, ending } = result;
-  if (ending === "declined") {
+  if (ending === "declined" && hosts.length === 0) {
     terminal.note("Nothing was changed.");
     return ExitCode.general;
   }
@@ -27,6 +27,10 @@ export function conclude({ flags, terminal }: TerminalOperator, result: FleetRes
     const rows = resultsToJson(hosts).map((row) => ({ ...row, changes: changes.get(row.host) ?? [] }));
     terminal.json({ run, ...more, hosts: rows });
   } else printResults(terminal, hosts);
+  if (ending === "declined") {
+    terminal.note("Nothing more was changed.");
+    return ExitCode.general;
+  }
   const failed = hosts.find((host) => host.status === "failed");
   if (failed) return exitCodeOf(failed.error);
   return ending === "interrupted" ? ExitCode.general : 0;

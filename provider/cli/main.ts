@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from "commander";
 import { ExitCode } from "../common/index.js";
 import type { Action } from "./action.js";
 import { completionCommand } from "./completion.js";
-import { type Flags, fileFlags, forceFlag, hostFlags, outputFlags, stateFlags, yesFlag } from "./flags.js";
+import { type Flags, fileFlags, forceFlag, fullFlag, hostFlags, outputFlags, stateFlags, yesFlag } from "./flags.js";
 import { printError, Terminal } from "./output/index.js";
 import { renderCommand } from "./render.js";
 
@@ -22,7 +22,7 @@ export function buildProgram(): Command {
   const commands = [
     renderCommand(),
     fleetCommand("diff", "show how the hosts differ from the configuration", {
-      flags: [new Option("--exit-code", "exit with 20 if anything differs"), forceFlag()],
+      flags: [new Option("--exit-code", "exit with 20 if anything differs"), fullFlag(), forceFlag()],
       examples: ["diff config -H web1,web2", "diff config -i inventory.ini --exit-code"],
     }),
     fleetCommand("preview", "show Pulumi's preview of an update", {
@@ -32,6 +32,7 @@ export function buildProgram(): Command {
     fleetCommand("up", "show the diff, ask, and apply it", {
       flags: [
         yesFlag(),
+        fullFlag(),
         forceFlag(),
         new Option("--canary <count>", "change this many hosts first: 1, or 10%"),
         new Option("--batch <count>", "then change this many at a time"),
@@ -48,11 +49,11 @@ export function buildProgram(): Command {
       examples: ["history config -H web1 --paths", "history --stack production"],
     }),
     fleetCommand("rollback", "undo the newest run; again goes further back", {
-      flags: [yesFlag(), new Option("--to <run>", "undo every run after this one")],
+      flags: [yesFlag(), fullFlag(), new Option("--to <run>", "undo every run after this one")],
       examples: ["rollback config -i inventory.ini", "rollback --stack production -y"],
     }),
     fleetCommand("destroy", "give every path back as it was found", {
-      flags: [yesFlag(), new Option("--forget", "drop a host that cannot be reached from the state")],
+      flags: [yesFlag(), fullFlag(), new Option("--forget", "drop a host that cannot be reached from the state")],
       examples: ["destroy config -H web1", "destroy config -H retired1 --forget -y"],
     }),
     command("init", "make a folder a project for plain `pulumi up`", ["init", "init ~/dotfiles"]).argument(

@@ -4,8 +4,9 @@ import type { Flags } from "./flags.js";
 import { printPlans } from "./output/plans.js";
 import { Progress } from "./output/progress.js";
 import { confirm } from "./output/prompt.js";
+import { countAffected, summaryLines } from "./output/summary.js";
 import type { Terminal } from "./output/terminal.js";
-import { plural } from "./output/text.js";
+import { type Line, plural } from "./output/text.js";
 
 const INTERRUPTED = 130;
 
@@ -27,8 +28,15 @@ export class TerminalOperator implements Operator {
   }
 
   async approve(proposal: Proposal): Promise<boolean> {
-    if (!this.flags.json) printPlans(this.terminal, proposal.plans);
-    return this.flags.yes || confirm(this.terminal, questionOf(proposal));
+    const { terminal, flags } = this;
+    // What the question is about has to be seen with it, even when standard output goes to a file.
+    const isAside = flags.json || (!flags.yes && terminal.interactive && terminal.pageHeight === undefined);
+    const say = (lines: Line[]): void => (isAside ? terminal.noteLines(lines) : terminal.printLines(lines));
+    if (proposal.again)
+      say([[], [["yellow", "Things have changed since the plan was made. This is the new plan."]], []]);
+    if (!flags.json) printPlans(terminal, proposal.plans, { fold: !flags.full });
+    say([...summaryLines(proposal, terminal.width), []]);
+    return flags.yes || confirm(terminal, questionOf(proposal));
   }
 
   async mayInstallEngine(folder: string): Promise<boolean> {
@@ -57,7 +65,6 @@ export class TerminalOperator implements Operator {
 function questionOf({ action, plans, hosts }: Proposal): string {
   if (action === "rollback") return `Roll back ${plural(hosts.length, "host")}?`;
   if (action === "destroy") return `Give back every path on ${plural(hosts.length, "host")}?`;
-  const changing = plans.filter(hasChanges).length;
-  if (changing === 0) return "No file changes, but the state is out of date. Update it?";
-  return `Apply these changes to ${plural(changing, "host")}?`;
+  if (!plans.some(hasChanges)) return "No file changes, but the state is out of date. Update it?";
+  return `Apply these changes to ${plural(countAffected(plans), "host")}?`;
 }

@@ -37,7 +37,8 @@ export function destroy(request: DestroyRequest, operator: Operator): Promise<Fl
     const jobs = await findDestructions(run, chosen);
     const hosts = jobs.flatMap((job) => job.hosts.map(({ host }) => host));
     if (hosts.length === 0) return { plans, hosts: [...results.values()] };
-    if (!(await operator.approve({ action: "destroy", plans, hosts: hosts.map(({ name }) => name) }))) {
+    const failed = [...results.values()].filter((result) => result.status === "failed");
+    if (!(await operator.approve({ action: "destroy", plans, hosts: hosts.map(({ name }) => name), failed }))) {
       return { plans, hosts: [], ending: "declined" };
     }
     const outcomes = await operator.shield((stop) =>

@@ -40,7 +40,8 @@ export function rollback(request: RollbackRequest, operator: Operator): Promise<
     const ready = involved.filter((_host, index) => planned[index].status === "planned");
     const rest = [...planned.filter(({ status }) => status === "failed"), ...unread, ...others];
     if (ready.length === 0) return { plans: [], hosts: rest };
-    if (!(await operator.approve({ action: "rollback", plans, hosts: ready.map(({ name }) => name) }))) {
+    const failed = rest.filter((result) => result.status === "failed");
+    if (!(await operator.approve({ action: "rollback", plans, hosts: ready.map(({ name }) => name), failed }))) {
       return { plans, hosts: [], ending: "declined" };
     }
     return { plans, hosts: [...(await operator.shield(() => undo(run, ready))), ...rest], run: run.id };

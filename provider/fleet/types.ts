@@ -41,6 +41,10 @@ export interface Proposal {
   plans: HostPlan[];
   /** The hosts that have work, be it only in the state. */
   hosts: string[];
+  /** The hosts that are left out, as those that cannot be reached are. */
+  failed: FailedHost[];
+  /** The state or a host has moved since an earlier proposal of this run, which this one replaces. */
+  again?: boolean;
 }
 
 /** How a request ended. */

@@ -33,7 +33,8 @@ export function up(request: UpRequest, operator: Operator): Promise<FleetResult>
     const waves = planWaves(pending, ({ survey }) => !hasChanges(survey));
     await run.engine.setUp();
     const hosts = pending.map(({ host }) => host);
-    if (!(await operator.approve({ action: "up", plans, hosts: hosts.map(({ name }) => name) }))) {
+    const leftOut = [...results.values()].filter((result) => result.status === "failed");
+    if (!(await operator.approve({ action: "up", plans, hosts: hosts.map(({ name }) => name), failed: leftOut }))) {
       return { plans, hosts: [], ending: "declined" };
     }
     const { failed, interrupted } = await operator.shield((stop) =>

@@ -21,18 +21,33 @@ export function changeHeading({ action, path, service }: ChangeJson): Line {
 
 /** All that there is to say about a change, apart from its heading and its diff. */
 export function changeDetails(change: ChangeJson): Line[] {
-  const lines: Line[] = [];
-  if (change.drift) {
-    const what = change.before.kind === "absent" ? "deleted" : "changed";
-    lines.push(detail("drift", `${what} on the host since it was last written`, "magenta"));
-  }
-  if (change.takeover) lines.push(detail("takeover", "it exists already; the original is kept", "magenta"));
-  if (change.action !== "none") lines.push(...stateDetails(change.before, change.after));
-  if (change.contentChanged && !change.diff) lines.push(...contentDetails(change));
-  for (const warning of change.warnings) {
-    lines.push(...splitLines(warning).map((text, index) => detail(index === 0 ? "warning" : "", text, "yellow")));
-  }
-  return lines;
+  return [
+    ...originDetails(change),
+    ...(change.action === "none" ? [] : [...attributeDetails(change), ...kindDetails(change)]),
+    ...(change.contentChanged && !change.diff ? contentDetails(change) : []),
+    ...change.warnings.flatMap(warningDetails),
+  ];
+}
+
+/** Says so if what the path holds is not our work. */
+export function originDetails({ drift, takeover, before }: ChangeJson): Line[] {
+  const what = before.kind === "absent" ? "deleted" : "changed";
+  return [
+    ...(drift ? [detail("drift", `${what} on the host since it was last written`, "magenta")] : []),
+    ...(takeover ? [detail("takeover", "it exists already; the original is kept", "magenta")] : []),
+  ];
+}
+
+export function attributeDetails({ before, after }: ChangeJson): Line[] {
+  if (before.kind !== "file" || after.kind !== "file") return [];
+  return [
+    ...transition("owner", `${before.owner}:${before.group}`, `${after.owner}:${after.group}`),
+    ...transition("mode", before.mode, after.mode),
+  ];
+}
+
+export function warningDetails(warning: string): Line[] {
+  return splitLines(warning).map((text, index) => detail(index === 0 ? "warning" : "", text, "yellow"));
 }
 
 export function diffLines(diff: string): Line[] {
@@ -49,13 +64,8 @@ export function detail(label: string, text: string, style?: Style): Line {
   return ["  ", [style ?? "dim", label.padEnd(10)], style === undefined ? text : [style, text]];
 }
 
-function stateDetails(before: StateJson, after: StateJson): Line[] {
-  if (before.kind === "file" && after.kind === "file") {
-    return [
-      ...transition("owner", `${before.owner}:${before.group}`, `${after.owner}:${after.group}`),
-      ...transition("mode", before.mode, after.mode),
-    ];
-  }
+function kindDetails({ before, after }: ChangeJson): Line[] {
+  if (before.kind === "file" && after.kind === "file") return [];
   if (before.kind === "link" && after.kind === "link" && before.target === after.target) return [];
   return [
     ...(before.kind === "absent" ? [] : [detail("was", describe(before))]),

@@ -4,7 +4,8 @@ import { ACTIONS } from "./change.js";
 import type { Terminal } from "./terminal.js";
 import { columnWidth, type Line, type Span } from "./text.js";
 
-const STATUS_STYLES = { applied: "green", failed: "red", undone: "dim" } as const;
+const STATUS_STYLES = { applied: "green", failed: "red", undone: "dim", open: "yellow" } as const;
+const OPEN_RUN = "open: this run was interrupted, and the next write to this host will undo it.";
 
 /** Prints a table of runs for each host. With `paths`, each run is followed by the paths that it changed. */
 export function printHistory(terminal: Terminal, histories: readonly HostHistory[], { paths = false } = {}): void {
@@ -24,7 +25,9 @@ function runTable(runs: readonly RunRecord[], paths: boolean): Line[] {
     const row = [start(run.id, formatTime(run.time), run.kind), status, " ", ...countSpans(changed)];
     return paths ? [row, ...changed.map(pathLine)] : [row];
   });
-  return [[["dim", `${start("RUN", "TIME (UTC)", "KIND")}STATUS   FILES`]], ...rows];
+  const statuses = new Set<keyof typeof STATUS_STYLES>(runs.map(({ status }) => status));
+  const legend: Line[] = statuses.has("open") ? [["  ", ["yellow", OPEN_RUN]]] : [];
+  return [[["dim", `${start("RUN", "TIME (UTC)", "KIND")}STATUS   FILES`]], ...rows, ...legend];
 }
 
 function countSpans(paths: RunRecord["paths"]): Span[] {

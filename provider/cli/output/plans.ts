@@ -1,8 +1,13 @@
 import type { HostPlan } from "../../fleet/types.js";
 import { changeDetails, changeHeading, detail, diffLines } from "./change.js";
-import { plansToJson } from "./plan-data.js";
+import { foldedLines } from "./folded.js";
+import { widthOf } from "./host-names.js";
+import { type PlanJson, plansToJson } from "./plan-data.js";
 import type { Terminal } from "./terminal.js";
-import { type Line, wrapList } from "./text.js";
+import { type Line, plural, wrapList } from "./text.js";
+
+/** A plan is folded if it would fill more screens than this. */
+const MOST_SCREENS = 2;
 
 /** A change, and the hosts on which it looks the same. */
 interface Block {
@@ -15,18 +20,29 @@ interface Block {
 /**
  * Prints what would change, path by path, and nothing at all if nothing would. A change that several hosts share is
  * shown once. Follow it with `printResults` for the counts. With `diffs: false` the lines of text are left out.
+ * With `fold`, a terminal gets a line for each path in place of a long plan.
  */
-export function printPlans(terminal: Terminal, plans: readonly HostPlan[], { diffs = true } = {}): void {
-  for (const { heading, details, diff, hosts } of groupChanges(plans, diffs)) {
-    const names = plans.length > 1 ? hostLines(hosts, terminal.width) : [];
-    terminal.printLines([heading, ...names, ...details, ...diffLines(diff), []]);
-  }
+export function printPlans(terminal: Terminal, plans: readonly HostPlan[], { diffs = true, fold = false } = {}): void {
+  const { width, pageHeight } = terminal;
+  const data = plansToJson(plans);
+  const lines = groupChanges(data, diffs).flatMap(({ heading, details, diff, hosts }) => {
+    const names = plans.length > 1 ? hostLines(hosts, width) : [];
+    return [heading, ...names, ...details, ...diffLines(diff), []];
+  });
+  if (fold && pageHeight !== undefined && countRows(lines, width) > MOST_SCREENS * pageHeight) {
+    const hint = `This plan of ${plural(lines.length, "line")} is folded by path. Pass --full to see all of it.`;
+    terminal.printLines([...foldedLines(data, width), [], [["dim", hint]], []]);
+  } else terminal.printLines(lines);
+}
+
+function countRows(lines: readonly Line[], width: number): number {
+  return lines.reduce((rows, line) => rows + (Math.ceil(widthOf(line) / width) || 1), 0);
 }
 
 // Grouping by what is shown, not by digest, joins files that differ elsewhere, and tells nothing about secrets.
-function groupChanges(plans: readonly HostPlan[], diffs: boolean): Block[] {
+function groupChanges(plans: readonly PlanJson[], diffs: boolean): Block[] {
   const paths = new Map<string, Map<string, Block>>();
-  for (const { host, changes } of plansToJson(plans)) {
+  for (const { host, changes } of plans) {
     for (const change of changes) {
       const [heading, details] = [changeHeading(change), changeDetails(change)];
       const diff = diffs ? (change.diff ?? "") : "";

@@ -1,5 +1,5 @@
 import { exitCodeOf, messageOf } from "../../common/index.js";
-import type { HostResult } from "../../fleet/types.js";
+import type { FailedHost, HostResult } from "../../fleet/types.js";
 import type { Change } from "../../plan/types.js";
 import { ACTIONS } from "./change.js";
 import { type Counts, countChanges } from "./plan-data.js";
@@ -41,11 +41,13 @@ function resultLines(result: HostResult, width: number): Line[] {
   }
   const changes = result.changes ?? [];
   const done = changes.some(isChange) ? ["; ", ...countSpans(changes, "applied")] : [];
-  const reason = splitLines(messageOf(result.error)).map((text, index) => [
-    "  ",
-    index === 0 && text.startsWith(`${result.host}: `) ? text.slice(result.host.length + 2) : text,
-  ]);
-  return [[name, ["red", "failed"], ...done], ...reason];
+  return [[name, ["red", "failed"], ...done], ...reasonOf(result).map((text) => ["  ", text])];
+}
+
+/** The lines of a host's error, for a place that has named the host already. */
+export function reasonOf({ host, error }: FailedHost): string[] {
+  const message = messageOf(error);
+  return splitLines(message.startsWith(`${host}: `) ? message.slice(host.length + 2) : message);
 }
 
 function countSpans(changes: readonly Change[], status: "planned" | "applied"): Span[] {
@@ -79,6 +81,6 @@ function isChange(change: Change): boolean {
   return change.action !== "none";
 }
 
-function commas(spans: readonly Span[]): Span[] {
+export function commas(spans: readonly Span[]): Span[] {
   return spans.flatMap((span, index) => (index === 0 ? [span] : [", ", span]));
 }

@@ -43,6 +43,11 @@ export class Terminal {
     return this.#stderr.rows || 24;
   }
 
+  /** Rows of the screen that standard output goes to, if it goes to one. */
+  get pageHeight(): number | undefined {
+    return this.#stdout.isTTY ? this.#stdout.rows || 24 : undefined;
+  }
+
   /** Lines on standard error can be redrawn. */
   get live(): boolean {
     const { TERM, CI } = this.#env;
@@ -75,7 +80,12 @@ export class Terminal {
 
   /** One line on standard error. */
   note(...spans: Span[]): void {
-    this.#write(this.#stderr, this.#paint(this.#stderr, [spans]));
+    this.noteLines([spans]);
+  }
+
+  /** Many lines on standard error, in one write. */
+  noteLines(lines: readonly Line[]): void {
+    this.#write(this.#stderr, this.#paint(this.#stderr, lines));
   }
 
   /** A message of any number of lines on standard error. It is bound, so it can be passed as a `log` option. */

@@ -1,0 +1,32 @@
+// Rows that name a path and the hosts that it concerns.
+
+import { type Line, wrapList } from "./text.js";
+
+const MOST_NAMED = 3;
+
+/** Some of a plan's hosts, as briefly as leaves no doubt which. */
+export function nameHosts(some: readonly string[], all: readonly string[]): string[] {
+  const names = new Set(some);
+  const others = all.filter((host) => !names.has(host));
+  if (names.size <= MOST_NAMED) return [...names];
+  if (others.length === 0) return [`all ${names.size} hosts`];
+  const isMost = others.length <= MOST_NAMED && names.size > 2 * others.length;
+  return isMost ? [`all ${all.length} hosts but ${others[0]}`, ...others.slice(1)] : [...names];
+}
+
+/** Ends a line with a list. One that is too long for that goes below it. */
+export function withList(start: Line, items: readonly string[], width: number, indent: number): Line[] {
+  const text = items.join(", ");
+  if (widthOf(start) + 2 + text.length <= width) return [[...start, "  ", text]];
+  return [trimEnd(start), ...wrapList(items, width - indent).map((line) => [" ".repeat(indent), line])];
+}
+
+export function widthOf(line: Line): number {
+  return line.reduce((sum, span) => sum + (typeof span === "string" ? span : span[1]).length, 0);
+}
+
+/** Without the padding of its last columns. */
+export function trimEnd(line: Line): Line {
+  const end = line.findLastIndex((span) => typeof span !== "string" || span.trim() !== "");
+  return line.slice(0, end + 1);
+}
