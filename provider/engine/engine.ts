@@ -1,11 +1,14 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { runPulumi } from "./command.js";
+import { engineFailure } from "./failure.js";
 import type { MayInstall } from "./install.js";
 import { PACKAGE_FOLDER, requireEngine } from "./install.js";
 import { prepareProject } from "./project.js";
+import { stackFileOf } from "./project-files.js";
 import { createStackFile } from "./shortcuts/file-backend.js";
+import { readStackFile } from "./stack-file.js";
 import type { Project } from "./types.js";
 
 export interface Setup {
@@ -16,6 +19,7 @@ export interface Setup {
 
 /** The `pulumi` command for one project. Nothing is looked for, or written, until it is first needed. */
 export class Engine {
+  #scratch?: Promise<string>;
   #setup?: Promise<Setup>;
 
   constructor(
@@ -24,18 +28,24 @@ export class Engine {
   ) {}
 
   setUp(): Promise<Setup> {
-    this.#setup ??= requireEngine(this.mayInstall).then(() => {
-      const environment = prepareProject(this.project);
-      const scratch = mkdtempSync(join(tmpdir(), "pulumi-tmpl-"));
-      process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
-      return { scratch, environment: { ...environment, NODE_PATH: linkModules(scratch) } };
-    });
+    this.#setup ??= this.#find().then((scratch) => ({
+      scratch,
+      environment: { ...prepareProject(this.project), NODE_PATH: linkModules(scratch) },
+    }));
     return this.#setup;
+  }
+
+  /** An empty private folder that lasts as long as this process. This writes nothing in the project. */
+  async newFolder(): Promise<string> {
+    return mkdtempSync(join(await this.#find(), "folder-"));
   }
 
   async createStack(stack: string): Promise<void> {
     await this.setUp();
-    if (!createStackFile(this.project, stack)) await this.run(stack, ["stack", "init", "--no-select"]);
+    if (createStackFile(this.project, stack)) return;
+    // Unless it is told, the engine replaces the key that the file's secrets are encrypted with.
+    const provider = readStackFile(stackFileOf(this.project, stack)).key?.secretsprovider;
+    await this.run(stack, ["stack", "init", "--no-select", ...(provider ? [`--secrets-provider=${provider}`] : [])]);
   }
 
   /**
@@ -43,29 +53,25 @@ export class Engine {
    * temporary file, where this uses pipes. Resolves to `undefined` if there is no such stack.
    */
   async run(stack: string, args: string[], input?: string): Promise<string | undefined> {
-    const [{ environment }, { execa }] = await Promise.all([this.setUp(), import("execa")]);
-    const { stdout, stderr, failed } = await execa("pulumi", [...args, `--stack=${stack}`, "--non-interactive"], {
-      cwd: this.project.folder,
-      env: environment,
-      input: input ?? "",
-      maxBuffer: Number.POSITIVE_INFINITY,
-      reject: false,
-    });
+    const { environment } = await this.setUp();
+    const { stdout, stderr, failed } = await runPulumi(
+      { folder: this.project.folder, environment },
+      [...args, `--stack=${stack}`],
+      input,
+    );
     if (!failed) return stdout;
     if (/no stack named/.test(stderr)) return undefined;
-    throw engineFailure(stack, stderr);
+    throw engineFailure(this.project, stack, stderr);
   }
-}
 
-/** The engine's own complaint, without its progress lines. */
-export function engineFailure(stack: string, output: string): TmplError {
-  const start = output.search(/^\s*error: /m);
-  const complaint = output
-    .slice(Math.max(start, 0))
-    .split(/\n\s*(?:Resources|Outputs):|\n err\?:/)[0]
-    .replace(/^\s*error: /, "")
-    .trim();
-  return new TmplError(ExitCode.engine, `Pulumi failed on the stack ${stack}: ${complaint}`);
+  #find(): Promise<string> {
+    this.#scratch ??= requireEngine(this.mayInstall).then(() => {
+      const scratch = mkdtempSync(join(tmpdir(), "pulumi-tmpl-"));
+      process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
+      return scratch;
+    });
+    return this.#scratch;
+  }
 }
 
 /** The provider's process looks for modules from the project's folder, where a global install is not to be found. */

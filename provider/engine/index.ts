@@ -3,9 +3,11 @@
 export { adoptStrays, type Stray } from "./adopt.js";
 export { Engine } from "./engine.js";
 export { fleetProgram, type Program } from "./inline-program.js";
+export { unlockStack } from "./keys.js";
 export { ownerName, pulumiName, urnOf } from "./names.js";
 export { initProject } from "./new-project.js";
 export { destroyStack, type Operation, previewStack, refreshStack, updateStack } from "./operations.js";
 export { findProject } from "./project.js";
+export { findSelectedStack } from "./selected-stack.js";
 export { readStackConfig } from "./stack-config.js";
 export { peekStackState, readStackState, recordedOn, requireOnlyFleet } from "./stack-state.js";

@@ -9,6 +9,13 @@ const INSTALLER = join(PACKAGE_FOLDER, "scripts", "install-engine");
 /** Whether the user agrees that Pulumi be installed in this folder. */
 export type MayInstall = (folder: string) => Promise<boolean>;
 
+let installed: string | undefined;
+
+/** What the user types to start the engine, which may be on no PATH but ours. */
+export function engineCommand(): string {
+  return installed === undefined ? "pulumi" : join(installed, "pulumi");
+}
+
 /** Puts an engine on this process's PATH: the user's, the one that we installed earlier, or a new one if they agree. */
 export async function requireEngine(mayInstall: MayInstall): Promise<void> {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -24,5 +31,6 @@ export async function requireEngine(mayInstall: MayInstall): Promise<void> {
     ({ stdout: folder, failed } = await execa("sh", [INSTALLER], { stderr: "inherit", reject: false }));
     if (failed) throw new TmplError(ExitCode.engine, `Pulumi could not be installed. ${advice}`);
   }
-  process.env.PATH = [folder.split("\n").at(-1), ...folders].join(delimiter);
+  installed = folder.split("\n").at(-1);
+  process.env.PATH = [installed, ...folders].join(delimiter);
 }

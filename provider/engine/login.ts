@@ -1,13 +1,27 @@
-import { readLogin } from "./shortcuts/credentials.js";
+import { ExitCode, TmplError } from "../common/index.js";
+import { runPulumi } from "./command.js";
+import { userEnvironment } from "./environment.js";
+import { complaintOf } from "./failure.js";
+import { requireEngine } from "./install.js";
+import { mayHoldLogin, readLogin } from "./shortcuts/credentials.js";
 
 /** The backend that the user is logged in to, if any. */
 export async function findLogin(folder: string): Promise<string | undefined> {
-  return (readLogin() ?? (await askForLogin(folder))).backend;
+  return (readLogin(folder) ?? (await askForLogin(folder))).backend;
 }
 
+/** A login that does not work is an error. Taken for none, it would lead to another state, in silence. */
 export async function askForLogin(folder: string): Promise<{ backend?: string }> {
-  const { execa } = await import("execa");
-  const options = { cwd: folder, env: { PULUMI_SKIP_UPDATE_CHECK: "true" }, reject: false };
-  const { stdout, failed } = await execa("pulumi", ["whoami", "--json", "--non-interactive"], options);
-  return failed ? {} : { backend: JSON.parse(stdout).url };
+  await requireEngine(async () => false);
+  const place = { folder, environment: userEnvironment(folder) };
+  const { stdout, stderr, failed } = await runPulumi(place, ["whoami", "--json"]);
+  if (!failed) return { backend: JSON.parse(stdout).url };
+  // The engine says the same of a login that has expired.
+  if (/requires logging in|PULUMI_ACCESS_TOKEN must be set/.test(stderr) && !mayHoldLogin(folder)) return {};
+  const complaint = complaintOf(stderr).replace(/(:\/\/[^\s:/]*:)\S+@/g, "$1****@");
+  throw new TmplError(
+    ExitCode.engine,
+    `Pulumi cannot tell which backend you are logged in to: ${complaint}\n` +
+      'Run "pulumi login", or name the state with --backend or --state.',
+  );
 }

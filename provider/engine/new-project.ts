@@ -4,9 +4,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { basename, dirname, join } from "node:path";
 import { parse, stringify } from "yaml";
 import { ExitCode, TmplError } from "../common/index.js";
-import { PACKAGE_FOLDER } from "./install.js";
 import { pulumiName } from "./names.js";
 import { embeddedName, STATE_FOLDER } from "./project.js";
+import { projectFileIn, readSettings } from "./project-files.js";
+import { packSelf, tarballName } from "./tarball.js";
 
 const STARTER = {
   "config/tmpl.yaml": "greeting: Hello\n\nfiles:\n  - { src: hello.txt.j2, dst: pulumi-tmpl-hello.txt }\n",
@@ -28,14 +29,27 @@ export function initProject(folder: string): NewProject {
   }
   mkdirSync(folder, { recursive: true });
   const found = findConfiguration(folder);
-  const texts = { ...projectFiles(folder, found ?? "config"), ...(found === undefined && STARTER) };
-  const files = Object.entries(texts).map(([path, text]) => {
+  // The package is in no registry, and its place on this machine means nothing to a clone.
+  const tarball = hasPortableDependency(folder) ? undefined : tarballName();
+  const contents = {
+    ...projectFiles(folder, found ?? "config"),
+    ...(tarball && { [tarball]: packSelf() }),
+    ...(found === undefined && STARTER),
+  };
+  const files = Object.entries(contents).map(([path, content]) => {
     if (existsSync(join(folder, path))) return { path, kept: true };
     mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text, { flag: "wx" });
+    writeFileSync(join(folder, path), content, { flag: "wx" });
     return { path, kept: false };
   });
-  return { files, packages: [PACKAGE_FOLDER, `@pulumi/pulumi@${sdkVersion()}`] };
+  return { files, packages: tarball ? [`./${tarball}`, `@pulumi/pulumi@${sdkVersion()}`] : [] };
+}
+
+/** Whether the folder's package.json gets this package from a place that a clone has too. */
+function hasPortableDependency(folder: string): boolean {
+  const { dependencies, devDependencies } = readSettings(join(folder, "package.json"));
+  const source = { ...Object(dependencies), ...Object(devDependencies) }["pulumi-tmpl"];
+  return typeof source === "string" && source !== `file:${tarballName()}` && !/^(file:)?(\/|~\/|\.\.\/)/.test(source);
 }
 
 function projectFiles(folder: string, config: string): Record<string, string> {
@@ -49,9 +63,9 @@ function projectFiles(folder: string, config: string): Record<string, string> {
     main: "pulumi.cjs",
     config: { config: { value: config }, ...templates },
   };
-  const dependencies = { "@pulumi/pulumi": sdkVersion(), "pulumi-tmpl": `file:${PACKAGE_FOLDER}` };
+  const dependencies = { "@pulumi/pulumi": sdkVersion(), "pulumi-tmpl": `file:${tarballName()}` };
   return {
-    "Pulumi.yaml": stringify(project),
+    [basename(projectFileIn(folder) ?? "Pulumi.yaml")]: stringify(project),
     "pulumi.cjs": 'require("pulumi-tmpl/program");\n',
     "package.json": `${JSON.stringify({ private: true, dependencies }, null, 2)}\n`,
   };

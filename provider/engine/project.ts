@@ -5,39 +5,55 @@ import { basename, dirname, join, resolve } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
 import { sha256Of } from "../plan/index.js";
 import { missingConfiguration } from "../site/index.js";
+import { absoluteBackend } from "./backend-url.js";
+import { userEnvironment } from "./environment.js";
 import { findLogin } from "./login.js";
-import { pulumiName } from "./names.js";
-import { configValue, readSettings, writeOnce } from "./project-files.js";
-import type { Project, ProjectChoice } from "./types.js";
+import { configKey, pulumiName } from "./names.js";
+import { configValue, projectFileIn, readLayout, readSettings, writeOnce } from "./project-files.js";
+import type { Project, ProjectChoice, ProjectLayout } from "./types.js";
 
 export const STATE_FOLDER = ".pulumi-tmpl";
 
 /** Finds the project, writing nothing: the user's own if we are inside one that has a backend, else an embedded one. */
 export async function findProject(conf: string | undefined, choice: ProjectChoice): Promise<Project> {
-  const own = choice.state === undefined ? findUpwards(process.cwd()) : undefined;
+  const file = choice.state === undefined ? findUpwards(process.cwd(), projectFileIn) : undefined;
+  const own = file === undefined ? undefined : readLayout(file);
   const shared = choice.backend ?? (process.env.PULUMI_BACKEND_URL || undefined);
   if (own !== undefined) {
-    const { name, backend } = readSettings(join(own, "Pulumi.yaml")) as { name: string; backend?: { url?: string } };
-    const url = shared ?? backend?.url ?? (await findLogin(own));
-    if (url) return { name, folder: own, backend: url, embedded: false, selfContained: false, settingsFolder: own };
+    const { backend } = readSettings(own.file) as { backend?: { url?: string } };
+    const url = shared ? fromHere(shared, own) : backend?.url || (await findLogin(own.folder));
+    if (url) return { ...own, backend: url, embedded: false, selfContained: false };
   }
   const configured = own && configuredPath(own);
   const folder = resolve(choice.state ?? join(configFolder(conf ?? configured), STATE_FOLDER));
   // Until it has a backend, a project's own configuration goes by its name, so that it will own the same paths then.
-  const isOwn = configured && existsSync(configured) && dirname(folder) === configFolder(configured);
-  const ownName = isOwn ? String(readSettings(join(own, "Pulumi.yaml")).name) : undefined;
-  const name = choice.project ?? (shared ? sharedName(folder) : embeddedName(folder, ownName));
+  const isDeployed = configured !== undefined && existsSync(configured) && dirname(folder) === configFolder(configured);
+  const name =
+    choice.project ?? (shared ? sharedName(folder) : embeddedName(folder, isDeployed ? own?.name : undefined));
   if (!/^[\w.-]{1,100}$/.test(name)) {
     throw new TmplError(ExitCode.usage, `The project name "${name}" may hold only letters, digits, "-", "_" and ".".`);
   }
-  const backend = shared?.replace(/^file:\/\/(?![/~])/, `file://${process.cwd()}/`) ?? "file://.";
-  const place = shared ? join(folder, "projects", name) : folder;
-  return { name, folder: place, backend, embedded: true, selfContained: !shared, settingsFolder: own };
+  return {
+    ...embeddedLayout(name, shared ? join(folder, "projects", name) : folder),
+    backend: shared ? absoluteBackend(shared, process.cwd()) : "file://.",
+    embedded: true,
+    selfContained: !shared,
+    around: own && { ...own, isDeployed },
+  };
+}
+
+export function embeddedLayout(name: string, folder: string): ProjectLayout {
+  return { name, file: join(folder, "Pulumi.yaml"), folder, programFolder: folder, stackFolder: folder };
 }
 
 /** Creates an embedded project's files, and gives the engine's environment. */
 export function prepareProject({ name, folder, backend, embedded, selfContained }: Project): Record<string, string> {
-  const environment = { PULUMI_BACKEND_URL: backend, PULUMI_SKIP_UPDATE_CHECK: "true" };
+  const environment = {
+    ...userEnvironment(folder),
+    PULUMI_BACKEND_URL: backend,
+    // Otherwise a clone whose stack file names no key would make a new one, and lock the others out.
+    PULUMI_FALLBACK_TO_STATE_SECRETS_MANAGER: "true",
+  };
   if (!embedded) return environment;
   const settings = join(folder, "Pulumi.yaml");
   if (existsSync(settings) && readSettings(settings).name !== name) {
@@ -62,8 +78,8 @@ export function embeddedName(folder: string, preferred?: string): string {
 
 /** The same for everyone in a team, as long as their clones have the same name. */
 function sharedName(stateFolder: string): string {
-  const repository = findUpwards(stateFolder, ".git") ?? dirname(stateFolder);
-  return `tmpl-${pulumiName(basename(repository))}`;
+  const repository = findUpwards(stateFolder, (folder) => (existsSync(join(folder, ".git")) ? folder : undefined));
+  return `tmpl-${pulumiName(basename(repository ?? dirname(stateFolder)))}`;
 }
 
 function passphraseOf(folder: string): Record<string, string> {
@@ -75,9 +91,18 @@ function passphraseOf(folder: string): Record<string, string> {
   return { PULUMI_CONFIG_PASSPHRASE: readFileSync(path, "utf8").trim() };
 }
 
-function configuredPath(project: string): string | undefined {
-  const path = configValue((readSettings(join(project, "Pulumi.yaml")).config as Record<string, unknown>)?.config);
-  return typeof path === "string" ? resolve(project, path) : undefined;
+/** A relative backend starts at the current folder, as for `pulumi`, unless the project's folder leads to a state. */
+function fromHere(url: string, { folder }: ProjectLayout): string {
+  const [, path] = /^file:\/\/([^?]*)/.exec(url) ?? [];
+  const holdsState = (start: string): boolean => existsSync(resolve(start, path, ".pulumi"));
+  if (path === undefined || folder === process.cwd() || (holdsState(folder) && !holdsState("."))) return url;
+  return absoluteBackend(url, process.cwd());
+}
+
+function configuredPath({ name, file, programFolder }: ProjectLayout): string | undefined {
+  const config = Object(readSettings(file).config);
+  const path = configValue(config.config ?? config[configKey(name, "config")]);
+  return typeof path === "string" ? resolve(programFolder, path) : undefined;
 }
 
 function configFolder(conf: string | undefined): string {
@@ -87,7 +112,6 @@ function configFolder(conf: string | undefined): string {
   return found.isDirectory() ? conf : dirname(conf);
 }
 
-function findUpwards(folder: string, marker = "Pulumi.yaml"): string | undefined {
-  if (existsSync(join(folder, marker))) return folder;
-  return dirname(folder) === folder ? undefined : findUpwards(dirname(folder), marker);
+function findUpwards(folder: string, look: (folder: string) => string | undefined): string | undefined {
+  return look(folder) ?? (dirname(folder) === folder ? undefined : findUpwards(dirname(folder), look));
 }

@@ -4,7 +4,7 @@ import { hostNameOf, ResourceType, requireKnownVersion, unseal } from "../resour
 import type { Engine } from "./engine.js";
 import { nameOf, PROVIDER_TYPE, STACK_TYPE } from "./names.js";
 import { readCheckpoint } from "./shortcuts/file-backend.js";
-import type { Deployment, Recorded, StackState } from "./types.js";
+import type { Deployment, Recorded, StackKey, StackState } from "./types.js";
 
 /** Reads a stack. A file backend's checkpoint needs no engine unless it holds secrets. */
 export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
@@ -20,6 +20,14 @@ export async function peekStackState({ project }: Engine, stack: string): Promis
 export async function exportStack(engine: Engine, stack: string): Promise<{ deployment: Deployment } | undefined> {
   const text = await engine.run(stack, ["stack", "export", "--show-secrets"]);
   return text === undefined ? undefined : JSON.parse(text);
+}
+
+/** The key that a stack's state is encrypted with. This decrypts nothing. */
+export async function readStateKey(engine: Engine, stack: string): Promise<StackKey | undefined> {
+  const stored =
+    (await readCheckpoint(engine.project, stack, { encrypted: true })) ??
+    JSON.parse((await engine.run(stack, ["stack", "export"])) ?? "{}");
+  return keyOfState(stored.deployment);
 }
 
 /** The name of the stack's `Fleet`, after making sure that our program would delete nothing of another's. */
@@ -50,7 +58,14 @@ function stateOf(deployment: Deployment | undefined): StackState {
       unsettled: interrupted || replaced === true || (initErrors ?? []).length > 0,
     }));
   for (const { outputs } of recorded) requireKnownVersion(outputs);
-  return { exists: deployment !== undefined, resources, recorded };
+  return { exists: deployment !== undefined, resources, recorded, key: keyOfState(deployment) };
+}
+
+function keyOfState(deployment: Deployment | undefined): StackKey | undefined {
+  const { type, state } = deployment?.secrets_providers ?? {};
+  if (type === "passphrase") return { encryptionsalt: state?.salt };
+  if (type === "cloud") return { secretsprovider: state?.url, encryptedkey: state?.encryptedkey };
+  return type === undefined ? undefined : {};
 }
 
 export function recordedOn({ recorded }: StackState, host: string): Recorded[] {

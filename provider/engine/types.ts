@@ -8,18 +8,44 @@ export interface ProjectChoice {
   project?: string;
 }
 
-/** The Pulumi project whose stacks a command uses. */
-export interface Project {
+/** What a project's own file says of its name and its folders. */
+export interface ProjectLayout {
   name: string;
-  /** Where the engine runs: it holds Pulumi.yaml and the stacks' configuration files. */
+  /** Pulumi.yaml, or another of its spellings. */
+  file: string;
+  /** Where the engine runs: it holds that file. */
   folder: string;
+  /** Where the program and the provider run, and so where relative settings start: the folder of `main`. */
+  programFolder: string;
+  /** Holds the stacks' configuration files. */
+  stackFolder: string;
+}
+
+/** The Pulumi project whose stacks a command uses. */
+export interface Project extends ProjectLayout {
   backend: string;
   /** We made the project, so its stacks hold only our resources. */
   embedded: boolean;
   /** The backend is in the embedded project's folder too. */
   selfContained: boolean;
-  /** The user's project that we are inside, if its configuration counts. */
-  settingsFolder?: string;
+  /** The user's project that an embedded one is inside, which has no backend. Its configuration counts. */
+  around?: ProjectLayout & {
+    /** We deploy that project's own `config`, so its stacks' files count as well. */
+    isDeployed: boolean;
+  };
+}
+
+/** Where a command of the engine runs, and on which backend. */
+export interface Place {
+  folder: string;
+  environment: Record<string, string>;
+}
+
+/** What encrypts a stack's secrets, as its configuration file spells it. Empty if the backend keeps the key. */
+export interface StackKey {
+  encryptionsalt?: string;
+  secretsprovider?: string;
+  encryptedkey?: string;
 }
 
 /** A resource in Pulumi's deployment format. */
@@ -39,7 +65,7 @@ export interface StoredResource {
 
 export interface Deployment {
   resources?: StoredResource[];
-  secrets_providers?: object;
+  secrets_providers?: { type: string; state?: { salt?: string; url?: string; encryptedkey?: string } };
   pending_operations?: unknown[];
 }
 
@@ -57,6 +83,8 @@ export interface StackState {
   exists: boolean;
   resources: StoredResource[];
   recorded: Recorded[];
+  /** Absent until the stack has one. */
+  key?: StackKey;
 }
 
 /** What the provider is told for one run. */
@@ -66,5 +94,5 @@ export interface Instructions {
   forget?: string[];
 }
 
-/** A stack's configuration, by each value's full name. */
-export type ConfigValues = Record<string, { value: unknown; secret?: boolean }>;
+/** A stack's configuration, by each value's full name, as the text that a program gets. */
+export type ConfigValues = Record<string, { value: string; secret?: boolean }>;

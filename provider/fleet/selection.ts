@@ -1,7 +1,13 @@
 // Which hosts a request is about, and the stack of each.
 
 import { plainJson } from "../common/index.js";
-import { type peekStackState, pulumiName, readStackConfig, readStackState } from "../engine/index.js";
+import {
+  findSelectedStack,
+  type peekStackState,
+  pulumiName,
+  readStackConfig,
+  readStackState,
+} from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
 import { sha256Of } from "../plan/index.js";
 import { actingUser, hostNameOf } from "../resources/index.js";
@@ -24,6 +30,15 @@ export async function selectHosts(run: Run, overrides = run.request.overrides): 
     const settings = await settingsOf(stack);
     const targets = await chooseTargets(settings, engine.project.embedded ? "localhost" : stack, log);
     return targets.map((target) => ({ ...target, stack, settings }));
+  }
+  const isBare = overrides.hosts === undefined && overrides.inventory === undefined;
+  const selected = isBare ? await findSelectedStack(engine) : undefined;
+  if (selected !== undefined && selected !== "localhost") {
+    log(
+      "warning",
+      `This command aims at THIS MACHINE (localhost), not at the project's selected stack, ${selected}. ` +
+        `For that stack, add --stack ${selected}. For this machine without the warning, add -H localhost.`,
+    );
   }
   return run.eachEngine(await chooseTargets(overrides, "localhost", log), async (target) => {
     const own = stackNameOf(target.name);

@@ -70,3 +70,12 @@ export async function deployFile(engine, path: string, content = "text") {
   }));
   return { reports, resources };
 }
+
+/** The engine of the user's project in this folder, with its state in files there. */
+export function projectEngine(folder: string) {
+  const { projectFileIn, readLayout } = built("engine/project-files.js");
+  const backend = `file://${folder}`;
+  vi.stubEnv("PULUMI_BACKEND_URL", backend);
+  const project = { ...readLayout(projectFileIn(folder)), backend, embedded: false, selfContained: false };
+  return new (built("engine").Engine)(project, async () => false);
+}

@@ -1,14 +1,39 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isPlainObject } from "../../common/index.js";
 import { localAccount } from "../../transport/index.js";
+import { userEnvironment } from "../environment.js";
 import { shortcutsAllowed } from "./switch.js";
 
+const PLAIN_FIELDS = ["current", "accessTokens", "accounts"];
+
 /** The current login, from Pulumi's credentials file. Gives nothing where only the engine can tell. */
-export function readLogin(): { backend?: string } | undefined {
-  if (!shortcutsAllowed()) return undefined;
+export function readLogin(folder: string): { backend?: string } | undefined {
+  return shortcutsAllowed() ? readCredentials(folder) : undefined;
+}
+
+/** False only if there plainly is no login. This can only refuse what the engine has said, so it needs no switch. */
+export function mayHoldLogin(folder: string): boolean {
+  const login = readCredentials(folder);
+  return login === undefined || login.backend !== undefined;
+}
+
+export function pulumiHome(folder: string): string {
   // Pulumi takes the home from the user database, not from HOME.
-  const home = process.env.PULUMI_HOME || join(localAccount().home, ".pulumi");
-  const path = join(process.env.PULUMI_CREDENTIALS_PATH || home, "credentials.json");
-  const current = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).current : undefined;
+  return userEnvironment(folder).PULUMI_HOME || process.env.PULUMI_HOME || join(localAccount().home, ".pulumi");
+}
+
+/** Gives nothing for a file that is encrypted, damaged or out of reach. */
+function readCredentials(folder: string): { backend?: string } | undefined {
+  const place = userEnvironment(folder).PULUMI_CREDENTIALS_PATH || process.env.PULUMI_CREDENTIALS_PATH;
+  let stored: unknown = {};
+  try {
+    stored = JSON.parse(readFileSync(join(place || pulumiHome(folder), "credentials.json"), "utf8") || "{}");
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT") return undefined;
+  }
+  if (!isPlainObject(stored) || Object.keys(stored).some((field) => !PLAIN_FIELDS.includes(field))) return undefined;
+  const { current = "" } = stored;
+  if (typeof current !== "string") return undefined;
   return { backend: current || (process.env.PULUMI_ACCESS_TOKEN ? "https://api.pulumi.com" : undefined) };
 }

@@ -13,11 +13,13 @@ const CHECKPOINT_VERSION = 3;
 
 /**
  * A stack's latest deployment, which is absent if there is no such stack. Gives nothing where only the engine can
- * tell: for another kind of backend, or a checkpoint that is compressed, damaged or holds secrets.
+ * tell: for another kind of backend, or a checkpoint that is compressed, damaged or holds secrets, unless
+ * they may stay `encrypted`.
  */
 export async function readCheckpoint(
   project: Project,
   stack: string,
+  { encrypted = false } = {},
 ): Promise<{ deployment?: Deployment } | undefined> {
   const path = checkpointPath(project, stack);
   if (path === undefined || existsSync(`${path}.gz`)) return undefined;
@@ -25,7 +27,7 @@ export async function readCheckpoint(
   try {
     const text = await readFile(path, "utf8");
     const { version, checkpoint } = JSON.parse(text);
-    const isPlain = version === CHECKPOINT_VERSION && !text.includes('"ciphertext"');
+    const isPlain = version === CHECKPOINT_VERSION && (encrypted || !text.includes('"ciphertext"'));
     return isPlain ? { deployment: checkpoint.latest ?? {} } : undefined;
   } catch {
     return undefined;

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import type { Socket } from "node:net";
 import { delimiter, join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -14,7 +15,8 @@ export async function shareProvider(
   folder: string,
   environment: Record<string, string>,
 ): Promise<Record<string, string>> {
-  if (!shortcutsAllowed()) return {};
+  // The engine explains a `main` that is missing.
+  if (!shortcutsAllowed() || !existsSync(folder)) return {};
   // Detached, so that on Ctrl-C it finishes what is in flight. The server wants an engine's address, but never uses it.
   const child = spawn(process.execPath, [join(__dirname, "provider-process.js"), "unused"], {
     cwd: folder,
