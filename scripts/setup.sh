@@ -45,17 +45,56 @@ set_up_commands() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
 }
 
-# set_up_python NAME REQUIREMENT...: sets PYTHON to an interpreter that has the references, unless it is set.
-set_up_python() {
-  [ -z "${PYTHON:-}" ] || return 0
+# set_up_venv NAME REQUIREMENT...: sets venv to the folder of a Python environment that has these packages.
+set_up_venv() {
   venv=$cache/python-$1
   shift
   if [ "$(cat "$venv/requirements" 2>/dev/null)" != "$*" ] || ! "$venv/bin/python" -c ''; then
     step "Installing $*"
     python3 -c 'import ensurepip' 2>/dev/null || set_up_commands python3-venv:python3-venv
     python3 -m venv --clear "$venv"
-    "$venv/bin/pip" install --quiet "$@"
+    "$venv/bin/pip" install --quiet --no-compile "$@"
     echo "$*" >"$venv/requirements"
   fi
+}
+
+# set_up_python NAME REQUIREMENT...: sets PYTHON to an interpreter that has the references, unless it is set.
+set_up_python() {
+  [ -z "${PYTHON:-}" ] || return 0
+  set_up_venv "$@"
   export PYTHON="$venv/bin/python"
+}
+
+# Sets MOTO_SERVER to a mock of S3 and KMS, unless it is set. moto's own "server" extra brings every service's needs.
+set_up_moto() {
+  [ -z "${MOTO_SERVER:-}" ] || return 0
+  set_up_venv moto 'moto[s3]==5.2.5' flask==3.1.3 flask-cors==6.0.5
+  export MOTO_SERVER="$venv/bin/moto_server"
+}
+
+# set_up_postgres FOLDER: sets POSTGRES_BIN to the folder of PostgreSQL's server, unless it is set. Installing its
+# package would make a cluster and start a service, so a missing one is only unpacked, where any user can run it.
+set_up_postgres() {
+  [ -z "${POSTGRES_BIN:-}" ] || return 0
+  for server in /usr/lib/postgresql/*/bin/postgres; do :; done
+  if [ ! -x "$server" ]; then
+    unpack_postgres "$1"
+    for server in "$1"/usr/lib/postgresql/*/bin/postgres; do :; done
+  fi
+  export POSTGRES_BIN="${server%/*}"
+}
+
+unpack_postgres() {
+  command -v apt-get >/dev/null || {
+    echo "Set POSTGRES_BIN to the folder of PostgreSQL's initdb and postgres, and run this again." >&2
+    exit 1
+  }
+  step "Unpacking PostgreSQL"
+  as_root apt-get update -qq
+  package=$(LC_ALL=C apt-cache depends postgresql | sed -n 's/^ *Depends: \(postgresql-[0-9]*\)$/\1/p')
+  # LLVM is large, and only compiles queries.
+  libraries=$(LC_ALL=C apt-cache depends "$package" | sed -n '/libllvm/d; s/^ *Depends: \(lib.*\)/\1/p')
+  # shellcheck disable=SC2086 # a list of words
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends --no-upgrade tzdata $libraries
+  (cd "$1" && apt-get download -qq "$package" && dpkg-deb --extract "$package"_*.deb . && chmod -R a+rX .)
 }
