@@ -5,8 +5,9 @@ import { BaseSequencer } from "vitest/node";
 const limits = { testTimeout: 420_000, hookTimeout: 420_000 };
 
 const SERVERS = ["test/{host,transport}/**/*.test.ts"];
-const NO_SERVER = ["test/transport/{options,quote}.test.ts"];
 const ENGINE = ["test/{engine,fleet}/**/*.test.ts"];
+/** Those of these folders that need neither. */
+const PLAIN = ["test/transport/{options,quote}.test.ts", "test/fleet/run-order.test.ts"];
 
 /** The package's installs are the longest file. Started last, they would run on alone while a core sits idle. */
 class InstallsFirst extends BaseSequencer {
@@ -29,8 +30,8 @@ export default defineConfig({
           globalSetup: "test/scenarios/support/install.ts",
         },
       },
-      { test: { ...limits, name: "servers", include: SERVERS, exclude: NO_SERVER } },
-      { test: { ...limits, name: "engine", include: ENGINE } },
+      { test: { ...limits, name: "servers", include: SERVERS, exclude: PLAIN } },
+      { test: { ...limits, name: "engine", include: ENGINE, exclude: PLAIN } },
       {
         test: {
           ...limits,
@@ -39,7 +40,7 @@ export default defineConfig({
           exclude: ["test/scenarios/**", ...SERVERS, ...ENGINE],
         },
       },
-      { test: { ...limits, name: "quick-transport", include: NO_SERVER } },
+      { test: { ...limits, name: "quick-too", include: PLAIN } },
     ],
   },
 });

@@ -6,7 +6,13 @@ cache=${XDG_CACHE_HOME:-$HOME/.cache}/pulumi-tmpl
 step() { printf '\n== %s\n' "$*"; }
 
 as_root() {
-  if [ "$(id -u)" = 0 ]; then "$@"; else sudo --preserve-env env "PATH=$PATH" "$@"; fi
+  if [ "$(id -u)" = 0 ]; then
+    "$@"
+  else
+    # In the user's home, root's files would break the user's next npm command.
+    sudo --preserve-env --set-home env -u npm_config_cache -u XDG_CACHE_HOME -u XDG_STATE_HOME "PATH=$PATH" \
+      "npm_config_userconfig=${npm_config_userconfig:-$HOME/.npmrc}" "$@"
+  fi
 }
 
 # Installs and compiles the package.

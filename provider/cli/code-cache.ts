@@ -9,7 +9,7 @@ import { findCacheFolder } from "./cache-folder.js";
 type Cache = Map<string, { source: string; code: Buffer }>;
 
 /** The dependencies that every command loads, all of them plain CommonJS. */
-const cachedPackages = /^(?:commander|ssh2|yaml|nunjucks|zod|diff)(?:\/|$)/;
+const cachedPackages = /^(?:commander|ssh2|yaml|nunjucks|zod|picomatch|diff)(?:\/|$)/;
 
 /**
  * `require` for one of our own modules, with V8's code for it and its imports kept from the last run. A command is so

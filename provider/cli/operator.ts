@@ -19,6 +19,10 @@ export class TerminalOperator implements Operator {
     readonly flags: Flags,
   ) {}
 
+  get isPreapproved(): boolean {
+    return this.flags.yes === true;
+  }
+
   notify(event: FleetEvent): void {
     if (event.kind === "message") this.terminal.log(event.level, event.text);
     else if (event.kind === "phase") this.#begin(event.phase, event.hosts);

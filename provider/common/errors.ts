@@ -35,6 +35,7 @@ export class TmplError extends Error {
 
 /** Reports several mistakes as one, each once, with the exit code of the earliest stage that failed. */
 export function combineErrors(errors: readonly TmplError[]): TmplError {
+  if (errors.length === 1) return errors[0];
   const [exitCode = ExitCode.general] = errors.map((error) => error.exitCode).sort((a, b) => a - b);
   return new TmplError(exitCode, [...new Set(errors.map((error) => error.message))].join("\n"));
 }

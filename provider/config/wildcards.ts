@@ -6,7 +6,6 @@ import { join, normalize } from "node:path";
 import { ExitCode, resolveLocal, TmplError } from "../common/index.js";
 import { statusOf } from "./status.js";
 import { describeSystemError } from "./text.js";
-import { compileName, hasWildcard } from "./wildcard-name.js";
 
 /** The command's own state lies among the YAML files, with its passphrase. */
 const STATE_FOLDER = ".pulumi-tmpl";
@@ -97,4 +96,20 @@ class Walk {
     }
     return undefined;
   }
+}
+
+function hasWildcard(part: string): boolean {
+  return /[*?[]/.test(part);
+}
+
+/** As in a shell: `*`, `?` and `[abc]`, and no hidden name unless the part spells its dot. Nothing else is special. */
+function compileName(part: string): RegExp {
+  const { makeRe }: { makeRe(glob: string, options: object): RegExp } = require("picomatch");
+  const escaped = part.replace(/[(){}|+@\\]|(?<!\[)!/g, "\\$&");
+  const { source } = makeRe(escaped.replace(/^\[[!^]/, "[^.").replaceAll("[!", "[^"), {
+    posix: true,
+    fastpaths: false,
+  });
+  // A name may hold a newline.
+  return new RegExp(source, "s");
 }

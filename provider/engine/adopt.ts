@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { plainJson } from "../common/index.js";
 import type { OwnedFile } from "../host/types.js";
+import type { Scope } from "../plan/types.js";
 import {
   mapSecrets,
   PROVIDER_STUB,
@@ -9,17 +10,18 @@ import {
   SIGNATURE_KEY,
   STATE_VERSION,
   sealConnection,
+  storedConnection,
 } from "../resources/index.js";
 import { DEFAULT_FLEET } from "../site/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import { nameOf, ownerName, PROVIDER_TYPE, STACK_TYPE, shortName, urnOf } from "./names.js";
+import { nameOf, PROVIDER_TYPE, STACK_TYPE, shortName, urnOf } from "./names.js";
 import { type Operation, updateStack } from "./operations.js";
 import { exportStack } from "./stack-state.js";
 import type { StoredResource } from "./types.js";
 
 /** The files that a host's journal gives to a resource which the state does not have. */
 export interface Stray {
-  host: string;
+  scope: Scope;
   connection: ConnectionOptions;
   id: string;
   files: OwnedFile[];
@@ -48,10 +50,11 @@ export async function adoptStrays(operation: Operation, strays: Stray[]): Promis
   const fleet = ensure(ResourceType.Fleet, DEFAULT_FLEET, { parent: root.urn });
 
   const urns = strays.map((stray) => {
-    const { type, name, state } = describe(stray, ownerName(engine.project, stack), nameOf(fleet.urn));
+    const { type, name, state } = describe(stray, nameOf(fleet.urn), engine.project.programFolder);
     const wanted = urnOf(engine.project, stack, [ResourceType.Fleet, type], name);
     const urn = resources.some((each) => each.urn === wanted) ? `${wanted}:${stray.id}` : wanted;
-    const links = { parent: fleet.urn, provider: `${provider.urn}::${provider.id}` };
+    const { protect, retainOnDelete } = fleet as { protect?: boolean; retainOnDelete?: boolean };
+    const links = { protect, retainOnDelete, parent: fleet.urn, provider: `${provider.urn}::${provider.id}` };
     resources.push({ urn, type, custom: true, id: stray.id, inputs: state, outputs: state, ...links });
     return urn;
   });
@@ -60,8 +63,12 @@ export async function adoptStrays(operation: Operation, strays: Stray[]): Promis
   return urns;
 }
 
-function describe(stray: Stray, stack: string, fleet: string): { type: string; name: string; state: object } {
-  const { host, connection, files } = stray;
+function describe(stray: Stray, fleet: string, folder: string): { type: string; name: string; state: object } {
+  const {
+    scope: { stack, host },
+    files,
+  } = stray;
+  const connection = storedConnection(stray.connection, folder);
   const services = [...new Set(files.map(({ settings }) => settings.service))];
   const alone = files.length === 1 && services[0] === undefined;
   const group = services.length === 1 && services[0] !== undefined ? `service:${services[0]}` : `fleet:${fleet}`;

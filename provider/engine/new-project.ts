@@ -31,15 +31,16 @@ export function initProject(folder: string): NewProject {
   const found = findConfiguration(folder);
   // The package is in no registry, and its place on this machine means nothing to a clone.
   const tarball = hasPortableDependency(folder) ? undefined : tarballName();
-  const contents = {
+  const contents: Record<string, string | typeof packSelf> = {
     ...projectFiles(folder, found ?? "config"),
-    ...(tarball && { [tarball]: packSelf() }),
+    ...(tarball && { [tarball]: packSelf }),
     ...(found === undefined && STARTER),
   };
   const files = Object.entries(contents).map(([path, content]) => {
     if (existsSync(join(folder, path))) return { path, kept: true };
     mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content, { flag: "wx" });
+    if (typeof content === "string") writeFileSync(join(folder, path), content, { flag: "wx" });
+    else content(join(folder, path));
     return { path, kept: false };
   });
   return { files, packages: tarball ? [`./${tarball}`, `@pulumi/pulumi@${sdkVersion()}`] : [] };

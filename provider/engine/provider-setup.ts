@@ -1,5 +1,10 @@
+// How the command instructs the provider: through its environment, and a file of briefings.
+
+import { randomBytes } from "node:crypto";
+import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ProviderVariable } from "../resources/index.js";
+import type { Briefing } from "../resources/index.js";
+import { encryptBriefings, ProviderVariable } from "../resources/index.js";
 import type { Engine } from "./engine.js";
 import { ReportFeed } from "./report-feed.js";
 import { shareProvider } from "./shortcuts/shared-provider.js";
@@ -13,21 +18,33 @@ export interface ProviderSetup {
 
 const setups = new WeakMap<Engine, Promise<ProviderSetup>>();
 
-/** Instructs the provider for all of a command's operations. Only the first call's instructions count. */
+/** One for all of a command's operations. Only the first call's instructions count. */
 export function setUpProvider(engine: Engine, instructions: Instructions): Promise<ProviderSetup> {
   const setup = setups.get(engine) ?? start(engine, instructions);
   setups.set(engine, setup);
   return setup;
 }
 
-async function start(engine: Engine, { run, forget }: Instructions): Promise<ProviderSetup> {
+/** Replaces what the provider knows of the stacks. From then on it does only what a briefing approves. */
+export async function briefProvider(engine: Engine, instructions: Instructions, briefings: Briefing[]): Promise<void> {
+  const { environment } = await setUpProvider(engine, instructions);
+  const file = environment[ProviderVariable.briefing];
+  writeFileSync(`${file}.new`, encryptBriefings(briefings, environment[ProviderVariable.key]), { mode: 0o600 });
+  renameSync(`${file}.new`, file);
+}
+
+async function start(engine: Engine, { run }: Instructions): Promise<ProviderSetup> {
   const setup = await engine.setUp();
   const reports = new ReportFeed(join(setup.scratch, "reports"));
   const environment = {
     ...setup.environment,
     [ProviderVariable.run]: run,
     [ProviderVariable.report]: reports.file,
-    ...(forget && { [ProviderVariable.forget]: forget.join(",") }),
+    [ProviderVariable.briefing]: join(setup.scratch, "briefings"),
+    [ProviderVariable.key]: randomBytes(32).toString("hex"),
   };
-  return { reports, environment: { ...environment, ...(await shareProvider(engine.project.folder, environment)) } };
+  return {
+    reports,
+    environment: { ...environment, ...(await shareProvider(engine.project.programFolder, environment)) },
+  };
 }

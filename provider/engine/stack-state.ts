@@ -1,10 +1,10 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Outputs } from "../resources/index.js";
-import { hostNameOf, ResourceType, requireKnownVersion, unseal } from "../resources/index.js";
+import { ResourceType, requireKnownVersion, unseal } from "../resources/index.js";
 import type { Engine } from "./engine.js";
 import { nameOf, PROVIDER_TYPE, STACK_TYPE } from "./names.js";
 import { readCheckpoint } from "./shortcuts/file-backend.js";
-import type { Deployment, Recorded, StackKey, StackState } from "./types.js";
+import type { Deployment, StackKey, StackState } from "./types.js";
 
 /** Reads a stack. A file backend's checkpoint needs no engine unless it holds secrets. */
 export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
@@ -30,14 +30,14 @@ export async function readStateKey(engine: Engine, stack: string): Promise<Stack
   return keyOfState(stored.deployment);
 }
 
-/** The name of the stack's `Fleet`, after making sure that our program would delete nothing of another's. */
-export function requireOnlyFleet({ resources }: StackState, stack: string): string | undefined {
+/** Makes sure that our program would delete nothing of another's. */
+export function requireOnlyFleet({ resources }: StackState, stack: string): void {
   const root = resources.find(({ type }) => type === STACK_TYPE);
   const fleet = resources.find(({ type, parent }) => type === ResourceType.Fleet && parent === root?.urn);
   const foreign = resources.find(
     (each) => each !== root && each !== fleet && each.type !== PROVIDER_TYPE && (!fleet || each.parent !== fleet.urn),
   );
-  if (foreign === undefined) return fleet && nameOf(fleet.urn);
+  if (foreign === undefined) return;
   throw new TmplError(
     ExitCode.engine,
     `The stack ${stack} holds "${nameOf(foreign.urn)}" (${foreign.type}), which only its own program declares. ` +
@@ -55,6 +55,7 @@ function stateOf(deployment: Deployment | undefined): StackState {
       name: nameOf(urn),
       id,
       outputs: unseal(outputs as Outputs),
+      replaced: replaced === true,
       unsettled: interrupted || replaced === true || (initErrors ?? []).length > 0,
     }));
   for (const { outputs } of recorded) requireKnownVersion(outputs);
@@ -66,8 +67,4 @@ function keyOfState(deployment: Deployment | undefined): StackKey | undefined {
   if (type === "passphrase") return { encryptionsalt: state?.salt };
   if (type === "cloud") return { secretsprovider: state?.url, encryptedkey: state?.encryptedkey };
   return type === undefined ? undefined : {};
-}
-
-export function recordedOn({ recorded }: StackState, host: string): Recorded[] {
-  return recorded.filter(({ outputs }) => hostNameOf(outputs) === host);
 }

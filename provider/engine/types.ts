@@ -75,6 +75,8 @@ export interface Recorded {
   name: string;
   id: string;
   outputs: Outputs;
+  /** Another has taken its place, and it waits to be deleted. */
+  replaced: boolean;
   /** Its last operation did not end well. */
   unsettled: boolean;
 }
@@ -90,8 +92,6 @@ export interface StackState {
 /** What the provider is told for one run. */
 export interface Instructions {
   run: string;
-  /** Hosts to drop from the state if they cannot be reached. */
-  forget?: string[];
 }
 
 /** A stack's configuration, by each value's full name, as the text that a program gets. */

@@ -1,44 +1,86 @@
-// Everything that `up` and `preview` find out before the engine runs a program.
+// Everything that `diff`, `preview` and `up` find out before the engine runs a program.
 
 import type { Program } from "../engine/index.js";
-import { fleetProgram } from "../engine/index.js";
+import { FleetOptions, fleetProgram, requireOnlyFleet } from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
-import { actingUser } from "../resources/index.js";
+import type { Briefing } from "../resources/index.js";
+import { renderHosts } from "../site/index.js";
+import type { Rendering } from "../site/types.js";
 import { succeeded } from "./each-host.js";
-import type { HostUpdate } from "./host-update.js";
-import { planHostUpdate } from "./host-update.js";
-import { inspectFleet } from "./inspect.js";
+import type { Examination, Findings } from "./examine.js";
+import { examine } from "./examine.js";
+import type { HostUpdate, Lineup } from "./host-update.js";
+import { lineUp, planHostUpdate } from "./host-update.js";
 import { plannedResult } from "./results.js";
-import type { Run } from "./run.js";
+import type { Run, States } from "./run.js";
 import { readStates } from "./run.js";
+import type { FleetHost } from "./selection.js";
+import { selectHosts } from "./selection.js";
+import type { Goal } from "./stack-briefing.js";
 import { exactTargetsOf, targetsOf } from "./targets.js";
-import type { HostResult } from "./types.js";
+import type { Attempt, Destination, HostResult } from "./types.js";
 
 export interface Prepared {
   /** By host, in the order of the selection: its plan, or why it has failed already. */
-  results: Map<string, HostResult>;
+  results: HostResult[];
   /** For the hosts that have not. */
   updates: HostUpdate[];
-  states: Map<string, StackState>;
+  states: States;
+  briefings: Briefing[];
 }
 
-export async function prepareUpdate(run: Run): Promise<Prepared> {
-  const attempts = await inspectFleet(run);
-  const results = new Map(attempts.map((attempt) => [attempt.host.name, plannedResult(attempt)]));
-  const ready = succeeded(attempts).filter(({ host }) => results.get(host.name)?.status === "planned");
+/** A mistake in the configuration stops every host. */
+export async function renderFleet(run: Run): Promise<Rendering<FleetHost>[]> {
+  return renderHosts(await selectHosts(run), { log: run.log, bytecodeCache: run.request.bytecodeCache });
+}
+
+/** Compares what was rendered with the hosts, and with as much of the state as is known. */
+export async function compareFleet(
+  run: Run,
+  rendered: Rendering<FleetHost>[],
+  states: States,
+  skip?: ReadonlySet<string>,
+): Promise<Examination<FleetHost> & { lineups: Map<FleetHost, Lineup> }> {
+  const lineups = new Map(rendered.map((each) => [each.host, lineUp(run, each, states.get(each.host.stack))]));
+  return { lineups, ...(await examine(run, [...lineups.values()], states, skip)) };
+}
+
+export async function prepareUpdate(
+  run: Run,
+  rendered: Rendering<FleetHost>[],
+  skip?: ReadonlySet<string>,
+): Promise<Prepared> {
   const states = await readStates(
     run,
-    ready.map(({ host }) => host),
+    rendered.map(({ host }) => host),
   );
-  const updates = ready.map(({ host, value }) =>
-    planHostUpdate(run, host, value, states.get(host.stack) as StackState),
-  );
-  for (const { host, movedFrom } of updates) {
-    if (movedFrom === undefined) continue;
-    const place = `${movedFrom.host}${movedFrom.port ? `:${movedFrom.port}` : ""} as ${actingUser(movedFrom) ?? "the login user"}`;
-    run.log("warning", `${host.name} was last deployed on ${place}. The files there will be given back.`);
+  for (const [stack, state] of states) {
+    if (state) requireOnlyFleet(state, stack);
+    FleetOptions.of(state).requireRepeatable(stack);
   }
-  return { results, updates, states };
+  const { attempts, lineups, briefings } = await compareFleet(run, rendered, states, skip);
+  const checked = attempts.map((attempt) => refuseProtected(attempt, lineups.get(attempt.host) as Lineup, states));
+  const updates = succeeded(checked)
+    .filter(({ value }) => value.problems.length === 0)
+    .map(({ host, value }) => planHostUpdate(lineups.get(host) as Lineup, value));
+  return { results: checked.map(plannedResult), updates, states, briefings };
+}
+
+/** Fails a host on which a protected resource would be deleted. */
+export function refuseProtected<Host extends Destination>(
+  attempt: Attempt<Host, Findings>,
+  goal: Goal,
+  states: States,
+): Attempt<Host, Findings> {
+  if ("error" in attempt) return attempt;
+  const { host, value } = attempt;
+  const doomed = value.resources.filter((each) => !each.replaced && goal.deletes(each)).map(({ name }) => name);
+  try {
+    if (doomed.length > 0) FleetOptions.of(states.get(host.stack)).requireDeletable(host.name, doomed);
+    return attempt;
+  } catch (error) {
+    return { host, error };
+  }
 }
 
 /** The program for some hosts of one stack, and the targets that leave alone whatever has no work. */
@@ -47,22 +89,12 @@ export function programFor(
   state: StackState,
   updates: HostUpdate[],
 ): { targets?: string[]; program: Program } {
-  const [{ fleet, host }] = updates;
+  const [{ host }] = updates;
   const exact = exactTargetsOf(run, state, updates);
   const registration = {
     waves: [updates.flatMap(({ members }) => members)],
     only: exact && new Set(updates.flatMap(({ due }) => due)),
     secrets: host.settings.secrets.values,
   };
-  return {
-    targets:
-      exact ??
-      targetsOf(
-        run,
-        host.stack,
-        state,
-        updates.map((each) => each.host.name),
-      ),
-    program: fleetProgram(fleet, registration, state),
-  };
+  return { targets: exact ?? targetsOf(run, host.stack, state, updates), program: fleetProgram(registration, state) };
 }

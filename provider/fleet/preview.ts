@@ -1,7 +1,7 @@
 import { groupBy } from "../common/index.js";
 import { previewStack } from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
-import { prepareUpdate, programFor } from "./prepare.js";
+import { prepareUpdate, programFor, renderFleet } from "./prepare.js";
 import { plansOf } from "./results.js";
 import { withRun } from "./run.js";
 import type { FleetRequest, FleetResult, Operator } from "./types.js";
@@ -14,7 +14,7 @@ export interface PreviewResult extends FleetResult {
 /** Has the engine preview the update of each stack. */
 export function preview(request: FleetRequest, operator: Operator): Promise<PreviewResult> {
   return withRun(request, operator, async (run) => {
-    const { results, updates, states } = await prepareUpdate(run);
+    const { results, updates, states } = await prepareUpdate(run, await renderFleet(run));
     const stacks = await run.eachEngine(
       groupBy(updates, ({ host }) => host.stack),
       async ([stack, own]) => {
@@ -24,7 +24,6 @@ export function preview(request: FleetRequest, operator: Operator): Promise<Prev
         return { stack, ...(await previewStack(operation, program)) };
       },
     );
-    const hosts = [...results.values()];
-    return { plans: plansOf(hosts), hosts, stacks };
+    return { plans: plansOf(results), hosts: results, stacks };
   });
 }

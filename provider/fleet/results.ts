@@ -1,7 +1,7 @@
 // Each host's closing result.
 
 import { combineErrors } from "../common/index.js";
-import type { Survey } from "../host/types.js";
+import type { Findings } from "./examine.js";
 import type { Run } from "./run.js";
 import type { Attempt, Destination, FailedHost, HostPlan, HostResult } from "./types.js";
 
@@ -13,12 +13,17 @@ export function failures<Value>(attempts: Attempt<Destination, Value>[]): Failed
 }
 
 /** The result of a host that is not changed, or not yet. */
-export function plannedResult(attempt: Attempt<{ name: string }, { survey: Survey }>): HostResult {
+export function plannedResult(attempt: Attempt<Destination, Findings>): HostResult {
   const host = attempt.host.name;
   if ("error" in attempt) return { host, status: "failed", error: attempt.error };
-  const { changes, problems, unfinished } = attempt.value.survey;
-  if (problems.length > 0) return { host, status: "failed", error: combineErrors(problems.map(({ error }) => error)) };
-  return { host, status: "planned", changes, note: unfinished ? "an interrupted run is to be finished" : undefined };
+  const { changes, problems, interrupted } = attempt.value;
+  if (problems.length > 0) return { host, status: "failed", error: combineErrors(problems) };
+  return {
+    host,
+    status: "planned",
+    changes,
+    note: interrupted.length > 0 ? "an interrupted run is to be finished" : undefined,
+  };
 }
 
 export function skipHosts({ operator }: Run, hosts: { host: Destination }[], reason: string): HostResult[] {

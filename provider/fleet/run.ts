@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import pLimit from "p-limit";
 import type { Log } from "../common/types.js";
-import { Engine, findProject, readStackState } from "../engine/index.js";
+import { Engine, findProject, type peekStackState, readStackState, unlockStack } from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
 import { newRunId } from "../host/index.js";
 import { closeAll } from "../transport/index.js";
@@ -27,12 +27,18 @@ export async function withRun<Result>(
 ): Promise<Result> {
   const project = await findProject(request.overrides.config, request.place);
   const engines = pLimit(Math.min(request.parallel, availableParallelism() + 1));
+  // A second plan finds the same things to warn of.
+  const warned = new Set<string>();
+  const log: Log = (level, text) => {
+    if (!warned.has(text)) operator.notify({ kind: "message", level, text });
+    if (level === "warning") warned.add(text);
+  };
   try {
     return await work({
       id: newRunId(),
       request,
       operator,
-      log: (level, text) => operator.notify({ kind: "message", level, text }),
+      log,
       engine: new Engine(project, (folder) => operator.mayInstallEngine(folder)),
       eachEngine: (items, each) => Promise.all([...items].map((item) => engines(each, item))),
     });
@@ -52,10 +58,21 @@ export function inPhase<Result>(
   return work().finally(() => run.operator.notify({ kind: "phase ended" }));
 }
 
+/** By stack. One that `read` could not get at has none. */
+export type States = Map<string, StackState | undefined>;
+
 /** Reads each of these hosts' stacks once. */
-export async function readStates(run: Run, hosts: Destination[]): Promise<Map<string, StackState>> {
+export async function readStates(
+  run: Run,
+  hosts: Destination[],
+  read: typeof peekStackState = readStackState,
+): Promise<States> {
   const stacks = new Set(hosts.map(({ stack }) => stack));
-  return new Map(
-    await run.eachEngine(stacks, async (stack) => [stack, await readStackState(run.engine, stack)] as const),
-  );
+  return new Map(await run.eachEngine(stacks, async (stack) => [stack, await read(run.engine, stack)] as const));
+}
+
+/** Fails unless the engine runs and each of these hosts' stacks has a key that we can use. */
+export async function unlockStacks(run: Run, hosts: Destination[], states: States): Promise<void> {
+  const stacks = new Set(hosts.map(({ stack }) => stack));
+  await run.eachEngine(stacks, (stack) => unlockStack(run.engine, stack, states.get(stack)));
 }

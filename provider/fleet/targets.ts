@@ -2,11 +2,13 @@
 
 import { urnOf } from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
+import type { Scope } from "../plan/types.js";
 import { hostNameOf, ResourceType } from "../resources/index.js";
 import { namePatterns } from "../site/index.js";
 import type { Member } from "../site/types.js";
 import type { HostUpdate } from "./host-update.js";
 import type { Run } from "./run.js";
+import type { Destination } from "./types.js";
 
 /** Beyond this, a list of URNs could outgrow a command line. */
 export const MOST_TARGETS = 1000;
@@ -23,10 +25,17 @@ export function exactTargetsOf({ engine }: Run, state: StackState, updates: Host
 }
 
 /** What confines an operation to these hosts' resources in a fleet; nothing if the stack has no others. */
-export function targetsOf({ engine }: Run, stack: string, state: StackState, hosts: string[]): string[] | undefined {
-  const chosen = new Set(hosts);
+export function targetsOf(
+  { engine }: Run,
+  stack: string,
+  state: StackState,
+  hosts: { host: Destination; formerScopes: Scope[] }[],
+): string[] | undefined {
+  const chosen = new Set(
+    hosts.flatMap(({ host, formerScopes }) => [host.name, ...formerScopes.map((scope) => scope.host)]),
+  );
   if (state.recorded.every(({ outputs }) => chosen.has(hostNameOf(outputs)))) return undefined;
-  return hosts.flatMap((host) =>
+  return [...chosen].flatMap((host) =>
     Object.entries(namePatterns(host)).flatMap(([type, names]) =>
       names.map((name) =>
         urnOf(engine.project, stack, [ResourceType.Fleet, ResourceType[type as Member["type"]]], name),

@@ -1,7 +1,7 @@
 import type { ProjectChoice } from "../engine/types.js";
 import type { Target } from "../inventory/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
-import type { Change, RunRecord } from "../plan/types.js";
+import type { Change, RunRecord, Scope } from "../plan/types.js";
 import type { Overrides } from "../site/types.js";
 
 /** What to work on. */
@@ -20,6 +20,8 @@ export interface FleetRequest {
 export interface Operator {
   notify(event: FleetEvent): void;
   approve(proposal: Proposal): Promise<boolean>;
+  /** `approve` waits for nobody, so the hosts need no second look afterwards. */
+  readonly isPreapproved?: boolean;
   /** Whether Pulumi, which is missing, may be installed in this folder. */
   mayInstallEngine(folder: string): Promise<boolean>;
   /** Runs work that must not be cut off half way. Once `stop` is aborted, it starts nothing more. */
@@ -27,7 +29,7 @@ export interface Operator {
 }
 
 /** What is being done on the hosts. Only one phase is under way at a time. */
-export type Phase = "reading" | "comparing" | "applying" | "rolling back" | "destroying";
+export type Phase = "reading" | "comparing" | "recovering" | "applying" | "rolling back" | "destroying";
 
 export type FleetEvent =
   | { kind: "message"; level: "info" | "warning" | "error"; text: string }
@@ -92,6 +94,8 @@ export interface HostHistory {
 /** A host that a request works on. */
 export interface Destination extends Pick<Target, "name" | "connection"> {
   stack: string;
+  /** The names that its paths are recorded under, if its stack was renamed and has not been updated since. */
+  scope?: Scope;
 }
 
 /** How one step went on one host. */

@@ -1,80 +1,98 @@
+// Undoes runs from the hosts' journals, and then brings each stack's state in line with them.
+
 import { combineErrors, groupBy } from "../common/index.js";
 import type { Stray } from "../engine/index.js";
-import { adoptStrays, readStackState, recordedOn, refreshStack } from "../engine/index.js";
-import type { Outcome, OwnedFile } from "../host/types.js";
+import { adoptStrays, briefProvider, ownerName, readStackState, refreshStack } from "../engine/index.js";
+import type { Host, Outcome, OwnedFile } from "../host/types.js";
+import type { Scope } from "../plan/types.js";
+import type { Briefing } from "../resources/index.js";
 import { reportOf } from "../resources/index.js";
-import { onEachHost, succeeded } from "./each-host.js";
-import type { Run } from "./run.js";
-import { readStates } from "./run.js";
+import { scopeOf, succeeded, underStackLock } from "./each-host.js";
+import { recordsOf } from "./records.js";
+import type { Run, States } from "./run.js";
+import { inPhase } from "./run.js";
 import { MOST_TARGETS } from "./targets.js";
 import type { Attempt, Destination, HostResult } from "./types.js";
 
 /** A host with the runs to undo there, newest first. */
 export interface Undoing extends Destination {
   undo: string[];
+  /** The signatures of the changes that may be made. Default: all may. */
+  approved?: ReadonlySet<string>;
 }
 
-/** What undoing would change. */
-export async function planUndo(run: Run, hosts: Undoing[]): Promise<HostResult[]> {
-  const attempts = await onEachHost(run, "comparing", hosts, (host, scope, { undo }) =>
-    host.rollback({ run: run.id, scope, undo, dryRun: true }),
+type Undone = Outcome & { owned: OwnedFile[] };
+
+/** A stack's hosts change only under its lock, and so not if its state could not follow. */
+export async function undo(run: Run, hosts: Undoing[], states: States): Promise<HostResult[]> {
+  const stacks = groupBy(hosts, ({ stack }) => stack);
+  await briefProvider(
+    run.engine,
+    { run: run.id },
+    [...stacks].map(([stack, own]) => briefConnections(run, stack, own)),
   );
-  return attempts.map((attempt) => resultOf(attempt, "planned"));
-}
-
-/** Undoes the runs from the hosts' journals, and then brings each stack's state in line with them. */
-export async function undo(run: Run, hosts: Undoing[]): Promise<HostResult[]> {
-  // Hosts must not change if the state cannot follow, as with no engine or a wrong passphrase.
-  await run.engine.setUp();
-  await readStates(run, hosts);
-
-  const attempts = await onEachHost(run, "rolling back", hosts, async (host, scope, target) => {
-    const outcome = await host.rollback({ run: run.id, scope, undo: target.undo });
-    for (const warning of reportOf(target.name, outcome).warnings) run.log("warning", warning);
-    return { ...outcome, owned: (await host.survey({ owner: scope, files: [] })).owned };
-  });
-  const stale = new Map<string, unknown>();
-  await run.eachEngine(
-    groupBy(succeeded(attempts), ({ host }) => host.stack),
-    ([stack, undone]) => alignState(run, stack, undone).catch((error) => stale.set(stack, error)),
+  const results = await inPhase(run, "rolling back", hosts, () =>
+    run.eachEngine(stacks, async ([stack, own]) => {
+      const attempts = await underStackLock(run, stack, own, states, (...host) => undoOn(run, ...host));
+      const undone = succeeded(attempts);
+      const error = undone.length === 0 ? undefined : await alignState(run, stack, undone).catch((cause) => cause);
+      return attempts.map((attempt) => {
+        const result = resultOfUndoing(attempt, "applied");
+        return error && result.status === "applied" ? { ...result, status: "failed" as const, error } : result;
+      });
+    }),
   );
-  return attempts.map((attempt) => {
-    const result = resultOf(attempt, "applied");
-    const error = stale.get(attempt.host.stack);
-    return error && result.status === "applied" ? { ...result, status: "failed", error } : result;
-  });
+  return results.flat();
 }
 
-async function alignState(
-  { engine, id: run }: Run,
-  stack: string,
-  hosts: { host: Destination; value: { owned: OwnedFile[] } }[],
-): Promise<void> {
+async function undoOn(run: Run, host: Host, scope: Scope, { name, undo, approved }: Undoing): Promise<Undone> {
+  const outcome = await host.rollback({ run: run.id, scope, undo, approved });
+  for (const warning of reportOf(name, outcome).warnings) run.log("warning", warning);
+  return { ...outcome, owned: (await host.survey({ owner: scope, files: [] })).owned };
+}
+
+/** A refresh then reaches each host as we have. */
+function briefConnections(run: Run, stack: string, hosts: Undoing[]): Briefing {
+  return {
+    stack: ownerName(run.engine.project, stack),
+    hosts: hosts.map(({ name, connection, scope }) => ({ name, connection, formerNames: scope && [scope.host] })),
+    plan: { formerStacks: hosts.flatMap(({ scope }) => scope?.stack ?? []) },
+  };
+}
+
+async function alignState(run: Run, stack: string, hosts: { host: Destination; value: Undone }[]): Promise<void> {
+  const { engine, id } = run;
   const state = await readStackState(engine, stack);
-  const known = new Set(state.recorded.map(({ id }) => id));
-  const strays = new Map<string, Stray>();
-  for (const { host, value } of hosts) {
-    for (const file of value.owned.filter(({ resource }) => !known.has(resource))) {
-      const stray = strays.get(file.resource) ?? { ...host, host: host.name, id: file.resource, files: [] };
-      stray.files.push(file);
-      strays.set(stray.id, stray);
-    }
-  }
+  const known = new Set(state.recorded.map((resource) => resource.id));
+  const strays = hosts.flatMap(({ host, value }) => {
+    const undone = new Set(value.changes.map(({ path }) => path));
+    // The state has dropped a retained file on purpose.
+    const unknown = groupBy(
+      value.owned.filter(
+        ({ resource, path, settings }) => !known.has(resource) && (!settings.retain || undone.has(path)),
+      ),
+      ({ resource }) => resource,
+    );
+    return [...unknown].map(
+      ([resource, files]): Stray => ({ scope: scopeOf(run, host), connection: host.connection, id: resource, files }),
+    );
+  });
   const adopted =
-    strays.size === 0 ? [] : await adoptStrays({ engine, stack, run, exists: state.exists }, [...strays.values()]);
-  const urns = [
-    ...new Set(hosts.flatMap(({ host }) => recordedOn(state, host.name).map(({ urn }) => urn))),
-    ...adopted,
-  ];
+    strays.length === 0 ? [] : await adoptStrays({ engine, stack, run: id, exists: state.exists }, strays);
+  const recorded = hosts.flatMap(({ host }) => recordsOf(run, host, state).resources.map(({ urn }) => urn));
+  const urns = [...new Set(recorded), ...adopted];
   for (let start = 0; start < urns.length; start += MOST_TARGETS) {
-    await refreshStack({ engine, stack, run, exists: true, targets: urns.slice(start, start + MOST_TARGETS) });
+    await refreshStack({ engine, stack, run: id, exists: true, targets: urns.slice(start, start + MOST_TARGETS) });
   }
 }
 
-function resultOf(attempt: Attempt<Undoing, Outcome>, status: "planned" | "applied"): HostResult {
+export function resultOfUndoing(
+  attempt: Attempt<Undoing, Pick<Outcome, "changes" | "failures">>,
+  status: "planned" | "applied",
+): HostResult {
   const host = attempt.host.name;
   if ("error" in attempt) return { host, status: "failed", error: attempt.error };
   const { changes, failures } = attempt.value;
   if (failures.length > 0) return { host, status: "failed", error: combineErrors(failures.map(({ error }) => error)) };
-  return { host, status, changes, note: `undoes ${attempt.host.undo.join(", ")}` };
+  return { host, status, changes, note: `undoes ${attempt.host.undo.join(", ") || "an interrupted run"}` };
 }

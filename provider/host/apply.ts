@@ -80,7 +80,7 @@ function longestSeconds({ services, steps }: Transaction): number {
 }
 
 /** A source that has changed or gone ends the input early, or fails its digest: either fails just its transaction. */
-async function* concatenate(contents: Content[]): AsyncGenerator<Buffer> {
+export async function* concatenate(contents: Content[]): AsyncGenerator<Buffer> {
   for (const content of contents) {
     let left = content.size;
     try {

@@ -26,3 +26,13 @@ export function batched<Request>(serve: (requests: Request[]) => Promise<void>):
     if (!serving) void drain();
   };
 }
+
+/** Serves the calls that are in flight together with one call of `serve`, whose result they all get. */
+export function merged<Item, Result>(serve: (items: Item[]) => Promise<Result>): (items: Item[]) => Promise<Result> {
+  const enqueue = batched(async (calls: { items: Item[]; resolve(result: Promise<Result>): void }[]) => {
+    const result = serve(calls.flatMap(({ items }) => items));
+    for (const { resolve } of calls) resolve(result);
+    await result.catch(() => {});
+  });
+  return (items) => new Promise((resolve) => enqueue({ items, resolve }));
+}

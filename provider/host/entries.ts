@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../common/index.js";
 import type { PathRecord, Step, UndoItem } from "../plan/index.js";
-import { textLimit } from "../plan/index.js";
+import { holdersOf, textLimit } from "../plan/index.js";
 import type { RunRecord, Scope } from "../plan/types.js";
 import { claimEntry, recordFile, runFolder } from "./layout.js";
 import { changesRecord, hasWork, type RunInfo, type Transaction } from "./transaction.js";
@@ -48,32 +48,25 @@ export function summaryOf({ run, id, scope, kind, undoes, steps }: Transaction):
 }
 
 function recordEntries({ seen, record }: Step): EntryChange[] {
-  const { location, fingerprint } = seen;
+  const { location, fingerprint, formerly } = seen;
   const own = {
     file: recordFile(location),
     before: fingerprint.record,
     after: record && line({ location, ...record }),
   };
-  const [before, after] = [listing(seen.record, location), listing(record, location)];
-  if (before && before.file === after?.file) {
-    return before.text === after.text ? [own] : [own, { file: before.file, before: before.text, after: after.text }];
-  }
-  return [
-    own,
-    ...(before ? [{ file: before.file, before: before.text }] : []),
-    ...(after ? [{ file: after.file, after: after.text }] : []),
-  ];
+  const [before, after] = [listings(seen.record, formerly?.location ?? location), listings(record, location)];
+  const claims = [...new Set([...before.keys(), ...after.keys()])]
+    .map((file) => ({ file, before: before.get(file), after: after.get(file) }))
+    .filter((entry) => entry.before !== entry.after);
+  return [own, ...(formerly ? [{ file: recordFile(formerly.location), before: formerly.record }] : []), ...claims];
 }
 
-/** The entry names the original's folder, so that one round trip can show what giving the path back would change. */
-function listing(record: PathRecord | undefined, location: string): { file: string; text: string } | undefined {
-  if (!record?.owner) return undefined;
-  const { original } = record;
+/** Each holder's entry names the original's folder, so that one round trip can show what giving the path back changes. */
+function listings(record: PathRecord | undefined, location: string): Map<string, string> {
+  const original = record?.original;
   const shown = original?.kind === "file" && original.size <= textLimit ? posix.dirname(original.copy ?? "") : "";
-  return {
-    file: claimEntry(record.owner, record.path, location),
-    text: `${shown.includes("\n") ? "" : shown}\n${location}\n`,
-  };
+  const text = `${shown.includes("\n") ? "" : shown}\n${location}\n`;
+  return new Map(holdersOf(record).map((holder) => [claimEntry(holder, holder.path, location), text]));
 }
 
 function logEntries(transaction: Transaction): EntryChange[] {

@@ -55,10 +55,11 @@ export function explainFailure(host: string, transaction: Transaction, events: S
 
 /** What the user should know of an undoing: that it happened, what it set aside, and what would not reload. */
 export function recoveryWarnings(events: ScriptEvent[]): string[] {
+  const restored = events.flatMap(({ kind, fields }) => (kind === "restored" ? showPath(fields[0]) : [])).join(", ");
   return events.flatMap(({ kind, fields: [subject, detail] }) => {
     switch (kind) {
       case "recovered":
-        return "An earlier run was interrupted. What it had left half done was undone.";
+        return `An earlier run was interrupted. What it had left half done was undone${restored ? `: ${restored}` : ""}.`;
       case "rescued":
         return `${showPath(subject)} changed while a run was open; what was displaced is kept at ${showPath(detail)}.`;
       case "obstructed":

@@ -8,6 +8,11 @@ export function newRunId(): string {
   return `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}${randomText(3)}`;
 }
 
+/** When a run began, by the clock of the machine that started it, in ISO 8601. */
+export function timeOfRun(id: string): string {
+  return id.replace(/^(\d{4})(\d\d)(\d\d)-(\d\d)(\d\d)(\d\d)-(\d{3}).*/, "$1-$2-$3T$4:$5:$6.$7Z");
+}
+
 /** Transactions sort by time too. Many processes may start one in the same millisecond, so more of it is random. */
 export function newTransactionId(): string {
   return `${nextTime().toString(36).padStart(9, "0")}${randomText(6)}`;

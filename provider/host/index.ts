@@ -1,20 +1,42 @@
 // Surveys and transactions on one machine, as POSIX sh from sh/.
 
-import type { Plan, PlanContext, UndoItem } from "../plan/index.js";
-import { attempt, planRequest, planUndo, textLimit } from "../plan/index.js";
-import type { RunRecord, Scope } from "../plan/types.js";
+import type { Plan, PlanContext, PlanRequest, UndoItem } from "../plan/index.js";
+import {
+  attempt,
+  destinationOf,
+  followMoves,
+  holdersOf,
+  mergeUndoItems,
+  planRequest,
+  planUndo,
+  textLimit,
+  withinApproval,
+} from "../plan/index.js";
+import type { Scope } from "../plan/types.js";
 import type { Transport } from "../transport/types.js";
 import { recover } from "./apply.js";
-import { batched } from "./batch.js";
+import { batched, merged } from "./batch.js";
 import { checkRequest } from "./check.js";
-import { readHistory, readUndoItems } from "./history.js";
+import { openEstate } from "./estate.js";
+import { readFormerHolders, readHistory, readUndoItems } from "./history.js";
 import { Job, type JobRequest } from "./job.js";
 import { runJobs } from "./rounds.js";
 import type { Remote } from "./shell.js";
-import { rehearse, runSurveys, type WaitingSurvey } from "./survey.js";
-import type { Deployment, Host, LocalWrite, Outcome, Survey, SurveyRequest } from "./types.js";
+import { identityOf, rehearse, runSurveys, type WaitingSurvey } from "./survey.js";
+import type {
+  Deployment,
+  Estate,
+  Host,
+  HostRun,
+  LocalWrite,
+  Outcome,
+  Rollback,
+  Survey,
+  SurveyRequest,
+} from "./types.js";
 
 export { newRunId } from "./ids.js";
+export { OutcomeUnknown } from "./rounds.js";
 export { isSettled } from "./survey.js";
 
 const hosts = new WeakMap<Transport, Map<string, Host>>();
@@ -33,7 +55,12 @@ class ShellHost implements Host {
   /** The run in which each location was last declared. A record says so only if that run changed it. */
   private readonly declaredIn = new Map<string, string>();
 
-  constructor(private readonly remote: Remote) {}
+  private readonly formerHolders = merged(() => readFormerHolders(this.remote));
+  readonly estate: Estate;
+
+  constructor(private readonly remote: Remote) {
+    this.estate = openEstate(remote, (request) => this.perform(request));
+  }
 
   async survey(request: SurveyRequest): Promise<Survey> {
     checkRequest(this.remote.name, request);
@@ -41,27 +68,37 @@ class ShellHost implements Host {
   }
 
   async deploy(deployment: Deployment): Promise<Outcome> {
-    const { run, claim, formerly, files, services, keep } = deployment;
+    const { run, claim, formerly, files, services, keep, approved } = deployment;
     checkRequest(this.remote.name, { runs: [run], files, services, paths: keep });
     const { stack, host, resource } = claim;
     const owners = formerly ? [claim, formerly] : [claim];
-    return this.perform({
-      info: { run, scope: { stack, host }, kind: "up", claims: true },
+    const formerStacks = [...(deployment.formerStacks ?? []), formerly?.stack ?? stack].filter(
+      (name) => name !== stack,
+    );
+    const request: PlanRequest = {
+      ...deployment,
+      claim: { stack, host, resource },
+      owners,
+      declaredInRun: ({ location, record }) => record?.run === run || this.declaredIn.get(location) === run,
+    };
+    let found: Outcome["found"];
+    const outcome = await this.perform({
+      info: { run, scope: { stack, host }, kind: "up", claims: true, formerStacks },
       question: { files, owners, paths: keep, texts: "none" },
-      plan: (context) =>
-        planRequest(
-          {
-            ...deployment,
-            claim: { stack, host, resource },
-            owners,
-            declaredInRun: ({ location, record }) => record?.run === run || this.declaredIn.get(location) === run,
-          },
-          context,
-        ),
+      plan: (context) => {
+        const { inspection } = context;
+        const seen = files.flatMap((file) => [
+          destinationOf(file, context),
+          ...(file.symlink ? [inspection.at(file.symlink)] : []),
+        ]);
+        found ??= { journal: identityOf(inspection), holders: seen.flatMap(({ record }) => holdersOf(record)) };
+        return withinApproval(planRequest(request, context), approved, context.host);
+      },
       onApplied: (steps) => {
         for (const { seen, record } of steps) if (record) this.declaredIn.set(seen.location, run);
       },
     });
+    return { ...outcome, found };
   }
 
   async write({ run, scope, files, services, remove, noBackup, dryRun }: LocalWrite): Promise<Outcome> {
@@ -78,26 +115,33 @@ class ShellHost implements Host {
     return recover(this.remote);
   }
 
-  history(scope: Scope): Promise<RunRecord[]> {
+  history(scope: Scope): Promise<HostRun[]> {
     return readHistory(this.remote, scope);
   }
 
-  async rollback({ run, scope, undo, dryRun }: Parameters<Host["rollback"]>[0]): Promise<Outcome> {
+  async rollback({ run, scope, undo, dryRun, approved }: Rollback): Promise<Outcome> {
     checkRequest(this.remote.name, { runs: [run, ...undo] });
-    if (undo.length === 0) return { changes: [], failures: [] };
+    if (undo.length === 0 && !dryRun) return { changes: [], failures: [] };
     const { items, warnings } = await readUndoItems(this.remote, scope, undo, !dryRun);
     const request: JobRequest = {
       info: { run, scope, kind: "rollback", claims: items.some(({ claimed }) => claimed), undoes: undo },
       question: {
-        paths: items.map(({ location }) => location),
-        copies: dryRun ? shownCopies(items) : [],
+        paths: [...new Set(items.flatMap(({ location, path }) => [location, path]))],
+        links: items.filter(({ record }) => record?.settings.onLink === "follow").map(({ path }) => path),
+        // Their records tell where a folder has been moved to.
+        holders: [scope],
+        copies: dryRun ? shownCopies(mergeUndoItems(items)) : [],
         texts: "none",
       },
-      plan: (context) => planRollback(items, scope, context),
+      plan: (context) => withinApproval(planRollback(items, scope, context), approved, context.host),
       whole: true,
       secretServices: new Set(items.flatMap(({ service }) => (service?.secret ? service.name : []))),
     };
     return dryRun ? rehearse(this.remote, request) : this.perform(request, warnings);
+  }
+
+  async remembers(resource: string): Promise<boolean> {
+    return (await this.formerHolders([])).has(resource);
   }
 
   private perform(request: JobRequest, warnings: string[] = []): Promise<Outcome> {
@@ -111,7 +155,9 @@ class ShellHost implements Host {
 
 function planRollback(items: UndoItem[], scope: Scope, context: PlanContext): Plan {
   const plan: Plan = { steps: [], problems: [] };
-  for (const item of items) attempt(plan, item.path, item.service?.name, () => planUndo(item, scope, context));
+  for (const item of mergeUndoItems(followMoves(items, context.inspection))) {
+    attempt(plan, item.path, item.service?.name, () => planUndo(item, scope, context));
+  }
   return plan;
 }
 

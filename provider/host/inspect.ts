@@ -13,8 +13,12 @@ export interface Question {
   files?: DeclaredFile[];
   /** More paths, whose texts are wanted as for a removal. */
   paths?: string[];
+  /** More paths, and where each leads if it is a link. */
+  links?: string[];
   /** Every path of these is looked at too. */
   owners?: (Scope | Claim)[];
+  /** The same, without their texts. */
+  holders?: Scope[];
   /** Versions in the journal whose texts are wanted. */
   copies?: string[];
   texts: "none" | "changed" | "all";
@@ -23,25 +27,45 @@ export interface Question {
 /** Nothing is locked, so a file may vanish, or a record be half written, just as we read it. */
 const attempts = 3;
 
-/** Answers all the questions in one round trip. Only with `recover` is anything written: an open transaction ends. */
+/**
+ * Answers all the questions in one round trip, or in a few if a transaction is open or a folder has moved. Only with
+ * `recover` is anything written: an open transaction ends. Without it, the answer is what will hold once it has.
+ */
 export async function inspect(remote: Remote, questions: Question[], recover = false): Promise<HostInspection> {
+  const warnings: string[] = [];
+  const more: string[] = [];
+  const texts = questions.some((question) => question.texts !== "none") ? "changed" : "none";
+  for (let look = 1; ; look++) {
+    const inspection = await lookOnce(remote, [...questions, { paths: more, links: more, texts }], recover, warnings);
+    const unseen = inspection.unseen();
+    if (unseen.length === 0 || look === attempts) return inspection.settle();
+    more.push(...unseen);
+  }
+}
+
+async function lookOnce(
+  remote: Remote,
+  questions: Question[],
+  recover: boolean,
+  warnings: string[],
+): Promise<HostInspection> {
   const lines = [
     ...(recover ? ["recover_if_needed"] : []),
     "report_host",
     ...accountLines(questions.flatMap(({ files = [] }) => files)),
     ...questions.flatMap(questionLines),
     "report_queued",
-    "report_pending",
+    // One that begins after our recovery is met under the lock.
+    ...(recover ? [] : ["report_pending"]),
   ];
-  const warnings: string[] = [];
   for (let attempt = 1; ; attempt++) {
     const events = await runShell(remote, recover ? ["inspect", ...recovery] : ["inspect", "lock"], lines);
     if (events.at(-1)?.fields[0] === "unsteady" && attempt < attempts) continue;
     requireSuccess(remote, events);
-    const report = new HostInspection(events, warnings);
-    const [damaged] = report.damagedRecords;
+    const inspection = new HostInspection(events, warnings);
+    const [damaged] = inspection.damagedRecords;
     // Recovery will mend a record that an interrupted run was writing.
-    if (damaged === undefined || (!recover && report.pending && !report.pending.running)) return report;
+    if (damaged === undefined || inspection.pending?.running === false) return inspection;
     if (attempt < attempts) continue;
     const remedy = "Restore it from a backup, or remove it to make us forget that path.";
     throw new TmplError(ExitCode.write, `${remote.name}: the record ${showPath(damaged)} is damaged. ${remedy}`);
@@ -58,7 +82,10 @@ function accountLines(files: DeclaredFile[]): string[] {
   ];
 }
 
-function questionLines({ files = [], paths = [], owners = [], copies = [], texts }: Question, index: number): string[] {
+function questionLines(
+  { files = [], paths = [], links = [], owners = [], holders = [], copies = [], texts }: Question,
+  index: number,
+): string[] {
   const anyText = texts === "none" ? "never" : "always";
   const want = (path: string, wanted: string, follow = false): string =>
     call("want", pathKey(path), normalizePath(path), wanted, ...(follow ? ["follow"] : []));
@@ -70,11 +97,13 @@ function questionLines({ files = [], paths = [], owners = [], copies = [], texts
     `request=${index}`,
     ...files.map((file) => want(file.path, wantedOf(file), file.onLink === "follow")),
     ...[...files.flatMap(({ symlink }) => symlink ?? []), ...paths].map((path) => want(path, anyText)),
+    ...links.map((path) => want(path, "never", true)),
     ...owners.map((owner) =>
       "resource" in owner
         ? call("owned_by_claim", claimFolder(owner), anyText)
         : call("owned_by_scope", scopeId(owner), anyText),
     ),
+    ...holders.map((scope) => call("owned_by_scope", scopeId(scope), "never")),
     ...copies.map((copy) => call("report_copy", copy)),
   ];
 }

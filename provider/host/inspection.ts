@@ -1,31 +1,38 @@
 // Parses the answer of sh/inspect.sh into what the planner reads.
 
-import { groupBy } from "../common/index.js";
-import type { Entry, Inspection, Observation, Ownership, PathRecord } from "../plan/index.js";
-import { sha256Of, showableText, showPath } from "../plan/index.js";
+import { groupBy, isUnderHome, parentsOf } from "../common/index.js";
+import type { Entry, Inspection, Observation, Ownership } from "../plan/index.js";
+import { hasMoved, holdersOf, sameEntry, sha256Of, showableText } from "../plan/index.js";
 import type { Claim, Scope } from "../plan/types.js";
 import { recoveryWarnings } from "./explain.js";
 import { normalizePath, recordFile } from "./layout.js";
+import type { OpenTransaction } from "./open-transaction.js";
+import { pathsBehind, readOpenTransaction } from "./open-transaction.js";
 import type { ScriptEvent } from "./shell.js";
-
-const fileTypes: Record<number, string> = { 1: "FIFO", 2: "character device", 6: "block device", 12: "socket" };
-const folderType = 4;
+import type { FolderSighting } from "./sightings.js";
+import { entryOf, folderOf, obstacleOf, parseId, parseRecords } from "./sightings.js";
 
 /** What inspect.sh printed. */
 export class HostInspection implements Inspection {
   home = "";
+  homeLocation = "";
   journal = "";
   self: Ownership = { uid: 0, gid: 0, owner: "root", group: "root" };
   readonly users = new Map<string, Ownership>();
   readonly groups = new Map<string, number>();
   readonly texts = new Map<string, string>();
-  /** A transaction that has begun and not ended. */
-  pending: { running: boolean; scopeId: string } | undefined;
+  /** The bytes of the copies that were asked for, by digest. */
+  readonly copies = new Map<string, Buffer>();
+  pending: OpenTransaction | undefined;
+  /** The paths that will change when `pending` is undone. They are shown as they will be then. */
+  readonly halfChanged: Observation[] = [];
   readonly damagedRecords: string[] = [];
 
+  private kernel = "";
+  private readonly folders = new Map<string, FolderSighting>();
   private readonly byLocation = new Map<string, Observation>();
   private readonly locations = new Map<string, string>();
-  private readonly byOwner: Map<string, Observation[]>;
+  private readonly byOwner = new Map<string, Observation[]>();
 
   /** What a recovery had to say is added to `warnings`. */
   constructor(
@@ -39,16 +46,37 @@ export class HostInspection implements Inspection {
       if (event.kind === "batch") this.readBatch(batch.splice(0));
       else this.read(event);
     }
-    const owned = [...this.byLocation.values()];
-    const claimOf = ({ record }: Observation): Claim | undefined => record?.owner;
-    this.byOwner = new Map([
-      ...groupBy(owned, (seen) => ownerKey(claimOf(seen), true)),
-      ...groupBy(owned, (seen) => ownerKey(claimOf(seen), false)),
-    ]);
+  }
+
+  /** The paths that `settle` needs, and that were not looked at. One that is not declared follows no new link but a home's. */
+  unseen(): string[] {
+    const strayed = [...this.byLocation.values()].flatMap(({ location, actual, displaced, record }) => {
+      const isAway = isUnderHome(record?.path ?? "") && !location.startsWith(`${this.homeLocation}/`);
+      return record?.owner && ((actual.kind === "absent" && !displaced) || isAway) ? record.path : [];
+    });
+    return [...(this.pending ? pathsBehind(this.pending) : []), ...strayed].filter((path) => !this.find("at", path));
+  }
+
+  /** Sees past an open transaction and after moved folders, and then notes who holds what. Call it once. */
+  settle(): this {
+    if (this.pending) this.undo(this.pending);
+    for (const seen of this.byLocation.values()) this.followMove(seen);
+    for (const seen of this.byLocation.values()) {
+      for (const key of holdersOf(seen.record).flatMap((holder) => [ownerKey(holder, true), ownerKey(holder, false)])) {
+        const held = this.byOwner.get(key) ?? [];
+        held.push(seen);
+        this.byOwner.set(key, held);
+      }
+    }
+    return this;
+  }
+
+  get journalPlace(): string {
+    return this.folderAbove(`${this.journal}/version`).place ?? "";
   }
 
   at(path: string): Observation {
-    const seen = this.find("at", path);
+    const seen = this.find("at", path) ?? this.byLocation.get(path);
     if (!seen) throw new Error(`${path} was not inspected.`);
     return seen;
   }
@@ -65,10 +93,47 @@ export class HostInspection implements Inspection {
     return this.byLocation.get(this.locations.get(role + normalizePath(path)) ?? "");
   }
 
-  private read({ kind, fields, text }: ScriptEvent): void {
-    const [first, second] = fields;
+  private undo({ paths, records }: OpenTransaction): void {
+    for (const { location, copy } of paths) {
+      const seen = this.find("at", location);
+      const before: Entry | undefined = copy === undefined ? { kind: "absent" } : this.find("at", copy)?.actual;
+      // Recovery leaves alone what is neither a file nor a link.
+      if (
+        seen?.location !== location ||
+        !before ||
+        ["folder", "special"].includes(seen.actual.kind) ||
+        sameEntry(seen.actual, before)
+      )
+        continue;
+      this.halfChanged.push(Object.assign(seen, { actual: before, hardLinks: 1 }));
+    }
+    for (const [location, text] of records) {
+      const seen = this.find("at", location);
+      if (seen?.location === location) seen.record = parseRecords(text ?? "").get(location)?.record;
+    }
+  }
+
+  private followMove(then: Observation): void {
+    const { record, location, fingerprint } = then;
+    if (!record?.owner) return;
+    const now = (record.settings.onLink === "follow" && this.behind(record.path)) || this.find("at", record.path);
+    if (!now || now.record || !hasMoved(record.path, record.written, then, now, this)) return;
+    Object.assign(now, { record, formerly: { location, record: fingerprint.record } });
+    then.record = undefined;
+  }
+
+  private folderAbove(location: string): Pick<Observation, "place" | "folderGroup"> {
+    const path = [...parentsOf(location), ""].find((parent) => this.folders.has(`${parent}/`));
+    const folder = this.folders.get(`${path}/`);
+    if (path === undefined || !folder) return {};
+    return { place: `${this.kernel} ${folder.identity}${location.slice(path.length)}`, folderGroup: folder.group };
+  }
+
+  private read(event: ScriptEvent): void {
+    const { kind, fields, text } = event;
+    const [first] = fields;
     if (kind === "host") {
-      [this.journal, this.home] = fields;
+      [this.journal, this.home, , this.homeLocation, this.kernel] = fields;
       this.self = parseId(fields[2]) ?? this.self;
     } else if (kind === "user") {
       const user = parseId(text.toString());
@@ -77,8 +142,9 @@ export class HostInspection implements Inspection {
       const gid = /^[^:]*:[^:]*:(\d+):/.exec(text.toString())?.[1];
       if (gid) this.groups.set(first, Number(gid));
     } else if (kind === "pending") {
-      this.pending = { running: first !== "", scopeId: second };
+      this.pending = readOpenTransaction(event, this.journal);
     } else if (kind === "text") {
+      this.copies.set(sha256Of(text), text);
       this.addText(text);
     } else if (kind === "texts") {
       let at = 0;
@@ -101,9 +167,12 @@ export class HostInspection implements Inspection {
     const sightings = [...only("seen").fields];
     const [statText, digestText] = only("stats").fields;
     const digests = digestText.split(" ").slice(0, -1);
-    // Regular files come first.
+    // Regular files come first, and folders last.
     const otherStats = statText.split("\n");
     const fileStats = otherStats.splice(0, digests.length);
+    const folders = only("folders").fields;
+    for (const [at, stat] of otherStats.splice(otherStats.length - folders.length).entries())
+      this.folders.set(folders[at], folderOf(stat));
     const targets = only("links").text.toString().split("\0");
     const records = parseRecords(only("records").text.toString());
 
@@ -122,64 +191,12 @@ export class HostInspection implements Inspection {
         obstacle: obstacleOf(kind, obstacle, location, stat, detail),
         displaced: kind === "displaced" || kind === "blocked",
         fingerprint: { stat, record: text },
+        ...(!["displaced", "blocked", "closed"].includes(kind) && this.folderAbove(location)),
       });
     }
   }
 }
 
-function ownerKey(owner: Scope | Claim | undefined, withResource: boolean): string {
-  return owner ? JSON.stringify([owner.stack, owner.host, withResource && (owner as Claim).resource]) : "";
-}
-
-function parseId(text: string): Ownership | undefined {
-  const [, uid, owner = uid, gid, group = gid] = /^uid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text) ?? [];
-  return uid === undefined ? undefined : { uid: Number(uid), gid: Number(gid), owner, group };
-}
-
-/** Each record is a line that starts with its location, so a damaged one does not spoil the next. */
-function parseRecords(joined: string): Map<string, { record: PathRecord; text: string }> {
-  const records = new Map<string, { record: PathRecord; text: string }>();
-  for (const piece of joined.split(/(?=\{"location":)/)) {
-    const text = piece.slice(0, piece.indexOf("\n") + 1);
-    try {
-      const { location, ...record } = JSON.parse(text);
-      records.set(location, { record, text });
-    } catch {
-      // The caller misses it, and knows its name.
-    }
-  }
-  return records;
-}
-
-function entryOf(kind: string, stat: string, detail: string): Entry {
-  if (kind === "link") return { kind: "link", target: detail };
-  const [size, hexMode, uid, gid, , , owner, group] = stat.split(":");
-  const mode = Number.parseInt(hexMode, 16);
-  if (kind === "other") {
-    const type = mode >> 12;
-    return type === folderType
-      ? { kind: "folder" }
-      : { kind: "special", description: fileTypes[type] ?? "special file" };
-  }
-  const name = (text: string, id: string): string => (/^(UNKNOWN|\(\d+\))$/.test(text) ? id : text);
-  const ownership = { uid: Number(uid), gid: Number(gid), owner: name(owner, uid), group: name(group, gid) };
-  return { kind: "file", sha256: detail, size: Number(size), mode: mode & 0o7777, ...ownership };
-}
-
-function obstacleOf(
-  kind: string,
-  folder: string,
-  location: string,
-  stat?: string,
-  detail?: string,
-): string | undefined {
-  if (kind === "closed") return `cannot enter ${showPath(folder)}: permission denied. Use sudo, or a user who can.`;
-  if (kind === "blocked") return `${showPath(folder)} is not a folder. Move it away, or choose another path.`;
-  if (kind === "unreadable") return "cannot read it: permission denied. Use sudo, or a user who can.";
-  if (kind === "displaced") return "a folder above it has become a link. Put the folder back.";
-  if (location.includes("\ufffd")) return "it leads to a name that is not UTF-8. Choose another path.";
-  if (kind === "regular" && !(/^[0-9a-f]{64}$/.test(detail ?? "") && /^\d+:[0-9a-f]+(:\d+){4}:/i.test(stat ?? ""))) {
-    return "stat or sha256sum gave an answer that makes no sense. Check that they work on this host.";
-  }
-  return undefined;
+function ownerKey(owner: Scope | Claim, withResource: boolean): string {
+  return JSON.stringify([owner.stack, owner.host, withResource && (owner as Claim).resource]);
 }

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import type { Entry } from "../plan/index.js";
-import { formatMode } from "../plan/index.js";
+import { formatMode, holdersOf, isAmong } from "../plan/index.js";
 import { type EntryChange, summaryOf } from "./entries.js";
 import { runFolder, scopeId } from "./layout.js";
-import { call, chunks } from "./shell.js";
+import { call, callsOf } from "./shell.js";
 import { type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
 
 /** What recover.sh needs to undo a transaction, or to tidy up after it, with no help from us. */
@@ -30,24 +30,25 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
       kind,
       summary ? JSON.stringify({ ...summary, failed: true }) : "",
     ),
-    ...listed("intent_temporary", [...stages, ...siblings]),
+    ...formerScopes(transaction).map((former) => call("intent_succeeds", former)),
+    ...callsOf("intent_temporary", [...stages, ...siblings]),
     ...operations.map((operation) => pathLine(operation, journal)),
-    ...listed(
+    ...callsOf(
       "intent_new_entries",
       entries.filter(({ before }) => before === undefined).map(({ file }) => file),
     ),
     ...entries.flatMap(({ file, before }) => (before === undefined ? [] : call("intent_old_entry", file, before))),
-    ...listed(
+    ...callsOf(
       "intent_folders",
       operations.map(({ folder }) => folder),
     ),
     ...services.flatMap(({ name, commands }) => (commands.reload ? call("intent_service", name, commands.reload) : [])),
-    ...listed(
+    ...callsOf(
       "intent_vacated",
       vacated.map(({ seen }) => posix.dirname(seen.location)),
     ),
     ...(noBackup ? [call("intent_disposable", `${journal}/kept/${id}`)] : []),
-    ...listed(
+    ...callsOf(
       "intent_emptied",
       removedEntries.map(({ file }) => posix.dirname(file)),
     ),
@@ -63,8 +64,12 @@ export function shelfOf(
   return forever || noBackup ? `kept/${id}` : `${runFolder(scope, run)}/${id}`;
 }
 
-function listed(name: string, words: string[]): string[] {
-  return chunks(new Set(words)).map((chunk) => call(name, ...chunk));
+function formerScopes({ steps, formerStacks = [] }: Transaction): string[] {
+  const holders = steps.flatMap(({ seen, record }) => {
+    const staying = holdersOf(record);
+    return holdersOf(seen.record).filter((holder) => formerStacks.includes(holder.stack) && !isAmong(holder, staying));
+  });
+  return [...new Set(holders.map(scopeId))];
 }
 
 function pathLine({ how, location, seen: { actual }, target, backup }: Operation, journal: string): string {

@@ -2,6 +2,7 @@
 
 import { combineErrors, groupBy, type TmplError } from "../common/index.js";
 import type { Inspection, Plan, PlanContext, Step } from "../plan/index.js";
+import { PlanMoved, pathError } from "../plan/index.js";
 import { newTransactionId } from "./ids.js";
 import type { Question } from "./inspect.js";
 import { shelfOf } from "./intent.js";
@@ -31,6 +32,8 @@ export interface Unit {
   steps: Step[];
   errors: TmplError[];
   services: NamedService[];
+  /** It writes a declared path, or would but for a problem. */
+  writes: boolean;
 }
 
 let jobCount = 0;
@@ -45,6 +48,7 @@ export class Job {
   /** Whether any unit of the latest plan has yet to end. */
   private open = new Set<string | undefined>([undefined]);
   private readonly ended = new Set<string | undefined>();
+  private failedWrite: TmplError | undefined;
   private readonly number = jobCount++;
 
   constructor(
@@ -78,22 +82,51 @@ export class Job {
     const problems = groupBy(plan.problems, ({ service }) => unitOf(service));
     const names = [...(whole ? [undefined] : []), ...steps.keys(), ...problems.keys()];
     this.open = new Set(names.filter((name) => !this.ended.has(name)));
-    return [...this.open].map((service) => ({
+    const units = [...this.open].map((service) => ({
       job: this,
       service,
       transactionId: idFor(service),
       steps: steps.get(service) ?? [],
       errors: (problems.get(service) ?? []).map(({ error }) => error),
       services: this.servicesOf(steps.get(service) ?? []),
+      writes:
+        (steps.get(service) ?? []).some(({ target, record }) => target && record) ||
+        (problems.get(service) ?? []).some(({ path }) => this.declares(path)),
     }));
+    return info.kind === "up" ? this.removalsLast(host, units) : units;
+  }
+
+  /**
+   * A path may be going because its file is written under another name, by another unit. So a unit that gives paths
+   * back waits for those that write, and is left undone if one of them has failed.
+   */
+  private removalsLast(host: string, units: Unit[]): Unit[] {
+    const rank = (unit: Unit): number => (!givesBack(unit) ? 0 : !unit.writes ? 3 : unit.service === undefined ? 2 : 1);
+    const first = Math.min(
+      ...units.filter(({ writes }) => writes).map((unit) => (unit.errors.length > 0 ? 0 : rank(unit))),
+    );
+    const { failedWrite } = this;
+    const due = units.filter((unit) => unit.errors.length > 0 || rank(unit) <= first);
+    if (failedWrite === undefined) return due;
+    return due.map((unit) => {
+      const kept = unit.steps.find(({ target, record }) => target && !record);
+      if (!kept || unit.errors.length > 0) return unit;
+      if (failedWrite instanceof PlanMoved) return { ...unit, errors: [failedWrite] };
+      const message = "it is left as it is, with what changes along with it, since the other files were not written.";
+      return { ...unit, errors: [pathError(host, kept.change.path, message, failedWrite.exitCode)] };
+    });
   }
 
   /** Ends a unit, which has succeeded if there are no errors. */
-  end({ service, steps }: Unit, errors: TmplError[]): void {
+  end(unit: Unit, errors: TmplError[]): void {
+    const { service, steps } = unit;
     this.open.delete(service);
     this.ended.add(service);
     if (errors.length > 0) {
-      this.outcome.failures.push({ ...(service !== undefined && { service }), error: combineErrors(errors) });
+      // With a plan that has moved, the other problems may be gone too.
+      const error = errors.find((each) => each instanceof PlanMoved) ?? combineErrors(errors);
+      if (unit.writes) this.failedWrite ??= error;
+      this.outcome.failures.push({ ...(service !== undefined && { service }), error });
       return;
     }
     this.outcome.changes = this.outcome.changes.concat(steps.map(({ change }) => change));
@@ -104,9 +137,13 @@ export class Job {
     if (warnings.length > 0) this.outcome.warnings = [...(this.outcome.warnings ?? []), ...warnings];
   }
 
+  private declares(path: string): boolean {
+    return this.request.question.files?.some((file) => file.path === path || file.symlink === path) ?? false;
+  }
+
   private servicesOf(all: Step[]): NamedService[] {
     return [...groupBy(all, ({ change }) => change.service)].flatMap(([name, steps]) => {
-      const commands = steps.find(({ target, service }) => target && service)?.service;
+      const commands = steps.find(({ target, isNews, service }) => (target || isNews) && service)?.service;
       if (name === undefined || !commands) return [];
       const secret = steps.some(({ change }) => change.secret) || Boolean(this.request.secretServices?.has(name));
       // A service that loses the last of its files need not be healthy, or it could never be destroyed.
@@ -114,4 +151,8 @@ export class Job {
       return { name, commands: stays ? commands : { ...commands, health: undefined }, secret };
     });
   }
+}
+
+function givesBack({ steps }: Unit): boolean {
+  return steps.some(({ target, record }) => target && !record);
 }

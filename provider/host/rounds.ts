@@ -1,4 +1,4 @@
-import { groupBy } from "../common/index.js";
+import { groupBy, TmplError } from "../common/index.js";
 import { pathError } from "../plan/index.js";
 import { apply } from "./apply.js";
 import { inspect } from "./inspect.js";
@@ -7,6 +7,9 @@ import type { Job, Unit } from "./job.js";
 import type { Remote } from "./shell.js";
 import type { Result } from "./transaction.js";
 import { hasWork, type Transaction } from "./transaction.js";
+
+/** The host was lost while it had our transactions, so each of them may be applied, undone or open. */
+export class OutcomeUnknown extends TmplError {}
 
 /** Into how many a party is split when its shared transaction fails. */
 const splitWays = 8;
@@ -46,6 +49,7 @@ async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
   const transactions = [...groups].map(
     ([id, units]): Transaction => ({
       ...units[0].job.request.info,
+      formerStacks: units.flatMap(({ job }) => job.request.info.formerStacks ?? []),
       id,
       journal: report.journal,
       steps: units.flatMap(({ steps }) => steps),
@@ -53,7 +57,11 @@ async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
       merged: units.length > 1,
     }),
   );
-  for await (const [{ id }, result] of apply(remote, transactions)) settle(remote, groups.get(id) ?? [], result);
+  try {
+    for await (const [{ id }, result] of apply(remote, transactions)) settle(remote, groups.get(id) ?? [], result);
+  } catch (error) {
+    throw error instanceof TmplError ? new OutcomeUnknown(error.exitCode, error.message) : error;
+  }
 }
 
 /** The units that have something to write. The others end here. */

@@ -21,10 +21,10 @@ export interface ScriptEvent {
   text: Buffer;
 }
 
-type Library = "inspect" | "lock" | "files" | "commands" | "recover" | "apply" | "confirm";
+type Library = "inspect" | "logs" | "estate" | "runs" | "lock" | "files" | "commands" | "recover" | "apply" | "confirm";
 
 /** What a script needs in order to end a transaction. */
-export const recovery: Library[] = ["lock", "files", "commands", "recover"];
+export const recovery: Library[] = ["lock", "files", "commands", "runs", "recover"];
 
 /** How long a run waits for another's lock. */
 export const lockSeconds = 600;
@@ -67,6 +67,11 @@ export function requireSuccess({ name }: Remote, events: ScriptEvent[]): void {
 /** A call of a shell function or tool, with every argument as text. */
 export function call(command: string, ...words: (string | number)[]): string {
   return [command, ...words.map((word) => quote(String(word)))].join(" ");
+}
+
+/** Calls a function on each of these words once, in as few calls as will fit. */
+export function callsOf(name: string, words: string[]): string[] {
+  return chunks(new Set(words)).map((chunk) => call(name, ...chunk));
 }
 
 /** Splits a list so that each part fits one command. */

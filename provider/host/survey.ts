@@ -1,12 +1,13 @@
 import { combineErrors, groupBy } from "../common/index.js";
-import type { Inspection, PlanContext } from "../plan/index.js";
-import { planRequest } from "../plan/index.js";
+import type { Inspection, PathRecord, PlanContext, Step } from "../plan/index.js";
+import { holdersOf, isAmong, planRequest } from "../plan/index.js";
+import type { Change, Holder } from "../plan/types.js";
 import { inspect, type Question } from "./inspect.js";
 import type { HostInspection } from "./inspection.js";
 import type { JobRequest } from "./job.js";
 import { scopeId } from "./layout.js";
 import type { Remote } from "./shell.js";
-import type { Outcome, OwnedFile, Survey, SurveyRequest } from "./types.js";
+import type { JournalIdentity, Outcome, OwnedFile, Survey, SurveyRequest } from "./types.js";
 
 export interface WaitingSurvey {
   request: SurveyRequest;
@@ -17,11 +18,11 @@ export interface WaitingSurvey {
 /** Answers surveys in one round trip. */
 export async function runSurveys(remote: Remote, surveys: WaitingSurvey[]): Promise<void> {
   try {
-    const report = await inspect(
+    const inspection = await inspect(
       remote,
       surveys.map(({ request }) => questionOf(request)),
     );
-    for (const { request, resolve } of surveys) resolve(surveyOf(remote, request, report));
+    for (const { request, resolve } of surveys) resolve(surveyOf(remote, request, inspection));
   } catch (error) {
     for (const { reject } of surveys) reject(error);
   }
@@ -29,33 +30,73 @@ export async function runSurveys(remote: Remote, surveys: WaitingSurvey[]): Prom
 
 /** The outcome that a request would have, with texts for a diff. Nothing is written. */
 export async function rehearse(remote: Remote, { question, plan, whole }: JobRequest): Promise<Outcome> {
-  const { steps, problems } = plan(previewContext(remote, await inspect(remote, [{ ...question, texts: "changed" }])));
+  const inspection = await inspect(remote, [{ ...question, texts: "changed" }]);
+  const { steps, problems } = plan(previewContext(remote, inspection));
   const failures = [...groupBy(problems, ({ service }) => (whole ? undefined : service))].map(([service, some]) => ({
     ...(service !== undefined && { service }),
     error: combineErrors(some.map(({ error }) => error)),
   }));
-  return { changes: steps.map(({ change }) => change), failures };
+  const recovery = inspection.pending && recoveryRows(inspection, steps);
+  return { changes: steps.map(({ change }) => change), failures, ...(recovery && { recovery }) };
 }
 
-function questionOf({ owner, files, allTexts }: SurveyRequest): Question {
-  return { files, owners: [owner], texts: allTexts ? "all" : "changed" };
+function questionOf({ owner, formerly = [], files, allTexts }: SurveyRequest): Question {
+  return { files, owners: [owner, ...formerly], texts: allTexts ? "all" : "changed" };
 }
 
-function surveyOf(remote: Remote, { owner, files, allTexts, force }: SurveyRequest, report: HostInspection): Survey {
-  const request = { files, owners: [owner], claim: { resource: "", ...owner }, services: {}, force };
-  const { steps, problems } = planRequest(request, previewContext(remote, report, allTexts));
-  const { pending } = report;
+function surveyOf(remote: Remote, survey: SurveyRequest, inspection: HostInspection): Survey {
+  const { owner, formerly = [], allTexts } = survey;
+  const owners = [owner, ...formerly];
+  const request = { ...survey, owners, claim: { resource: "", ...owner }, services: {} };
+  const { steps, problems } = planRequest(request, previewContext(remote, inspection, allTexts));
+  const ours = (record: PathRecord | undefined): Holder | undefined =>
+    holdersOf(record).find((holder) => isAmong(holder, owners));
+  const declared = new Set(survey.files.flatMap(({ path, symlink }) => [path, symlink]));
+  const placeOf = (path: string): string | undefined => (declared.has(path) ? inspection.at(path).place : undefined);
+  const { pending } = inspection;
   return {
     changes: steps.map(({ change }) => change),
-    problems: problems.map(({ path, error }) => ({ path, error })),
-    owned: report.ownedBy(owner).flatMap(({ record }): OwnedFile | [] => {
-      if (!record?.owner || record.sha256 === undefined) return [];
-      const { path, settings, service, sha256 } = record;
-      return { path, resource: record.owner.resource, settings, ...(service && { service }), sha256 };
+    problems: problems.map(({ path, error }) => ({ path, error, place: placeOf(path) })),
+    owned: owners
+      .flatMap((each) => inspection.ownedBy(each))
+      .flatMap(({ record }): OwnedFile | [] => {
+        const holder = ours(record);
+        if (!holder || record?.sha256 === undefined) return [];
+        const { settings, service, sha256 } = record;
+        return { path: holder.path, resource: holder.resource, settings, ...(service && { service }), sha256 };
+      }),
+    releases: steps.flatMap(({ change, seen, record }) => {
+      const holder = ours(seen.record);
+      const retain = seen.record?.settings.retain === true;
+      return holder && !ours(record) ? { change, resource: holder.resource, retain } : [];
     }),
+    journal: identityOf(inspection),
+    recovery: recoveryRows(inspection, steps),
     // Another scope's transaction that is still running is no concern of this one.
-    unfinished: pending !== undefined && (!pending.running || pending.scopeId === scopeId(owner)),
+    unfinished: pending !== undefined && (!pending.running || owners.some((each) => scopeId(each) === pending.scopeId)),
   };
+}
+
+export function identityOf({ self, journalPlace }: Inspection): JournalIdentity {
+  return { account: self.owner, place: journalPlace };
+}
+
+/** They show no content, since the records that would say whether it is secret may not have been written. */
+function recoveryRows({ halfChanged, pending }: HostInspection, steps: Step[]): Change[] {
+  const paths = new Map(steps.map(({ seen, change }) => [seen, change.path]));
+  const declared = (location: string): string | undefined =>
+    pending?.summary?.paths[pending.paths.findIndex((each) => each.location === location)]?.path;
+  return halfChanged.map((seen) => ({
+    path: paths.get(seen) ?? declared(seen.location) ?? seen.location,
+    action: seen.actual.kind === "absent" ? "remove" : "restore",
+    before: { kind: "other", description: "what an interrupted run left" },
+    after: seen.actual.kind === "absent" ? { kind: "absent" } : { kind: "other", description: "as before that run" },
+    drift: false,
+    takeover: false,
+    secret: false,
+    warnings: [],
+    place: seen.place,
+  }));
 }
 
 function previewContext({ name }: Remote, inspection: Inspection, allTexts = false): PlanContext {

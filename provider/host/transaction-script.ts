@@ -69,10 +69,11 @@ function guardLines({ steps, journal }: Transaction): string[] {
   const stats: [string, string][] = [];
   const digests: [string, string][] = [];
   for (const { seen, backup } of steps.filter(hasWork)) {
-    const { location, actual, fingerprint } = seen;
+    const { location, actual, fingerprint, formerly } = seen;
     const record = `${journal}/${recordFile(location)}`;
     if (fingerprint.record === undefined) absent.push(record);
     else digests.push([record, sha256Of(fingerprint.record)]);
+    if (formerly?.record) digests.push([`${journal}/${recordFile(formerly.location)}`, sha256Of(formerly.record)]);
     if (!backup) continue;
     if (fingerprint.stat === undefined) absent.push(location);
     else stats.push([location, fingerprint.stat]);
@@ -101,7 +102,11 @@ function folderLines(transaction: Transaction, operations: Operation[], entries:
     operations.filter((operation) => needsStage(operation) && operation.how !== "overwrite"),
   );
   const together = (): string => "";
+  const moves = transaction.steps.flatMap(({ seen: { formerly, location } }) =>
+    formerly ? stepLine("journal", "", "carry_marks", inFolder(formerly.location), inFolder(location)) : [],
+  );
   return [
+    ...new Set(moves),
     ...chunks(new Set(inJournal.map(inFolder))).map((chunk) => stepLine("journal", "", "mkdir -p", ...chunk)),
     ...sharedSteps("folder", onePerFolder(renamed), together, (chunk) => [
       "make_folders",

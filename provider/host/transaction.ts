@@ -21,6 +21,8 @@ export interface RunInfo {
   claims: boolean;
   undoes?: string[];
   noBackup?: boolean;
+  /** The stack's earlier names. Their runs pass to this scope along with their paths. */
+  formerStacks?: string[];
 }
 
 /** Steps that all happen, or none. */
@@ -92,11 +94,12 @@ export function modeOf({ target }: Operation): string {
 
 /** Whether a step has anything to write, be it only a record. */
 export function hasWork(step: Step): boolean {
-  return step.target !== undefined || changesRecord(step);
+  return step.target !== undefined || step.isNews === true || changesRecord(step);
 }
 
 /** A record that would differ only in its run is left as it is. */
 export function changesRecord({ record, seen }: Step): boolean {
+  if (seen.formerly) return true;
   if (!record || !seen.record) return record !== seen.record;
   return !isDeepStrictEqual(JSON.parse(JSON.stringify({ ...record, run: seen.record.run })), seen.record);
 }

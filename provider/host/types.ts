@@ -1,8 +1,19 @@
 import type { TmplError } from "../common/index.js";
-import type { Change, Claim, DesiredFile, FileSettings, RunRecord, Scope, Service } from "../plan/types.js";
+import type { Bequest, Inspection } from "../plan/index.js";
+import type {
+  Change,
+  Claim,
+  Company,
+  DesiredFile,
+  FileSettings,
+  Holder,
+  RunRecord,
+  Scope,
+  Service,
+} from "../plan/types.js";
 
 /** A request that a claim's files be exactly these. What it owns beyond them is given back as we found it. */
-export interface Deployment {
+export interface Deployment extends Company {
   run: string;
   claim: Claim;
   /** The same resource's claim before its stack or host was renamed. */
@@ -12,8 +23,12 @@ export interface Deployment {
   services: Record<string, Service>;
   /** Take paths that another stack owns. */
   force?: boolean;
-  /** Paths that the claim no longer declares, yet which stay as they are, with their links, for another to take. */
+  /** Paths that the claim no longer declares, yet which stay as they are, for another to take. */
   keep?: string[];
+  /** The paths whose content is new to this host. If another that shares one has written it, its service is still due. */
+  renewed?: ReadonlySet<string>;
+  /** The signatures of the changes that may be made. Any other fails with a `PlanMoved`. Default: all may. */
+  approved?: ReadonlySet<string>;
 }
 
 /** A local `render`: journalled, but it claims no path. */
@@ -37,6 +52,25 @@ export interface Outcome {
   failures: { service?: string; error: TmplError }[];
   /** What concerns no row: an interrupted run that was undone first, or a reload that failed after a restore. */
   warnings?: string[];
+  /** Of a dry run that met an open transaction: as in a `Survey`. */
+  recovery?: Change[];
+  /** Of a deployment: whose journal it was, and who held its paths before. */
+  found?: { journal: JournalIdentity; holders: Holder[] };
+}
+
+export interface JournalIdentity {
+  /** The name of the user that we work as. */
+  account: string;
+  /** Equal for two connections just if they share the journal. */
+  place: string;
+}
+
+/** A run, with what choosing one to undo needs. */
+export interface HostRun extends RunRecord {
+  /** Some of it is applied, and not undone. */
+  stands: boolean;
+  /** Seconds since it changed the host, by the host's clock. */
+  age?: number;
 }
 
 /** A file that the journal says a scope owns. */
@@ -56,19 +90,47 @@ export interface Survey {
   /** A row for each file, link and removal, `none` included. `before` has the text where it differs. */
   changes: Change[];
   /** What would stop an apply: a link or folder in the way, another stack's path, `on_drift: fail`. */
-  problems: { path: string; error: TmplError }[];
+  problems: { path: string; error: TmplError; place?: string }[];
   owned: OwnedFile[];
+  /** The rows of `changes` that give a path up, each with the resource that holds it. */
+  releases: { change: Change; resource: string; retain: boolean }[];
+  journal: JournalIdentity;
+  /** The paths that an interrupted run has left half changed. `changes` starts from what undoing it gives. */
+  recovery: Change[];
   /** An interrupted run, or an owed reload, waits for the next apply. */
   unfinished: boolean;
 }
 
-export interface SurveyRequest {
+export interface SurveyRequest extends Company {
   /** A claim stands for one resource, a scope for all of its resources. What it owns beyond `files` shows as removed. */
   owner: Scope | Claim;
   files: (DesiredFile | ExpectedFile)[];
+  /** More owners, under the stack's former names. */
+  formerly?: Scope[];
   /** Fetch the text of unchanged files and of every owned file too. */
   allTexts?: boolean;
   force?: boolean;
+}
+
+export interface Rollback extends Pick<Deployment, "run" | "approved"> {
+  scope: Scope;
+  undo: string[];
+  dryRun?: boolean;
+}
+
+/** The steps by which a path passes from one user's journal to another's. None changes a file. */
+export interface Estate {
+  /** What the journal knows now, with these paths and all that these claims hold looked at. */
+  look(paths: string[], claims?: Claim[]): Promise<Inspection>;
+  /** Adds the originals' bytes to what this journal leaves to another. */
+  bequeath(records: Pick<Bequest, "path" | "record">[]): Promise<Bequest[]>;
+  inherit(run: string, scope: Scope, bequests: Bequest[]): Promise<Outcome>;
+  /** Takes a claim out of the records of these locations. */
+  disown(run: string, claim: Claim, locations: string[]): Promise<Outcome>;
+  /** Those of these folders that we made. */
+  madeFolders(folders: string[]): Promise<string[]>;
+  /** Counts these as made by us. */
+  adoptFolders(folders: string[]): Promise<void>;
 }
 
 /** The work on one machine. Calls that are in flight together share their round trips. */
@@ -81,7 +143,10 @@ export interface Host {
   /** Finishes or undoes an interrupted run, and runs any reload that it owed. Resolves to warnings. */
   recover(): Promise<string[]>;
   /** Newest first. */
-  history(scope: Scope): Promise<RunRecord[]>;
+  history(scope: Scope): Promise<HostRun[]>;
   /** Undoes these applied runs, newest first, as the run `run`. A path that is still owned keeps its present owner. */
-  rollback(request: { run: string; scope: Scope; undo: string[]; dryRun?: boolean }): Promise<Outcome>;
+  rollback(request: Rollback): Promise<Outcome>;
+  /** Whether the journal remembers that a resource once held a path. */
+  remembers(resource: string): Promise<boolean>;
+  readonly estate: Estate;
 }

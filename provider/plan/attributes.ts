@@ -12,7 +12,7 @@ type Declared = FileSettings & { path: string };
 /** The owner, group and mode that a file is to have. What is not declared stays, or is the default for a new file. */
 export function attributesFor(file: Declared, seen: Observation, context: PlanContext): Ownership & { mode: number } {
   const existing = seen.actual.kind === "file" ? seen.actual : undefined;
-  const base = existing ?? context.inspection.self;
+  const base = existing ?? { ...context.inspection.self, ...seen.folderGroup };
   const { uid, owner } = ownerFor(file, base, context);
   const { gid, group } = groupFor(file, base, context);
   return { uid, gid, owner, group, mode: modeFor(file, existing, seen, context) };

@@ -1,6 +1,6 @@
 // Plans the paths that are declared.
 
-import { ExitCode, expandHome } from "../common/index.js";
+import { ExitCode, expandHome, type TmplError } from "../common/index.js";
 import { attributesFor, chownFor, differInDeclared } from "./attributes.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
 import { type Decision, describe, makeStep, pathError, requireKnown, sameContent } from "./step.js";
@@ -21,7 +21,7 @@ export interface Declarer {
 
 const settingNames = [
   ...["owner", "group", "loginGroup", "mode", "executable", "symlink", "validate"],
-  ...["inPlace", "createOnly", "onDrift", "onLink", "secret", "service"],
+  ...["inPlace", "createOnly", "onDrift", "onLink", "secret", "service", "retain"],
 ] as (keyof FileSettings)[];
 
 /** The place that a file is written to: its path, or where the link there leads. */
@@ -65,7 +65,7 @@ export function planLink(file: DeclaredFile, link: string, declarer: Declarer, c
     throw pathError(context.host, link, message, ExitCode.metadata);
   }
   const target = expandHome(file.path, context.inspection.home);
-  const settings = settingsOf({ service: file.service, onDrift: file.onDrift });
+  const settings = settingsOf({ service: file.service, onDrift: file.onDrift, retain: file.retain });
   return settle(file, seen, { path: link, linkTo: file.path, settings }, { kind: "link", target }, declarer, context);
 }
 
@@ -101,17 +101,24 @@ function settle(
     },
     context,
   );
-  if (drift && step.target && file.onDrift === "fail" && actual.kind !== "absent") {
-    const remedy = "Put the edit in the source or undo it, or set on_drift to overwrite.";
-    throw pathError(context.host, declared.path, `it was edited by hand since we wrote it. ${remedy}`);
-  }
+  if (drift && step.target && file.onDrift === "fail" && actual.kind !== "absent")
+    throw editedByHand(context.host, declared.path);
   if (!claim && known?.owner) {
     if (step.target) step.change.warnings.push(`The stack ${known.owner.stack} owns it, and will see this as drift.`);
     return { ...step, record: known };
   }
   const original = first ? (step.backup ?? actual) : known?.original;
   const written = target ?? known?.written;
-  return { ...step, record: { ...declared, owner: claim, run: context.run, service, written, original } };
+  return {
+    ...step,
+    record: { ...declared, owner: claim, run: context.run, service, written, original, inherited: known?.inherited },
+  };
+}
+
+/** The refusal of `on_drift: fail`. */
+export function editedByHand(host: string, path: string): TmplError {
+  const remedy = "Put the edit in the source or undo it, or set on_drift to overwrite.";
+  return pathError(host, path, `it was edited by hand since we wrote it. ${remedy}`);
 }
 
 /** Whether a path is not as we left it. Only declared attributes count, since a file keeps the others as its own. */

@@ -1,5 +1,6 @@
 // Decides what to do about each path, from what is desired, recorded and actual. It reaches no host.
 
+export { PlanMoved, signatureOf, signaturesOf, withinApproval } from "./agreement.js";
 export {
   contentFromBytes,
   contentFromSource,
@@ -9,7 +10,9 @@ export {
   textLimit,
   textOf,
 } from "./content.js";
-export type { DeclaredFile } from "./declare.js";
+export { type DeclaredFile, destinationOf, editedByHand } from "./declare.js";
+export { conflict, heldBy, holdersOf, isAmong, wishesOf } from "./holders.js";
+export { type Bequest, planInheritance } from "./inherit.js";
 export { formatMode, isMode } from "./mode.js";
 export type {
   Entry,
@@ -23,6 +26,7 @@ export type {
   UndoItem,
   Version,
 } from "./model.js";
-export { planRequest } from "./request.js";
+export { followMoves, hasMoved } from "./moves.js";
+export { type PlanRequest, planRequest } from "./request.js";
 export { mergeUndoItems, planUndo } from "./restore.js";
-export { attempt, pathError, sameContent, showPath } from "./step.js";
+export { attempt, makeStep, pathError, sameContent, sameEntry, showPath } from "./step.js";

@@ -1,7 +1,7 @@
 // The planner's own types: what a host holds, what the journal stores, and the steps between them.
 
 import type { TmplError } from "../common/index.js";
-import type { Change, Claim, Content, FileSettings, Scope, Service } from "./types.js";
+import type { Change, Claim, Content, FileSettings, Holder, Scope, Service } from "./types.js";
 
 /** A user and a group, each by id and by name. An id with no name stands for its own name. */
 export interface Ownership {
@@ -39,6 +39,8 @@ export interface PathRecord {
   path: string;
   /** Absent for what `render` wrote. */
   owner?: Claim;
+  /** Other host names of the owner's stack that lead to this location, and declare the same there. */
+  sharers?: Holder[];
   /** The run that last changed this record. */
   run: string;
   /** Of a link that we made: the declared path of its file. */
@@ -51,6 +53,8 @@ export interface PathRecord {
   written?: Version;
   /** What was there before we first wrote. */
   original?: Version;
+  /** `original` came from another user's journal, so the path was ours before this journal's first run on it. */
+  inherited?: boolean;
 }
 
 /** One path of a host, as it is now. */
@@ -66,12 +70,22 @@ export interface Observation {
   displaced?: boolean;
   /** What the host compares, under its lock, to know that a plan still holds. */
   fingerprint: { stat?: string; record?: string };
+  /** As in a `Change`. */
+  place?: string;
+  /** The group that its folder gives a new file, if the folder is setgid. */
+  folderGroup?: Pick<Ownership, "gid" | "group">;
+  /** The record still lies under the location that the path had before its folder was moved. */
+  formerly?: { location: string; record?: string };
 }
 
 /** What one look at a host found. */
 export interface Inspection {
   home: string;
+  /** The home without links. */
+  homeLocation: string;
   journal: string;
+  /** The `place` of the journal, which is equal for two connections just if they share it. */
+  journalPlace: string;
   /** The user that we work as. */
   self: Ownership;
   /** The declared owners that exist, with their login groups. */
@@ -79,7 +93,7 @@ export interface Inspection {
   groups: ReadonlyMap<string, number>;
   /** By digest. */
   texts: ReadonlyMap<string, string>;
-  /** A path that was asked for. */
+  /** A path that was asked for, or where one led. */
   at(path: string): Observation;
   /** Where that path leads, if it is a link that we asked to follow. */
   behind(path: string): Observation | undefined;
@@ -116,6 +130,8 @@ export interface Step {
   inPlace?: boolean;
   validate?: string;
   service?: Service;
+  /** Another host that shares the file has changed it, so this one has only its service to see to. */
+  isNews?: boolean;
 }
 
 /** Why a path cannot be changed. */
@@ -144,4 +160,6 @@ export interface UndoItem {
   inPlace?: boolean;
   /** The service to reload, with the commands that suit the earlier files. */
   service?: { name: string; commands: Service; secret: boolean };
+  /** Not stored: a later record of the path, whose `original` is older than all that is being undone. */
+  heirloom?: PathRecord;
 }

@@ -1,5 +1,6 @@
 // Plans the paths that are given back, removed or rolled back.
 import { hasDrifted } from "./declare.js";
+import { heldBy, holdersOf } from "./holders.js";
 import type { Observation, PathRecord, PlanContext, Step, UndoItem, Version } from "./model.js";
 import { describe, inJournal, makeStep, pathError, requireKnown, sameContent } from "./step.js";
 import type { Scope, Service } from "./types.js";
@@ -85,7 +86,8 @@ export function mergeUndoItems(items: UndoItem[]): UndoItem[] {
   for (const item of items) {
     const first = merged.get(item.location) ?? item;
     const { before, inPlace, service } = first.before ? first : item;
-    merged.set(item.location, { ...first, before, inPlace, service, after: item.after ?? first.after });
+    const heirloom = first.heirloom ?? (item.record?.inherited ? item.record : undefined);
+    merged.set(item.location, { ...first, before, inPlace, service, heirloom, after: item.after ?? first.after });
   }
   return [...merged.values()];
 }
@@ -93,11 +95,21 @@ export function mergeUndoItems(items: UndoItem[]): UndoItem[] {
 function recordAfterUndo(item: UndoItem, present: PathRecord | undefined, scope: Scope): PathRecord | undefined {
   const { record, claimed } = item;
   if (!claimed) return present?.owner ? present : record?.owner ? undefined : record;
-  if (!record?.owner) return record;
-  return {
-    ...record,
-    owner: present?.owner ?? { stack: scope.stack, host: scope.host, resource: record.owner.resource },
-  };
+  const heirloom = present?.inherited ? present : item.heirloom;
+  const earlier = heirloom && !record?.inherited ? withHeirloom(item, heirloom) : record;
+  if (!earlier?.owner) return earlier;
+  if (present?.owner) return heldBy(earlier, holdersOf(present));
+  const holders = holdersOf(earlier).map((holder) => ({ ...holder, stack: scope.stack }));
+  // The host's own name may have changed with its stack's.
+  return heldBy(earlier, holders.length === 1 ? [{ ...holders[0], host: scope.host }] : holders);
+}
+
+/** What this journal took for the original was our own file, written by another user, so the path stays ours. */
+function withHeirloom({ record, before }: UndoItem, heirloom: PathRecord): PathRecord {
+  if (record?.owner) return { ...record, original: heirloom.original, inherited: true };
+  if (before === undefined || before.kind === "absent") return heirloom;
+  const { copy: _copy, ...written } = before;
+  return { ...heirloom, written, sha256: written.kind === "file" ? written.sha256 : undefined };
 }
 
 function restoring(target: Version): Pick<Step, "target" | "chown"> {

@@ -51,6 +51,7 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
     secret: hidden,
     ...(serviceName !== undefined && { service: serviceName }),
     warnings,
+    place: step.seen.place,
   };
   return { ...step, target, backup, change };
 }
@@ -104,7 +105,7 @@ function fateOf(copy: string, context: PlanContext): string {
   return context.preview ? "will be kept in the journal" : `is kept at ${inJournal(copy, context)}`;
 }
 
-function sameEntry(one: Entry, other: Entry): boolean {
+export function sameEntry(one: Entry, other: Entry): boolean {
   if (one.kind !== "file" || other.kind !== "file") return sameContent(one, other);
   return one.sha256 === other.sha256 && one.mode === other.mode && one.uid === other.uid && one.gid === other.gid;
 }

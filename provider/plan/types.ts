@@ -25,6 +25,8 @@ export interface FileSettings {
   secret?: boolean;
   /** The name of the service that it belongs to. */
   service?: string;
+  /** Its resource is one that Pulumi drops without deleting it, so a path that the state lacks is no leftover. */
+  retain?: boolean;
 }
 
 /** What rendering says a path should be. */
@@ -55,6 +57,21 @@ export interface Scope {
 /** Who owns a path. `resource` is the id of one instance of a resource, so a replacement has another. */
 export interface Claim extends Scope {
   resource: string;
+}
+
+/** A resource that holds a location, and the path by which it declared it. */
+export interface Holder extends Claim {
+  path: string;
+}
+
+/** What a request knows of the rest of its stack. */
+export interface Company {
+  /** Names that the stack had earlier, under which its paths may still be recorded. */
+  formerStacks?: string[];
+  /** What another host of the stack declares at a path now: as from `wishesOf`, or `null` for nothing. Else unknown. */
+  wishOf?(holder: Holder): string | null | undefined;
+  /** Whether another resource on this host declares the path. */
+  declares?(path: string): boolean;
 }
 
 /** What a path holds, or will hold. */
@@ -90,15 +107,18 @@ export interface Change {
   secret: boolean;
   service?: string;
   warnings: string[];
+  /** Equal for two rows just if they are one file, by whatever address, user and path. Holds only for a moment. */
+  place?: string;
 }
 
 /** One run, as a host's journal remembers it. */
 export interface RunRecord {
-  /** Ids sort by time. */
+  /** Ids sort by the clocks of the machines that started the runs, which may be wrong. */
   id: string;
   kind: "up" | "render" | "destroy" | "rollback";
   /** ISO 8601. */
   time: string;
-  status: "applied" | "failed" | "undone";
+  /** An `open` run has a transaction that has not ended. */
+  status: "applied" | "failed" | "undone" | "open";
   paths: { path: string; action: Change["action"] }[];
 }

@@ -1,20 +1,25 @@
-import { holdsUnknown, isPlainObject, UNKNOWN } from "../common/index.js";
+import { holdsUnknown, isPlainObject, mapValues, UNKNOWN } from "../common/index.js";
 import { isMode } from "../plan/index.js";
 import type { InputFile, Inputs } from "./state.js";
+import { pathsOf } from "./state.js";
 
 export interface CheckResult {
   inputs: Inputs;
   failures: { property: string; reason: string }[];
 }
 
-/** Gives a failure for each bad property, and keeps of `keep` only the paths that this resource had. */
-export function check(previous: Partial<Inputs>, { keep, ...inputs }: Inputs): CheckResult {
-  if (!isPlainObject(inputs.files)) return { inputs, failures: [] };
+/**
+ * Gives a failure for each bad property, and the inputs to store: of `keep` only the paths that this resource had, and
+ * nothing that differs between two runs, which a saved plan would not allow.
+ */
+export function check(previous: Partial<Inputs>, { keep, briefing: _briefing, ...given }: Inputs): CheckResult {
+  if (!isPlainObject(given.files)) return { inputs: given, failures: [] };
+  const inputs = { ...given, files: mapValues(given.files, ({ source: _source, ...file }) => file) };
   const failures = Object.entries(inputs.files).flatMap(([path, file]) =>
     problemsOf(path, file).map((reason) => ({ property: inputs.path ? "" : "files", reason: `${path}: ${reason}` })),
   );
-  const had = isPlainObject(previous.files) ? previous.files : {};
-  const moving = keep?.filter((path) => Object.hasOwn(had, path) && !Object.hasOwn(inputs.files, path)) ?? [];
+  const had = new Set(isPlainObject(previous.files) ? pathsOf({ files: previous.files }) : []);
+  const moving = keep?.filter((path) => had.has(path)) ?? [];
   return { inputs: moving.length > 0 && !holdsUnknown(moving) ? { ...inputs, keep: moving } : inputs, failures };
 }
 

@@ -1,7 +1,9 @@
 // How the command instructs the provider's process, and hears what it did.
 import { appendFileSync } from "node:fs";
 import type { ExitCode } from "../common/index.js";
+import { exitCodeOf, messageOf, TmplError } from "../common/index.js";
 import type { Outcome } from "../host/types.js";
+import { PlanMoved, signaturesOf } from "../plan/index.js";
 
 /** What `pulumi-tmpl` tells the provider, through the engine's environment. */
 export const ProviderVariable = {
@@ -9,23 +11,30 @@ export const ProviderVariable = {
   run: "PULUMI_TMPL_RUN",
   /** A file that gets a line of JSON for each `Report`. */
   report: "PULUMI_TMPL_REPORT",
-  /** Hosts, separated by commas, that are dropped from the state if they cannot be reached. Users set this one too. */
+  /** A file with the encrypted `Briefing` of each stack, and its key. */
+  briefing: "PULUMI_TMPL_BRIEFING",
+  key: "PULUMI_TMPL_BRIEFING_KEY",
+  /** Hosts, separated by commas, that are dropped from the state if they cannot be reached. Users set this one. */
   forget: "PULUMI_TMPL_FORGET",
 } as const;
 
 /** How one operation of the provider ended. */
 export interface Report {
   host: string;
+  /** The signatures of the changes that were made. */
   changed: string[];
   warnings: string[];
-  errors: { message: string; exitCode: ExitCode }[];
+  errors: { message: string; exitCode: ExitCode; moved?: boolean }[];
 }
 
 /** What the transactions that succeeded did. */
 export function reportOf(host: string, { changes, warnings = [] }: Outcome): Report {
   const ofRows = changes.flatMap((change) => change.warnings.map((text) => `${host}:${change.path}: ${text}`));
-  const changed = changes.filter(({ action }) => action !== "none").map(({ path }) => path);
-  return { host, changed, warnings: [...warnings, ...ofRows], errors: [] };
+  return { host, changed: signaturesOf(changes), warnings: [...warnings, ...ofRows], errors: [] };
+}
+
+export function warn(host: string, warning: string): void {
+  report({ host, changed: [], warnings: [warning], errors: [] });
 }
 
 /** Tells our command if it is listening. Otherwise warnings go to standard error, which the engine shows. */
@@ -33,4 +42,10 @@ export function report(entry: Report): void {
   const file = process.env[ProviderVariable.report];
   if (file) appendFileSync(file, `${JSON.stringify(entry)}\n`);
   else for (const warning of entry.warnings) console.error(`warning: ${warning}`);
+}
+
+/** A fault of ours keeps its stack trace. */
+export function describeError(error: unknown): Report["errors"][number] {
+  const message = error instanceof TmplError || !(error instanceof Error) ? messageOf(error) : `${error.stack}`;
+  return { message, exitCode: exitCodeOf(error), moved: error instanceof PlanMoved };
 }

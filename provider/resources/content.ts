@@ -3,10 +3,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, isPlainObject, TmplError } from "../common/index.js";
 import { contentFromBytes, textOf } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
-import type { InputFile } from "./state.js";
+import type { InputFile, Inputs } from "./state.js";
 import { seal } from "./wire.js";
 
 type StoredContent = Pick<InputFile, "sha256" | "text" | "source">;
@@ -34,9 +34,19 @@ export function sealContent<File extends StoredContent>(file: File): File {
   return { ...file, sha256: seal(file.sha256), text: seal(file.text) };
 }
 
+/** In the provider's process: the local file that holds each digest's content. */
+const sources = new Map<string, string>();
+
+/** The engine has every resource checked before it is written, and `check` leaves no `source` in the inputs. */
+export function noteSources({ files }: Inputs): void {
+  for (const { sha256, source } of isPlainObject(files) ? Object.values(files) : [])
+    if (source) sources.set(sha256, source);
+}
+
 /** The reverse of `storeContent`. The host checks a source against its digest. */
-export async function loadContent(path: string, { sha256, text, source = "" }: StoredContent): Promise<Content> {
+export async function loadContent(path: string, { sha256, text }: StoredContent): Promise<Content> {
   if (text !== undefined) return contentFromBytes(text.slice(TEXT_HEADER.length));
+  const source = sources.get(sha256) ?? "";
   const { size } = await stat(source).catch(() => {
     throw new TmplError(ExitCode.mapping, `${path}: its source ${source} is gone. Run the update again.`);
   });

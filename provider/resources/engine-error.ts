@@ -1,33 +1,22 @@
 // The errors that the provider gives the engine.
 
-import { ExitCode, messageOf, TmplError } from "../common/index.js";
-import { report } from "./command-channel.js";
+import { describeError, report } from "./command-channel.js";
 import { type Outputs, PROVIDER_STUB } from "./state.js";
 
 const told = new Set<string>();
-const failedHosts = new Set<string>();
-
-/** Whether anything has failed on this host in this run. */
-export function hasFailedOn(host: string): boolean {
-  return failedHosts.has(host);
-}
 
 /**
  * An error in the shape that the SDK's provider server passes on. It prints `${error}: ${error.stack}` for a failed
  * read or delete, so both are kept short. With `partial`, the engine stores that state and retries at the next `up`.
  */
 export function engineError(host: string, errors: unknown[], partial?: { id: string; outputs: Outputs }): Error {
-  const described = errors.map((error) => ({
-    message: error instanceof TmplError || !(error instanceof Error) ? messageOf(error) : `${error.stack}`,
-    exitCode: error instanceof TmplError ? error.exitCode : ExitCode.general,
-  }));
+  const described = errors.map(describeError);
   report({ host, changed: [], warnings: [], errors: described });
 
   // Every file of a dead host fails alike, and once is enough.
   const whole = described.map(({ message }) => message).join("\n");
   const message = whole === "" || told.has(whole) ? `${host}: left as it is, after the other failure` : whole;
   told.add(whole);
-  failedHosts.add(host);
   const state = partial && {
     id: partial.id,
     properties: { ...partial.outputs, __provider: PROVIDER_STUB },

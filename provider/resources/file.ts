@@ -7,6 +7,8 @@ import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import type { FileArgs, FileSetArgs } from "./args.js";
 import { describeFile } from "./describe.js";
+import { forStorage } from "./inputs.js";
+import { refuseVainOptions } from "./options.js";
 import { asRunError, declare, ManagedFiles } from "./register.js";
 import { Resolver } from "./resolve.js";
 import { fileSchema, fileSetSchema } from "./schemas.js";
@@ -44,7 +46,9 @@ function prepare(
   const resolved = resolver.resolve(args);
   const inputs = resolved
     .then(async (plain) => {
-      const finish = declare(name, await describe(name, plain, resolver), resolver.secrets);
+      const blueprint = forStorage(await describe(name, plain, resolver), process.cwd(), opts?.retainOnDelete);
+      refuseVainOptions(`${blueprint.type} "${name}"`, opts, true);
+      const finish = declare(name, blueprint, resolver.secrets);
       await setImmediate();
       return finish();
     })

@@ -1,8 +1,12 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ExitCode, holdsUnknown, settleAll, TmplError } from "../common/index.js";
+import type { Service } from "../plan/types.js";
 import { chooseTargets, groupFiles, listHosts, planWaves, renderHosts, resolveSettings } from "../site/index.js";
 import type { RenderedHost, Settings } from "../site/types.js";
 import type { FleetArgs } from "./args.js";
+import { briefHost } from "./briefing.js";
+import { forStorage } from "./inputs.js";
+import { refuseVainOptions } from "./options.js";
 import { asRunError, logToEngine, lookUpSecret } from "./register.js";
 import { registerFleet } from "./register-fleet.js";
 import { Resolver } from "./resolve.js";
@@ -19,7 +23,7 @@ export class Fleet extends pulumi.ComponentResource<Paths> {
   constructor(name: string, args: FleetArgs, opts?: pulumi.ComponentResourceOptions) {
     // The engine would store a component's arguments, and a password among them may be plain text.
     super(ResourceType.Fleet, name, {}, opts);
-    this.declared = declareFleet(this, name, args).catch(asRunError);
+    this.declared = declareFleet(this, name, args, opts).catch(asRunError);
     this.paths = pulumi.output(this.getData());
   }
 
@@ -31,7 +35,13 @@ export class Fleet extends pulumi.ComponentResource<Paths> {
   }
 }
 
-async function declareFleet(parent: Fleet, name: string, args: FleetArgs): Promise<Paths> {
+async function declareFleet(
+  parent: Fleet,
+  name: string,
+  args: FleetArgs,
+  opts?: pulumi.ComponentResourceOptions,
+): Promise<Paths> {
+  refuseVainOptions(`Fleet "${name}"`, opts, false);
   const resolver = new Resolver();
   const secrets = { values: resolver.secrets, keysOf: resolver.secretKeys.bind(resolver), lookUp: lookUpSecret };
   const settings = await resolveSettings({ label: `Fleet "${name}"`, values: await resolver.resolve(args), secrets });
@@ -43,10 +53,17 @@ async function declareFleet(parent: Fleet, name: string, args: FleetArgs): Promi
     await pulumi.log.warn("Its hosts or paths are not known yet, so this preview cannot list its files.", parent);
     return {};
   }
-  const hosts = await declareHosts(settings);
+  const hosts = await declareHosts(parent, settings);
   const waves = pulumi.runtime.isDryRun() ? [hosts] : planWaves(hosts);
   await registerFleet(parent, {
-    waves: waves.map((wave) => wave.flatMap((host) => groupFiles(host, name))),
+    waves: waves.map((wave) =>
+      wave
+        .flatMap((host) => groupFiles(host, name))
+        .map((member) => forStorage(member, process.cwd(), opts?.retainOnDelete)),
+    ),
+    briefed: hosts.map(({ host, declaration }) =>
+      briefHost(host, { ...declaration, services: idleServices(declaration) }),
+    ),
     secrets: secrets.values,
     dependsOn: [...resolver.dependencies],
   });
@@ -62,12 +79,21 @@ function isShapeKnown({ config, baseDir, output, hosts, inventory, limit, resour
 }
 
 /** Each host's files, with their content if all that goes into it is known. */
-async function declareHosts(settings: Settings): Promise<RenderedHost[]> {
+async function declareHosts(parent: Fleet, settings: Settings): Promise<RenderedHost[]> {
   const targets = await chooseTargets(settings, pulumi.getStack(), logToEngine);
   const hosts = targets.map((target) => ({ ...target, settings }));
-  const options = { log: logToEngine };
+  const options = {
+    log: logToEngine,
+    announce: (message: string): void => void pulumi.log.info(message, parent, undefined, true),
+  };
   if (holdsUnknown([settings.hosts, settings.vars, settings.sshConfig, settings.sudo]))
     return listHosts(hosts, options);
   const rendered = await renderHosts(hosts, options);
   return settleAll(rendered.map(async (each) => ("error" in each ? Promise.reject(each.error) : each)));
+}
+
+/** Those that no file belongs to, and so no resource tells the provider of. One may just have lost its last file. */
+function idleServices({ files, services }: RenderedHost["declaration"]): Record<string, Service> {
+  const used = new Set(files.map(({ service }) => service));
+  return Object.fromEntries(Object.entries(services).filter(([name]) => !used.has(name)));
 }

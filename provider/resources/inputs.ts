@@ -3,6 +3,7 @@
 import { plainJson, UNKNOWN } from "../common/index.js";
 import type { Blueprint, DeclaredFile } from "../site/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
+import { storedConnection } from "./connections.js";
 import { sealContent, storeContent } from "./content.js";
 import { type InputFile, type Inputs, type Outputs, STATE_VERSION } from "./state.js";
 import { sealStrings } from "./wire.js";
@@ -50,4 +51,13 @@ function inputFileOf({ path: _path, content, ...settings }: DeclaredFile, secret
   if (content === undefined) return { ...sealed, sha256: UNKNOWN, text: UNKNOWN };
   const file = { ...sealed, ...storeContent(content) };
   return settings.secret ? sealContent(file) : file;
+}
+
+/**
+ * A blueprint as the state and the journal keep it: its local paths start at `folder`, where the provider runs, and its
+ * files say whether Pulumi is to retain them.
+ */
+export function forStorage<Resource extends Blueprint>(blueprint: Resource, folder: string, retain = false): Resource {
+  const files = retain ? blueprint.files.map((file) => ({ ...file, retain })) : blueprint.files;
+  return { ...blueprint, connection: storedConnection(blueprint.connection, folder), files };
 }

@@ -10,7 +10,7 @@ import { sealConnection } from "./inputs.js";
 import type { InputFile, Inputs, Outputs, StoredFile } from "./state.js";
 import { seal, sealStrings } from "./wire.js";
 
-export type Observation = { kind: "unchanged" } | { kind: "gone" } | { kind: "changed"; inputs: Inputs };
+export type Refreshed = { kind: "unchanged" } | { kind: "gone" } | { kind: "changed"; inputs: Inputs };
 
 const WORLD_READABLE = 0o004;
 
@@ -18,9 +18,13 @@ const WORLD_READABLE = 0o004;
  * What a resource is now. The journal says which files it has, and how they were declared, since a rollback changes
  * both. The files themselves say what has drifted.
  */
-export async function observe(host: Host, claim: Claim, state: Outputs): Promise<Observation> {
+export async function observe(host: Host, claim: Claim, state: Outputs): Promise<Refreshed> {
   const first = await host.survey({ owner: claim, files: Object.entries(state.files).map(expected) });
-  if (first.owned.length === 0 && (state.path !== undefined || Object.keys(state.files).length > 0)) {
+  if (
+    first.owned.length === 0 &&
+    !first.unfinished &&
+    (state.path !== undefined || Object.keys(state.files).length > 0)
+  ) {
     return { kind: "gone" };
   }
   const recorded = Object.fromEntries(first.owned.map((file) => [file.path, storedFileOf(file)]));

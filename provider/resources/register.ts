@@ -2,12 +2,11 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ExitCode, holdsUnknown, TmplError } from "../common/index.js";
 import type { Blueprint } from "../site/types.js";
-import { actingUser } from "./compare.js";
+import { actingUser } from "./connections.js";
 import { inputsOf } from "./inputs.js";
+import { INPUT_KEYS } from "./options.js";
 import { Resolver } from "./resolve.js";
-import { type Inputs, PROVIDER_STUB, ResourceType, type StoredFile } from "./state.js";
-
-const INPUT_KEYS = ["version", "stack", "host", "connection", "path", "files", "services", "force", "repair"] as const;
+import { type Inputs, PROVIDER_STUB, pathsOf, ResourceType, type StoredFile } from "./state.js";
 
 /** A resource of the dynamic provider. It is `pulumi.dynamic.Resource` with our fixed stub as its provider. */
 export class ManagedFiles extends pulumi.CustomResource {
@@ -22,15 +21,17 @@ export class ManagedFiles extends pulumi.CustomResource {
   ) {
     const props = inputs instanceof Promise ? spread(inputs) : inputs;
     super(ResourceType[type], name, { ...props, __provider: PROVIDER_STUB, __outcome: undefined }, opts);
+    // SDK 3.259 rejects a failed resource's outputs, and prints the stack of that error after the provider's message.
+    void new Resolver().resolve(this.urn).catch((error) => Object.assign(error, { stack: error.message }));
   }
 }
 
 /**
  * Waits for the engine to deal with a resource. A failure ends the program, except with `--continue-on-error`.
- * The only sign of it there is that an output which no provider sets is unknown, not undefined.
+ * There, an output which no provider sets is unknown, not undefined; with SDK 3.259, it is rejected.
  */
 export async function hasFailed(resource: ManagedFiles): Promise<boolean> {
-  return holdsUnknown(await new Resolver().resolve(Reflect.get(resource, "__outcome")));
+  return new Resolver().resolve(Reflect.get(resource, "__outcome")).then(holdsUnknown, () => true);
 }
 
 /** For each machine, the name of the resource that declares each path. */
@@ -49,7 +50,7 @@ export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySe
 
   const owners = ownersOn(blueprint);
   const keyOf = (path: string): string => `${path.startsWith("~") ? actingUser(blueprint.connection) : ""}\0${path}`;
-  for (const { path } of blueprint.files.filter((file) => !holdsUnknown(file.path))) {
+  for (const path of pathsOf(inputs).filter((each) => !holdsUnknown(each))) {
     const other = owners.get(keyOf(path));
     if (other !== undefined) {
       throw new TmplError(ExitCode.mapping, `${path} is declared twice, by "${other}" and "${name}". Remove one.`);
@@ -59,7 +60,8 @@ export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySe
   if (blueprint.type === "File") return () => inputs;
   return () => {
     const paths = [...owners.keys()].map((key) => key.slice(key.indexOf("\0") + 1));
-    return { ...inputs, keep: paths.filter((path) => !Object.hasOwn(inputs.files, path)) };
+    const own = new Set(pathsOf(inputs));
+    return { ...inputs, keep: paths.filter((path) => !own.has(path)) };
   };
 }
 

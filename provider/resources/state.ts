@@ -1,4 +1,5 @@
 import { ExitCode, plainJson, TmplError } from "../common/index.js";
+import { wishesOf } from "../plan/index.js";
 import type { Claim, FileSettings, Service } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
@@ -24,7 +25,7 @@ export interface StoredFile extends FileSettings {
   drift?: string;
 }
 
-/** The content is either `text`, which Pulumi's diff shows, or the local file `source`. */
+/** The content is either `text`, which Pulumi's diff shows, or the local file `source`, which `check` takes out. */
 export interface InputFile extends StoredFile {
   text?: string;
   source?: string;
@@ -42,6 +43,10 @@ export interface Outputs<File = StoredFile> {
   path?: string;
   files: Record<string, File>;
   services?: Record<string, Service>;
+  /** The user that the host said we were, where the connection leaves that to the SSH configuration. No input. */
+  account?: string;
+  /** The host was lost while it was created, so no journal may ever have had it. No input. */
+  tentative?: boolean;
 }
 
 /** The inputs: the outputs with content, and the instructions for one update. */
@@ -51,11 +56,23 @@ export interface Inputs extends Outputs<InputFile> {
   repair?: boolean;
   /** Paths that other resources declare. `check` narrows them to those that are moving out of this one. */
   keep?: string[];
+  /** A fleet's `Briefing` as JSON, on its first resource. `check` takes it out. */
+  briefing?: string;
 }
 
 export function outputsOf({ version, stack, host, connection, path, files, services }: Inputs): Outputs {
   const stored = Object.entries(files).map(([name, { text: _text, source: _source, ...file }]) => [name, file]);
   return plainJson({ version, stack, host, connection, path, files: Object.fromEntries(stored), services });
+}
+
+/** The paths of a resource's files and links. */
+export function pathsOf({ files }: Pick<Outputs, "files">): string[] {
+  return Object.entries(files).flatMap(([path, { symlink }]) => (symlink === undefined ? path : [path, symlink]));
+}
+
+/** What a resource declares at each of those paths. */
+export function wishesIn({ files }: Pick<Outputs, "files">): [path: string, wish: string][] {
+  return Object.entries(files).flatMap(([path, file]) => wishesOf({ ...file, path }, file.sha256));
 }
 
 export function claimOf(id: string, state: Outputs): Claim {

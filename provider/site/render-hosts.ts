@@ -2,14 +2,15 @@ import { relative } from "node:path";
 import { ExitCode, groupBy, settleAll, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
-import type { DesiredFile } from "../plan/types.js";
 import { isLocalName, openRepository } from "../render/index.js";
 import type { Repository } from "../render/types.js";
 import { renderTargetOf } from "./hosts.js";
-import type { RenderedHost, SiteHost } from "./types.js";
+import type { RenderedHost, Rendering, SiteHost } from "./types.js";
 
 export interface RenderOptions {
   log: Log;
+  /** Hears which YAML file each host gets. Default: `log`. */
+  announce?(message: string): void;
   bytecodeCache?: BytecodeCache;
 }
 
@@ -20,7 +21,7 @@ export interface RenderOptions {
 export async function renderHosts<Host extends SiteHost>(
   hosts: Host[],
   options: RenderOptions,
-): Promise<(RenderedHost<Host, DesiredFile> | { host: Host; error: TmplError })[]> {
+): Promise<Rendering<Host>[]> {
   return declareAll(hosts, options, (repository, host) =>
     repository.render(renderTargetOf(host)).then(
       (declaration) => ({ host, declaration }),
@@ -41,7 +42,7 @@ export function listHosts<Host extends SiteHost>(hosts: Host[], options: RenderO
 /** Hosts with equal settings share a repository, so that its YAML is parsed, and its templates compiled, once. */
 async function declareAll<Host extends SiteHost, Result extends { host: Host; declaration?: { configFile: string } }>(
   hosts: Host[],
-  options: RenderOptions,
+  { log, bytecodeCache, announce = (message) => log("info", message) }: RenderOptions,
   declare: (repository: Repository, host: Host) => Promise<Result>,
 ): Promise<Result[]> {
   const repositories = new Map<string, Repository>();
@@ -49,7 +50,7 @@ async function declareAll<Host extends SiteHost, Result extends { host: Host; de
     hosts.map((host) => {
       const source = { config: host.settings.config, baseDir: host.settings.baseDir, output: outputOf(host) };
       const key = JSON.stringify(source);
-      const repository = repositories.get(key) ?? openRepository({ ...source, ...options });
+      const repository = repositories.get(key) ?? openRepository({ ...source, log, bytecodeCache });
       repositories.set(key, repository);
       return declare(repository, host);
     }),
@@ -59,7 +60,7 @@ async function declareAll<Host extends SiteHost, Result extends { host: Host; de
   for (const [file, some] of groupBy(results, ({ declaration }) => declaration?.configFile)) {
     if (file === undefined) continue;
     const shown = file.startsWith(`${process.cwd()}/`) ? relative(".", file) : file;
-    options.log("info", `Using ${shown} for ${listed(some.map(({ host }) => host))}`);
+    announce(`Using ${shown} for ${listed(some.map(({ host }) => host))}`);
   }
   return results;
 }

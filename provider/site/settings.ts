@@ -34,12 +34,17 @@ export async function resolveSettings(
   { label, values, secrets }: GivenSettings,
   overrides?: Overrides,
 ): Promise<Settings> {
-  const { localOutput, rolloutOverrides, ...given } = overrides ?? {};
+  const { localOutput, rolloutOverrides, fallbackConfig, ...given } = overrides ?? {};
   const own = { localOutput, rolloutOverrides, secrets };
   if (overrides === undefined) return { ...(await validate(label, values)), ...own };
 
   const stored = values as Record<string, unknown>;
-  const merged: Record<string, unknown> = { ...stored, ...given, hosts: mergeHosts(stored.hosts, given) };
+  const merged: Record<string, unknown> = {
+    config: fallbackConfig,
+    ...stored,
+    ...given,
+    hosts: mergeHosts(stored.hosts, given),
+  };
   if (merged.config === undefined) throw missingConfiguration();
   // Overrides are checked already, and the validator is slow to load.
   return { ...(Object.keys(stored).length === 0 ? (merged as Arguments) : await validate(label, merged)), ...own };

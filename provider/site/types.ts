@@ -1,3 +1,4 @@
+import type { TmplError } from "../common/index.js";
 import type { Rollout } from "../config/types.js";
 import type { Target } from "../inventory/types.js";
 import type { DesiredFile, Service } from "../plan/types.js";
@@ -27,7 +28,11 @@ export interface Settings {
 }
 
 /** The settings of one run, which beat those of its stacks. */
-export type Overrides = Partial<Omit<Settings, "secrets" | "hosts">> & { hosts?: string[] };
+export type Overrides = Partial<Omit<Settings, "secrets" | "hosts">> & {
+  hosts?: string[];
+  /** Counts only if nothing names a `config`. */
+  fallbackConfig?: string;
+};
 
 /** What a stack knows to be secret. */
 export interface Secrets {
@@ -47,6 +52,9 @@ export interface RenderedHost<Host extends SiteHost = SiteHost, File = DeclaredF
   host: Host;
   declaration: Declaration<File>;
 }
+
+/** The same, or why the host's facts could not be had. */
+export type Rendering<Host extends SiteHost> = RenderedHost<Host, DesiredFile> | { host: Host; error: TmplError };
 
 /** A desired file whose content may be unknown, as in a preview. */
 export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;

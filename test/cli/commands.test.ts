@@ -60,14 +60,15 @@ test("a YAML key named like one of an inventory's variables keeps its meaning", 
   expect((await run("diff", ".")).stdout).toContain("+['wheel']");
 });
 
-test("init adds three files to a repository, and overwrites none", async () => {
+test("init adds its files to a repository, and overwrites none", async () => {
   const { cwd, run, read } = folderWith({
     "conf/laptop.yaml": "templates: [{ file: rc }]",
     "templates/rc": "",
     "package.json": '{ "name": "mine" }',
   });
   expect((await run("init")).stdout).toMatch(/kept +package.json.*npm install \S+ @pulumi/s);
-  expect(readdirSync(cwd).sort()).toEqual(["Pulumi.yaml", "conf", "package.json", "pulumi.cjs", "templates"]);
+  const tarball = `pulumi-tmpl-${version}.tar.gz`;
+  expect(readdirSync(cwd).sort()).toEqual(["Pulumi.yaml", "conf", "package.json", tarball, "pulumi.cjs", "templates"]);
   expect(read("package.json")).toBe('{ "name": "mine" }');
   expect(parse(read("Pulumi.yaml")).config).toEqual({ config: { value: "conf" }, baseDir: { value: "templates" } });
 });

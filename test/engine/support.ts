@@ -56,7 +56,7 @@ export async function deployFile(engine, path: string, content = "text") {
   const state = await readStackState(engine, "dev");
   const files = [{ path, content: built("plan").contentFromBytes(content) }];
   const member = { name: "file", type: "File", host: "here", connection: { host: "local" }, files, services: {} };
-  const program = fleetProgram("site", { waves: [[member]], secrets: new Set() }, state);
+  const program = fleetProgram({ waves: [[member]], secrets: new Set() }, state);
   const reports = [];
   const onReport = (report) => reports.push(report);
   await updateStack({ engine, stack: "dev", exists: state.exists, run: built("host").newRunId(), onReport }, program);

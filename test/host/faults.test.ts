@@ -75,6 +75,28 @@ test("a survey tells of an interrupted run, and an edit made since is kept when 
   expect((await rig.host.survey({ owner: rig.scope, files: [] })).unfinished).toBe(false);
 });
 
+test("a survey shows what recovery will leave, whatever the files are called", async () => {
+  const site = new Site(sshd());
+  const journal = `${site.log}.journal`;
+  const host = openHost(withPrelude(connect(sshd().connection()), `PULUMI_TMPL_JOURNAL=${journal}`), "web1");
+  const filesOf = (text, ...names) => names.map((name) => site.file(name, text, { service: "web" }));
+  const deploy = (files, check) =>
+    host.deploy({ run: newRunId(), claim: site.claim, files, services: { web: { check } } });
+  const [changed, dropped, added] = ["it's\n'a' b", "\\'", "$(new)"];
+  succeeded(await deploy(filesOf("one", changed, dropped), "true"));
+  const kill = `kill -9 $(ls ${journal}/lock | sed -n 's/-.*//p')`;
+  await expect(deploy(filesOf("two", changed, added), kill)).rejects.toThrow("our script stopped");
+
+  const survey = () => host.survey({ owner: site.scope, files: filesOf("three", changed, added) });
+  const before = await survey();
+  expect(before.recovery.map(({ action, path }) => `${action} ${path}`).sort()).toEqual(
+    [`remove ${site.path(added)}`, `restore ${site.path(changed)}`, `restore ${site.path(dropped)}`].sort(),
+  );
+  await host.recover();
+  const { changes, owned, recovery } = await survey();
+  expect([before.changes, before.owned.length, []]).toEqual([changes, owned.length, recovery]);
+});
+
 test("a link that goes silent during an upload does not hold the lock", async () => {
   const proxy = await startProxy({ target: sshd().port });
   onTestFinished(() => proxy.stop());

@@ -227,3 +227,31 @@ test("a local write over a stack's file warns, and shows there as drift", async 
     owned: [{ resource: "first" }],
   });
 });
+
+test("a run from a slow clock is the newest, and outlasts the older ones when runs are forgotten", async () => {
+  const site = new Site(sshd());
+  for (let count = 0; count < 20; count++) await site.deploy([site.file("a", `${count}`)]);
+  const run = "20000101-000000-000aaa";
+  await site.deploy([site.file("a", "slow")], { run });
+  await site.deploy([site.file("a", "last")]);
+  const ids = (await site.runs()).map(({ id }) => id);
+  expect([ids.length, ids[1]]).toEqual([20, run]);
+  await site.rollBack();
+  await site.rollBack();
+  expect(site.tree()).toEqual({ a: "19" });
+});
+
+test("a link in the home that is followed out of it is no moved home", async () => {
+  const site = new Site(sshd(), connect({ ...sshd().connection(), user: "deploy" }));
+  site.edit("real", "original");
+  await site.shell(`chown -R deploy: .; ln -s ${site.path("real")} /home/deploy/rc`);
+  const files = [{ ...site.file("", "ours", { onLink: "follow" }), path: "~/rc" }];
+  for (const giveBack of [() => site.deploy([]), () => site.rollBack()]) {
+    await site.deploy(files);
+    await giveBack();
+    expect([site.tree(), await site.shell("readlink /home/deploy/rc")]).toEqual([
+      { real: "original" },
+      `${site.path("real")}\n`,
+    ]);
+  }
+});

@@ -11,11 +11,11 @@ test("a path passes to a new resource unrewritten, and the old one's delete does
   const files = [site.file("a", "ours", { service: "web", symlink: site.path("link") })];
   const services = { web: { reload: `echo reload >>${site.log}` } };
   await site.deploy(files, { services });
-  const before = [site.tree(), site.inode("a"), site.logged(), await site.host.history(site.scope)];
+  const before = [site.tree(), site.inode("a"), site.logged(), await site.runs()];
   const claim = { ...site.scope, resource: "second" };
   expect(actions(await site.deploy(files, { services, claim }))).toEqual(["none", "none"]);
   expect(actions(await site.deploy([], { services }))).toEqual([]);
-  expect([site.tree(), site.inode("a"), site.logged(), await site.host.history(site.scope)]).toEqual(before);
+  expect([site.tree(), site.inode("a"), site.logged(), await site.runs()]).toEqual(before);
   expect((await site.survey([])).owned).toMatchObject([
     { path: site.path("a"), resource: "second", service: services.web },
   ]);
@@ -23,11 +23,13 @@ test("a path passes to a new resource unrewritten, and the old one's delete does
   expect(site.tree()).toEqual({ a: "theirs" });
 });
 
-test("a kept path and its link stay, still owned, until a later deployment gives them back", async () => {
+test("a kept path and its link stay, still owned, until a later deployment gives each back", async () => {
   const site = new Site(sshd());
   await site.deploy([site.file("a", "x", { symlink: site.path("link") }), site.file("b", "x")]);
-  await site.deploy([], { keep: [site.path("a")] });
+  await site.deploy([], { keep: [site.path("a"), site.path("link")] });
   expect([Object.keys(site.tree()), (await site.survey([])).owned.length]).toEqual([["a", "link"], 1]);
+  await site.deploy([], { keep: [site.path("a")] });
+  expect(site.tree()).toEqual({ a: "x" });
   await site.deploy([]);
   expect(site.tree()).toEqual({});
 });

@@ -98,6 +98,11 @@ export class Site {
     return this.host.survey({ owner: this.scope, files });
   }
 
+  /** The history, without the runs' ages. */
+  async runs() {
+    return (await this.host.history(this.scope)).map(({ age: _age, ...run }) => run);
+  }
+
   /** Undoes the newest run that is applied and is no rollback. */
   async rollBack(): Promise<Outcome> {
     const history = await this.host.history(this.scope);

@@ -149,14 +149,15 @@ test("a path that another repository owns is refused by name, unless forced", as
   expect(await sshd.run("cat ~deploy/out/notes")).toBe("theirs");
 });
 
-test("a change of user and grouping at once is refused, and destroy shows what sudo wrote though the state has secrets", async () => {
+test("user and grouping change at once, and destroy shows what sudo wrote though the state has secrets", async () => {
   const sshd = await servers();
   const project = new Folder({ "tmpl.yaml": "files: [{ dst: /home/out/a, src: a, secret: true }]", a: "text" });
-  const run = (command, exitCode = 0) =>
-    project.run(`pulumi-tmpl ${command} . -H web1 -F ${sshd.sshConfig} -y`, exitCode);
+  const run = (command) => project.run(`pulumi-tmpl ${command} . -H web1 -F ${sshd.sshConfig} -y`);
   await sshd.run("install -d -o app /home/out");
   await run("up --sudo-user app");
-  expect(await run("up --sudo --resource-per host", 2)).toContain("Change one at a time");
+  const deployed = await snapshot(sshd, "/home/out");
+  await run("up --sudo --resource-per host");
+  expect(await snapshot(sshd, "/home/out")).toBe(deployed);
   expect(await run("destroy")).toContain("- remove /home/out/a");
   expect(await sshd.run("ls /home/out")).toBe("");
 });

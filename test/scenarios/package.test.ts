@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { execa } from "execa";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { CHECKOUT } from "./support/install.js";
-import { Folder } from "./support/project.js";
+import { Folder, program } from "./support/project.js";
 
 const SDK = require("@pulumi/pulumi/package.json").version;
 const NPM = ["--ignore-scripts", "--prefer-offline"];
@@ -53,7 +53,7 @@ test("publint and arethetypeswrong find nothing in the tarball", async () => {
   expect(typed.exitCode, typed.all).toBe(0);
 });
 
-test("the tarball works on a current Node with the newest SDK", async () => {
+test("the tarball works on a current Node with the newest SDK, and a failed canary is no stack trace with SDK 3.259", async () => {
   const node = `node-${process.platform}-${process.arch}`;
   const place = emptyPlace({ "pulumi-tmpl": `file:${tarball()}`, "@pulumi/pulumi": "latest", [node]: "24" });
   await execa("npm", ["install", "--ignore-scripts"], { cwd: place });
@@ -68,6 +68,25 @@ test("the tarball works on a current Node with the newest SDK", async () => {
   expect(other.read(".home/a")).toBe("2");
   await other.run("pulumi-tmpl rollback . -y");
   expect(existsSync(other.path(".home/a"))).toBe(false);
+
+  // This one rejects the outputs of a resource that failed.
+  await execa("npm", ["install", ...NPM, "@pulumi/pulumi@3.259"], { cwd: place });
+  const hosts = '{ canary: { connection: "local" }, rest: { connection: "local" } }';
+  const staged = new Folder(
+    {
+      ...program(`new tmpl.Fleet("site", { config: "config", hosts: ${hosts}, rollout: { canary: 1 } });`),
+      "config/canary.yaml":
+        'files: [{ dst: a, src: t, validate: "false %s" }, { dst: b, src: t, validate: "false %s" }]',
+      "config/rest.yaml": "files: [{ dst: c, src: t }]",
+      "config/t": "text",
+    },
+    { installed: place },
+  );
+  await staged.run("pulumi stack init dev");
+  const output = await staged.up("--continue-on-error", "fails");
+  expect(output).toContain("validate failed");
+  expect(output).not.toMatch(/^\s+at .*:\d+|unhandled/im);
+  expect(existsSync(staged.path(".home/c"))).toBe(false);
 });
 
 test("the tarball works under pnpm", async () => {

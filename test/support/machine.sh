@@ -17,7 +17,11 @@ mkdir -p /run/etc/upper /run/etc/work /run/sshd "$folder/home" "$folder/lib/ngin
 mount -t overlay -o lowerdir=/etc,upperdir=/run/etc/upper,workdir=/run/etc/work overlay /etc
 mount --bind "$folder/lib" /var/lib
 mount --bind "$folder/log" /var/log
-mount --bind "$folder/home" /home
+# The checkout, the engine and Node may lie in somebody's home, and the tests run them in here too.
+printf '%s\n' "${MACHINE_KEEP-}" | while IFS= read -r kept; do
+  case $kept in /home/*) mkdir -p "$folder$kept" && mount --bind -o ro "$kept" "$folder$kept" ;; esac
+done
+mount --rbind "$folder/home" /home
 
 shell=/bin/sh
 path=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 
 export interface MachineOptions {
@@ -24,13 +24,25 @@ export interface Machine {
 
 const ENVIRONMENT = { PATH: "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", HOME: "/home/root" };
 
+/** The folders that stay in sight though /home is hidden. */
+const KEPT = [
+  join(__dirname, "..", ".."),
+  dirname(dirname(process.execPath)),
+  ...(process.env.PATH ?? "").split(delimiter).filter((folder) => existsSync(join(folder, "pulumi"))),
+];
+
 /** Needs root. The folder's parent holds `sshd_config` and `id_ed25519.pub`. */
 export async function startMachine(folder: string, options: MachineOptions): Promise<Machine> {
   mkdirSync(folder, { mode: 0o755 });
   const users = Object.entries(options.users ?? {}).map(([name, shell]) => `${name}:${shell}`);
   const namespace = ["--mount", "--pid", "--fork", "--kill-child", "--mount-proc"];
   const child = spawn("unshare", [...namespace, "sh", join(__dirname, "machine.sh"), folder, ...users], {
-    env: { ...ENVIRONMENT, MACHINE_BUSYBOX: options.busybox ? "yes" : "", MACHINE_SH: options.sh ?? "" },
+    env: {
+      ...ENVIRONMENT,
+      MACHINE_BUSYBOX: options.busybox ? "yes" : "",
+      MACHINE_SH: options.sh ?? "",
+      MACHINE_KEEP: KEPT.join("\n"),
+    },
     detached: true,
   });
   const exited = once(child, "exit");

@@ -58,6 +58,17 @@ make_folders() {
   [ -z "$lacking" ] || (umask 022 && exec mkdir -p "$@")
 }
 
+# carry_marks OLD NEW: a folder has moved, and those around it that moved along are still ours if we made them.
+carry_marks() {
+  while [ "$1" ] && [ "$2" ] && [ "$1" != "$2" ]; do
+    if [ -e "$journal/paths$1/%made" ] && [ -d "$2" ]; then
+      { mkdir -p "$journal/paths$2" && true >"$journal/paths$2/%made"; } || return
+    fi
+    [ "${1##*/}" = "${2##*/}" ] || return 0
+    set -- "${1%/*}" "${2%/*}"
+  done
+}
+
 # make_stages FOLDER...: a default ACL overrides the umask, but not -m. With -m, BusyBox drops an inherited setgid.
 make_stages() {
   mkdir -m 700 "$@" || return

@@ -79,10 +79,10 @@ resolve_folder() {
   fi
 }
 
-# stat_paths PATH...: sets $stats to a line each of size:mode in hex:uid:gid:links:inode:user:group.
+# stat_paths PATH...: sets $stats to a line each of size:mode in hex:uid:gid:links:inode:user:group:device.
 stat_paths() {
-  stats=$(stat -c '%s:%f:%u:%g:%h:%i:%U:%G' "$@" 2>/dev/null) ||
-    stats=$(stat -f '%z:%Xp:%u:%g:%l:%i:%Su:%Sg' "$@" 2>/dev/null)
+  stats=$(stat -c '%s:%f:%u:%g:%h:%i:%U:%G:%d' "$@" 2>/dev/null) ||
+    stats=$(stat -f '%z:%Xp:%u:%g:%l:%i:%Su:%Sg:%d' "$@" 2>/dev/null)
 }
 
 # digest_files FILE...: sets $digests to their SHA-256, each followed by a space.

@@ -3,17 +3,27 @@
 # hash serve many. WANTED says when to send a file's text: "never", or unless the file has that digest.
 
 count=0 files='' others='' links='' records='' numbers='' sightings='' expected='' texts_wanted='' last_folder=none
+folders='' queued_folder=none
 
 report_host() {
-  say host "$journal" "$home" "$identity"
+  # With a folder's device and inode, this tells one file from every other, under any address and user.
+  { read -r kernel </proc/sys/kernel/random/boot_id; } 2>/dev/null || kernel=$(uname -n && sysctl -n kern.boottime 2>/dev/null)
+  resolve_folder "$home"
+  say host "$journal" "$home" "$identity" "$resolved" "$kernel"
+  locate "$journal/version"
+  queue_folder
 }
 
-# Tells of a transaction that has begun, and whether its script still runs.
+# Tells of a transaction that has begun, whether its script still runs, how far it has got, and its intent.
 report_pending() {
   [ -e "$pending/begun" ] || return 0
   if is_locked; then running=yes; else running=''; fi
   { read -r scope <"$pending/begun" || [ -e "$pending/begun" ]; } 2>/dev/null || return 0
-  say pending "$running" "${scope-}"
+  progress=begun
+  [ ! -e "$pending/installing" ] || progress=installing
+  [ ! -e "$pending/committed" ] || progress=committed
+  say pending "$running" "${scope-}" "$progress"
+  cat "$pending/intent" 2>/dev/null
 }
 
 report_user() {
@@ -93,9 +103,18 @@ locate() {
   if [ -d "$obstacle" ]; then blocked=closed; else blocked=blocked; fi
 }
 
+# Queues the nearest folder that exists above $location.
+queue_folder() {
+  { [ -z "$blocked" ] && [ "$queued_folder" != "$resolved" ]; } || return 0
+  queued_folder=$resolved
+  eval "folder_$count=\${resolved%\"\$missing\"}/"
+  folders="$folders \"\$folder_$count\""
+}
+
 # look ROLE PATH WANTED: queues $location.
 look() {
   count=$((count + 1))
+  queue_folder
   record=$journal/paths${location%/*}/%records/${location##*/}
   eval "declared_$count=\$2 path_$count=\$location record_$count=\$record wanted_$count=\$3 obstacle_$count=\$obstacle"
   word=" \"\$path_$count\""
@@ -120,9 +139,10 @@ look() {
 
 report_queued() {
   stats='' digests=''
-  [ -z "$files$others" ] || eval "stat_paths $files $others" || die unsteady stat
+  [ -z "$files$others$folders" ] || eval "stat_paths $files $others $folders" || die unsteady stat
   [ -z "$files" ] || eval "digest_files $files" || die unsteady "$hasher"
   eval "say seen $sightings"
+  eval "say folders $folders"
   say stats "$stats" "$digests"
   say links
   [ -z "$links" ] || eval "report_links $links" || die unsteady readlink
@@ -131,6 +151,7 @@ report_queued() {
   [ -z "$texts_wanted" ] || [ "$digests" = "$expected" ] || report_texts
   say batch
   count=0 files='' others='' links='' records='' numbers='' sightings='' expected='' texts_wanted=''
+  folders='' queued_folder=none
 }
 
 report_links() {
@@ -159,20 +180,4 @@ report_texts() {
   [ "$chosen" ] || return 0
   say texts "$sizes"
   eval "cat $chosen" 2>/dev/null
-}
-
-# report_logs SCOPE PATTERN...: sends the scope's logs that match.
-report_logs() {
-  [ -d "$journal/scopes/$1" ] || return 0
-  cd "$journal/scopes/$1" || die foreign "$journal"
-  shift
-  for pattern; do
-    set +f
-    # shellcheck disable=SC2086
-    set -- $pattern
-    set -f
-    [ -e "$1" ] || continue
-    say logs
-    printf '%s\0' "$@" | xargs -0 cat 2>/dev/null
-  done
 }

@@ -72,14 +72,22 @@ intent_transaction() {
     discard)
       rm -rf "$journal/kept/$1" "$scope/runs/$3/$1"
       rmdir "$scope/runs/$3" 2>/dev/null
-      if [ "$5" ]; then { mkdir -p "$scope/failures/$3" && put "$scope/failures/$3/$1.summary" '%s\n' "$5"; } 2>/dev/null; fi
-      forget_old_runs "$scope/failures" "$3"
+      [ "$5" ] || return 0
+      { mkdir -p "$scope/failures/$3" && put "$scope/failures/$3/$1.summary" '%s\n' "$5"; } 2>/dev/null
+      note_run "$scope" "$3"
+      forget_old_runs failures "$3"
       ;;
     finish)
+      note_run "$scope" "$3"
       # A rollback must not push out the runs that the next one would undo.
-      [ "$4" = rollback ] || forget_old_runs "$scope/runs" "$3"
+      [ "$4" = rollback ] || forget_old_runs runs "$3"
       ;;
   esac
+}
+
+# intent_succeeds SCOPE: the stack was renamed, and this was its scope.
+intent_succeeds() {
+  case $pass in finish) adopt_runs "$journal/scopes/$1" 2>/dev/null ;; esac
 }
 
 # intent_temporary PATH...: staged files and folders.
@@ -160,6 +168,7 @@ restore_path() {
     else
       move_back "$4" "$1" || return
     fi
+    say restored "$1"
   fi
   [ -z "${5-}" ] || restore_attributes "$1" "$5" "$6"
 }
@@ -224,26 +233,5 @@ remove_our_folders() {
       return 0
     fi
     set -- "${1%/*}"
-  done
-}
-
-# forget_old_runs FOLDER CURRENT: keeps the newest runs. One that changed only records has no summary and is not counted.
-forget_old_runs() {
-  newest_first='' counted=0
-  set +f
-  for run in "$1"/*; do newest_first="${run##*/} $newest_first"; done
-  set -f
-  [ "$newest_first" != '* ' ] || return 0
-  for run in $newest_first; do
-    if [ "$counted" -lt "$kept_runs" ]; then
-      set +f
-      for summary in "$1/$run"/*.summary; do
-        [ ! -e "$summary" ] || counted=$((counted + 1))
-        break
-      done
-      set -f
-    elif [ "$run" != "$2" ]; then
-      rm -rf "${1:?}/$run"
-    fi
   done
 }

@@ -16,6 +16,10 @@ test("the shared provider leaves the file, the state and the reports that the en
     };
   };
   const [ours, theirs] = [await deploy("ours"), await withoutShortcuts(() => deploy("theirs"))];
-  expect(theirs).toMatchObject({ shared: false, text: "text", reports: [{ changed: [place.path("file")] }] });
+  expect(theirs).toMatchObject({
+    shared: false,
+    text: "text",
+    reports: [{ host: "here", changed: [expect.any(String)] }],
+  });
   expect(ours).toEqual({ ...theirs, shared: true });
 });

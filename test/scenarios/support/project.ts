@@ -69,9 +69,9 @@ export class Folder {
     this.write({ [name]: edited });
   }
 
-  /** Starts a command, given as words between spaces. */
-  start(command: string, options = {}) {
-    const [file, ...args] = command.split(" ");
+  /** Starts a command, given as words between spaces and any that hold spaces. */
+  start(command: string, options = {}, more: string[] = []) {
+    const [file, ...args] = [...command.split(" "), ...more];
     const common = { cwd: this.root, env: this.env, extendEnv: false, stdin: "ignore", all: true, reject: false };
     return execa(file, args, { ...common, ...options });
   }
@@ -111,4 +111,35 @@ export function snapshot(sshd, folder: string, host?: string) {
 /** How often the engine's closing diagnostics say something. Its progress lines repeat each of them. */
 export function occurrences(output: string, part: string) {
   return output.slice(output.indexOf("Diagnostics:")).split(part).length - 1;
+}
+
+/** A project with no code, whose stack `all` is the inventory's hosts. Both `pulumi` and the command can deploy it. */
+export async function sharedProject(sshd, files: Record<string, string>) {
+  const settings = { config: "config", inventory: "hosts.ini", sshConfig: "ssh_config" };
+  const project = new Folder({
+    ...program('require("pulumi-tmpl/program");'),
+    "Pulumi.all.yaml": JSON.stringify({ config: settings }),
+    "hosts.ini": "web1\n",
+    ssh_config: readFileSync(sshd.sshConfig),
+    ...files,
+  });
+  await project.run("pulumi stack init all");
+  return project;
+}
+
+/** Starts a command on a terminal, and resolves when it has asked its question. */
+export async function asking(project: Folder, command: string) {
+  const running = project.start("script", { stdin: "pipe", env: { ...project.env, NO_COLOR: "1", SHELL: "/bin/sh" } }, [
+    "-qefc",
+    command,
+    "/dev/null",
+  ]);
+  let output = "";
+  running.stdout.on("data", (chunk) => (output += chunk));
+  const asked = (count: number) =>
+    expect
+      .poll(() => output.split("[y/N]").length - 1 >= count || running.exitCode !== null, { timeout: 120_000 })
+      .toBe(true);
+  await asked(1);
+  return { running, asked, output: () => output, answer: (text: string) => void running.stdin.write(`${text}\n`) };
 }

@@ -1,0 +1,48 @@
+// A host that a request leaves out still declares what the state has for it. If it is another user of a machine on which
+// files are given back, no journal knows of both, so it is asked.
+
+import pLimit from "p-limit";
+import { isUnderHome } from "../common/index.js";
+import type { Briefing, HostBriefing } from "../resources/index.js";
+import { actingUser, wishesIn } from "../resources/index.js";
+import { reach } from "./each-host.js";
+import { byHost, connectionIn } from "./records.js";
+import type { Run } from "./run.js";
+import type { Claimant, Sighting } from "./stack-view.js";
+
+export interface Bystander {
+  briefed: HostBriefing;
+  claims: Claimant[];
+}
+
+/** Those that may declare a file that is to be given back. One that does not answer is another machine. */
+export async function findBystanders(run: Run, { hosts, plan }: Briefing, sightings: Sighting[]): Promise<Bystander[]> {
+  const [{ state }] = sightings;
+  const users = new Map<string, Set<string>>();
+  for (const { survey } of sightings) {
+    for (const { change } of survey.releases)
+      users.set(change.path, (users.get(change.path) ?? new Set()).add(survey.journal.account));
+  }
+  if (state === undefined || users.size === 0) return [];
+  const involved = new Set(hosts.flatMap(({ name, formerNames = [] }) => [name, ...formerNames]));
+  const departed = new Set(plan?.departed);
+  const asked = [...byHost(state)].flatMap(([name, resources]) => {
+    const [{ id, outputs }] = resources;
+    if (involved.has(name) || departed.has(id)) return [];
+    const user = outputs.account ?? actingUser(outputs.connection);
+    const isAtRisk = ([path]: [string, string]): boolean =>
+      !isUnderHome(path) && [...(users.get(path) ?? [])].some((each) => each !== user);
+    const wishes = resources.flatMap((each) => wishesIn(each.outputs)).filter(isAtRisk);
+    return wishes.length === 0 ? [] : { name, connection: connectionIn(run, outputs), wishes };
+  });
+  const limit = pLimit(run.request.parallel);
+  const answers = asked.map((briefed) =>
+    limit(async (): Promise<Bystander[]> => {
+      const inspection = await reach(run, briefed).estate.look(briefed.wishes.map(([path]) => path));
+      return [
+        { briefed, claims: briefed.wishes.map(([path]) => ({ place: inspection.at(path).place, host: briefed.name })) },
+      ];
+    }).catch(() => []),
+  );
+  return (await Promise.all(answers)).flat();
+}

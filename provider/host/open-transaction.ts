@@ -1,0 +1,70 @@
+// Reads the intent of a transaction that has not ended, so that a survey can show what will hold once it is undone.
+
+import { groupBy } from "../common/index.js";
+import type { RunRecord } from "../plan/types.js";
+import type { Summary } from "./entries.js";
+import type { ScriptEvent } from "./shell.js";
+
+/** A transaction that has begun and not ended. */
+export interface OpenTransaction {
+  /** Its script is still at work, or waits for a confirmation. */
+  running: boolean;
+  scopeId: string;
+  /** It has succeeded, and only the tidying up is left. */
+  committed: boolean;
+  id: string;
+  run: string;
+  kind: RunRecord["kind"];
+  /** What it does, if it was to be logged. */
+  summary?: Summary;
+  /** The paths that it may have changed, each with the copy of what was there. */
+  paths: { location: string; copy?: string }[];
+  /** The text that each record which it may have changed had before, by location. */
+  records: Map<string, string | undefined>;
+}
+
+export function readOpenTransaction(
+  { fields: [running, scopeId, progress], text }: ScriptEvent,
+  journal: string,
+): OpenTransaction {
+  const calls = groupBy(parseCalls(text.toString()), ([name]) => name);
+  const argumentsOf = (name: string): string[][] => (calls.get(`intent_${name}`) ?? []).map((call) => call.slice(1));
+  const [id = "", , run = "", kind, failure] = argumentsOf("transaction")[0] ?? [];
+  const undone = (name: string): string[][] => (progress === "installing" ? argumentsOf(name) : []);
+  const entries = [
+    ...undone("new_entries")
+      .flat()
+      .map((file) => [file]),
+    ...undone("old_entry"),
+  ];
+  return {
+    running: running !== "",
+    scopeId,
+    committed: progress === "committed",
+    id,
+    run,
+    kind: kind as RunRecord["kind"],
+    summary: failure ? JSON.parse(failure) : undefined,
+    paths: undone("path").map(([location, _old, _new, copy]) => ({ location, copy: copy || undefined })),
+    records: new Map(
+      entries.flatMap(([file, before]): [string, string | undefined][] => {
+        const [, folder, name] = /^\/paths(.*)\/%records(\/[^/]+)$/s.exec(file.slice(journal.length)) ?? [];
+        return name === undefined ? [] : [[folder + name, before]];
+      }),
+    ),
+  };
+}
+
+/** What an inspection must look at in order to see past the transaction. */
+export function pathsBehind({ paths, records }: OpenTransaction): string[] {
+  return [...paths.flatMap(({ location, copy }) => [location, copy ?? []].flat()), ...records.keys()];
+}
+
+/** The reverse of `call`, for whole lines: a running script may be writing the next intent. */
+function parseCalls(text: string): string[][] {
+  const word = /(?:'[^']*'|\\')+/g;
+  return [...text.matchAll(/(\w+)((?: (?:'[^']*'|\\')+)*)\n/gy)].map(([, name, rest]) => [
+    name,
+    ...(rest.match(word) ?? []).map((quoted) => quoted.slice(1, -1).replaceAll("'\\''", "'")),
+  ]);
+}
