@@ -12,12 +12,14 @@ async function deployed(options: string) {
     "config/t": "one",
   });
   await project.run("pulumi stack init localhost");
-  expect(await project.up()).not.toMatch(/Diagnostics:.*Using/s);
-  return { project, run: (command, exitCode = 0) => project.run(`pulumi-tmpl ${command} config -y`, exitCode) };
+  const output = await project.up();
+  const run = (command, exitCode = 0) => project.run(`pulumi-tmpl ${command} config -y`, exitCode);
+  return { project, output, run };
 }
 
 test("protect survives the command's update, reaches its new files, and stops a removal and a destroy", async () => {
-  const { project, run } = await deployed("{ protect: true }");
+  const { project, output, run } = await deployed("{ protect: true }");
+  expect.soft(output, "which YAML file was used is no diagnostic").not.toMatch(/Diagnostics:.*Using/s);
   project.write({ "config/t": "two", "config/tmpl.yaml": files("a", "b", "c", "new") });
   await run("up");
   expect(Object.values(await project.resources()).map(({ protect }) => protect)).toEqual([true, true, true, true]);
