@@ -11,6 +11,7 @@ import {
   planUndo,
   textLimit,
   withinApproval,
+  withLinksHeldLikeFiles,
 } from "../plan/index.js";
 import type { Scope } from "../plan/types.js";
 import type { Transport } from "../transport/types.js";
@@ -158,7 +159,7 @@ function planRollback(items: UndoItem[], scope: Scope, context: PlanContext): Pl
   for (const item of mergeUndoItems(followMoves(items, context.inspection))) {
     attempt(plan, item.path, item.service?.name, () => planUndo(item, scope, context));
   }
-  return plan;
+  return { ...plan, steps: withLinksHeldLikeFiles(plan.steps) };
 }
 
 function shownCopies(items: UndoItem[]): string[] {

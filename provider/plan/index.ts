@@ -28,5 +28,5 @@ export type {
 } from "./model.js";
 export { followMoves, hasMoved } from "./moves.js";
 export { type PlanRequest, planRequest } from "./request.js";
-export { mergeUndoItems, planUndo } from "./restore.js";
+export { mergeUndoItems, planUndo, withLinksHeldLikeFiles } from "./restore.js";
 export { attempt, makeStep, pathError, sameContent, sameEntry, showPath } from "./step.js";

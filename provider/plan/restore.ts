@@ -80,6 +80,18 @@ export function planUndo(item: UndoItem, scope: Scope, context: PlanContext): St
   return makeStep({ ...decision, ...restoring(before), inPlace: item.inPlace, givesBack, drift, precious }, context);
 }
 
+/** Gives each link the holders that its file has after these steps. A state knows of a link only through its file. */
+export function withLinksHeldLikeFiles(steps: Step[]): Step[] {
+  const files = new Map(steps.flatMap(({ record }) => (record?.owner ? [[record.path, record]] : [])));
+  return steps.map((step) => {
+    const { record } = step;
+    const file = record?.linkTo === undefined ? undefined : files.get(record.linkTo);
+    if (!record || file?.settings.symlink !== record.path) return step;
+    const holders = holdersOf(file).map((holder) => ({ ...holder, path: record.path }));
+    return { ...step, record: heldBy(record, holders) };
+  });
+}
+
 /** One item for each path from those of several transactions, oldest first: from the first state to the last. */
 export function mergeUndoItems(items: UndoItem[]): UndoItem[] {
   const merged = new Map<string, UndoItem>();
@@ -98,7 +110,8 @@ function recordAfterUndo(item: UndoItem, present: PathRecord | undefined, scope:
   const heirloom = present?.inherited ? present : item.heirloom;
   const earlier = heirloom && !record?.inherited ? withHeirloom(item, heirloom) : record;
   if (!earlier?.owner) return earlier;
-  if (present?.owner) return heldBy(earlier, holdersOf(present));
+  // A link that is pointed back at another file goes with that file.
+  if (present?.owner && present.linkTo === earlier.linkTo) return heldBy(earlier, holdersOf(present));
   const holders = holdersOf(earlier).map((holder) => ({ ...holder, stack: scope.stack }));
   // The host's own name may have changed with its stack's.
   return heldBy(earlier, holders.length === 1 ? [{ ...holders[0], host: scope.host }] : holders);

@@ -134,3 +134,32 @@ test("a malformed request is refused alone", async () => {
   await expect(site.attempt([], { services: { web: { check: "\0" } } })).rejects.toThrow(/NUL/);
   expect(actions(await sound)).toEqual(["create"]);
 });
+
+test.each([
+  ["in the same run", true],
+  ["in an earlier run", false],
+])("a link that a rollback points back at a file that was dropped %s has that file's owner", async (_, together) => {
+  const site = new Site(sshd());
+  const linked = (name) => [site.file(name, name, { symlink: site.path("link") })];
+  const [second, run] = [{ ...site.claim, resource: "second" }, newRunId()];
+  await site.deploy(linked("a"));
+  await site.deploy([], { keep: [site.path("link")], ...(together && { run }) });
+  await site.deploy(linked("b"), { claim: second, run });
+  await site.rollBack();
+  if (!together) await site.rollBack();
+  expect(site.tree()).toEqual({ a: "a", link: `-> ${site.path("a")}` });
+  await site.deploy([]);
+  expect(site.tree()).toEqual({});
+});
+
+test("a link that a rollback points back at a file that has changed hands since has the new owner", async () => {
+  const site = new Site(sshd());
+  const [symlink, second] = [site.path("link"), { ...site.claim, resource: "second" }];
+  const [third, run] = [{ ...site.claim, resource: "third" }, newRunId()];
+  await site.deploy([site.file("a", "a", { symlink })]);
+  await site.deploy([site.file("a", "a")], { claim: second, run });
+  await site.deploy([site.file("b", "b", { symlink })], { claim: third, run });
+  await site.rollBack();
+  await site.deploy([], { claim: second });
+  expect(site.tree()).toEqual({});
+});
