@@ -95,6 +95,7 @@ class ShellHost implements Host {
         found ??= { journal: identityOf(inspection), holders: seen.flatMap(({ record }) => holdersOf(record)) };
         return withinApproval(planRequest(request, context), approved, context.host);
       },
+      onWarning: deployment.onWarning,
       onApplied: (steps) => {
         for (const { seen, record } of steps) if (record) this.declaredIn.set(seen.location, run);
       },

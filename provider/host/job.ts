@@ -21,6 +21,8 @@ export interface JobRequest {
   secretServices?: ReadonlySet<string>;
   /** Hears of the steps that have succeeded. */
   onApplied?(steps: Step[]): void;
+  /** Hears of the warnings, in place of the outcome. */
+  onWarning?(warning: string): void;
 }
 
 /** The part of a job that succeeds or fails as one. */
@@ -134,7 +136,9 @@ export class Job {
   }
 
   warn(warnings: string[]): void {
-    if (warnings.length > 0) this.outcome.warnings = [...(this.outcome.warnings ?? []), ...warnings];
+    const { onWarning } = this.request;
+    if (onWarning) for (const warning of warnings) onWarning(warning);
+    else if (warnings.length > 0) this.outcome.warnings = [...(this.outcome.warnings ?? []), ...warnings];
   }
 
   private declares(path: string): boolean {

@@ -29,6 +29,8 @@ export interface Deployment extends Company {
   renewed?: ReadonlySet<string>;
   /** The signatures of the changes that may be made. Any other fails with a `PlanMoved`. Default: all may. */
   approved?: ReadonlySet<string>;
+  /** Hears of each warning at once, in place of the outcome, which a run that is cut short never gets. */
+  onWarning?(warning: string): void;
 }
 
 /** A local `render`: journalled, but it claims no path. */

@@ -19,6 +19,7 @@ export async function giveBack(subject: Subject, state: Outputs, journals: Journ
       claim,
       connection,
       paths: pathsOf(state),
+      isWhole: true,
       declarations,
       isNamed: state.host !== undefined,
     });

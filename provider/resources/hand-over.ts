@@ -17,8 +17,10 @@ export interface Leaving {
   run: string;
   claim: Claim;
   connection: ConnectionOptions;
-  /** The paths that the state has for it, and that it gives up. No other passes on: a journal is its user's to edit. */
+  /** The paths that the state has for it, and that it gives up. */
   paths: string[];
+  /** It gives up all that the journal has for it, which is more if the state is behind. */
+  isWhole?: boolean;
   declarations: Declarations;
   /** Its host has a name in a fleet. */
   isNamed: boolean;
@@ -42,22 +44,24 @@ interface Heir {
 
 /** Passes each path that is declared in another journal to that journal, with its original. */
 export async function handOver(leaving: Leaving): Promise<HandOver> {
-  const { run, claim, connection, paths, declarations } = leaving;
+  const { run, claim, connection, paths, isWhole, declarations } = leaving;
   const name = declarations.nameOf(claim.host);
   const others = declarations
     .besides(name, connection)
-    .map((declared) => ({ declared, candidates: candidatesFor(paths, declared) }))
-    .filter(({ declared, candidates }) => isOwnHost(declared, leaving) || candidates.length > 0);
-  if (others.length === 0 || paths.length === 0) return { keep: [], finish: async () => {} };
+    .filter((declared) => isOwnHost(declared, leaving) || candidatesFor(paths, declared).length > 0);
+  if (others.length === 0 || (paths.length === 0 && !isWhole)) return { keep: [], finish: async () => {} };
 
   const from = reachHost(name, connection);
   const here = await from.estate.look([], [claim]);
   const given = new Set(paths);
-  const held = here.ownedBy(claim).filter(({ record }) => holdersOf(record).some(({ path }) => given.has(path)));
+  const namesOf = ({ record }: Observation): string[] => holdersOf(record).map(({ path }) => path);
+  const isStored = (seen: Observation): boolean => namesOf(seen).some((path) => given.has(path));
+  const held = here.ownedBy(claim).filter((seen) => isWhole || isStored(seen));
   if (held.length === 0) return { keep: [], finish: async () => {} };
   const locations = held.map(({ location }) => location);
+  const names = [...new Set(held.flatMap(namesOf))];
   const heirs = await Promise.all(
-    others.map(({ declared, candidates }) => ask(declared, candidates, locations, leaving)),
+    others.map((declared) => ask(declared, candidatesFor(names, declared), locations, leaving)),
   );
 
   const keep: string[] = [];
@@ -72,14 +76,10 @@ export async function handOver(leaving: Leaving): Promise<HandOver> {
       continue;
     }
     if (taken.length > 0) {
-      await bequeath(from, heir, taken, leaving);
-      requireDone(
-        await from.estate.disown(
-          run,
-          claim,
-          taken.map(({ seen }) => seen.location),
-        ),
-      );
+      const trusted = taken.filter(({ seen }) => isStored(seen) || isOwnersToChange(seen, here));
+      if (trusted.length > 0) await bequeath(from, heir, trusted, leaving);
+      const passed = taken.map(({ seen }) => seen.location);
+      report(reportOf(name, requireDone(await from.estate.disown(run, claim, passed))));
     }
     const visible = held.filter(({ place, location }) => place && heir.inspection.at(location).place === place);
     foldersOf.set(
@@ -88,6 +88,11 @@ export async function handOver(leaving: Leaving): Promise<HandOver> {
     );
   }
   return { keep, finish: () => passFolders(from, foldersOf) };
+}
+
+/** A journal is its user's to edit, so on its word alone an original passes only where that user can write anyway. */
+function isOwnersToChange({ actual }: Observation, { self }: Inspection): boolean {
+  return self.uid === 0 || (actual.kind === "file" && actual.uid === self.uid);
 }
 
 /** Outside a fleet a host is known by its address, which several machines may share on different ports. */

@@ -6,7 +6,7 @@ import type { Deployment, Host, Outcome } from "../host/types.js";
 import { PlanMoved } from "../plan/index.js";
 import type { Claim } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import { ProviderVariable, report, reportOf } from "./command-channel.js";
+import { ProviderVariable, report, reportOf, warn } from "./command-channel.js";
 import type { Declarations } from "./declarations.js";
 import { engineError } from "./engine-error.js";
 import { findJournals } from "./journals.js";
@@ -73,6 +73,7 @@ export async function apply(
     claim,
     declares: (path) => !own.has(path) && neighbours?.has(path) === true,
     approved: declarations.approvedFor(name),
+    onWarning: (warning) => warn(name, warning),
   });
   report(reportOf(name, outcome));
   return outcome;

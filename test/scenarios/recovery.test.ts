@@ -1,7 +1,7 @@
 // The host's script is killed during a check. What comes next is planned from what recovery will leave.
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Folder, program } from "./support/project.js";
+import { Folder, program, servers, sharedProject, snapshot } from "./support/project.js";
 
 function site(more = "", files = {}) {
   const check = "test ! -e ~/doomed || { rm ~/doomed; kill -9 $(ls ~/journal/lock | sed -n 's/-.*//p'); }";
@@ -62,4 +62,40 @@ test("plain pulumi destroys what its killed first update left, and names it", as
   await project.up("", "fails");
   expect(await project.run("pulumi destroy --yes --skip-preview")).toContain(`undone: ${project.path(".home/a")}`);
   expect(existsSync(project.path(".home/a"))).toBe(false);
+});
+
+test("plain pulumi names what recovery has undone at once, since its own work may be cut short too", async () => {
+  const { project } = site("", program('new tmpl.Fleet("site", { config: "config" });'));
+  await project.run("pulumi stack init localhost");
+  project.write({ ".home/doomed": "" });
+  await project.up("", "fails");
+  project.edit("config/tmpl.yaml", "dst: a", "dst: b");
+  project.edit("config/tmpl.yaml", /check: ".*"/, 'check: "while test -e ~/held; do sleep 0.1; done"');
+  project.write({ ".home/held": "" });
+  const running = project.start("pulumi up --yes --skip-preview");
+  let output = "";
+  running.all.on("data", (chunk) => (output += chunk));
+  await expect.poll(() => output, { timeout: 60_000 }).toContain(`undone: ${project.path(".home/a")}`);
+  rmSync(project.path(".home/held"));
+  expect((await running).exitCode).toBe(0);
+});
+
+test("a file that the state never heard of stays, and takes its original along, when the user changes", async () => {
+  const sshd = await servers();
+  await sshd.run("install -d -o deploy /home/srv; echo original >/home/srv/b; chown deploy: /home/srv/b");
+  const files = (...names) => `files: [${names.map((name) => `{ dst: /home/srv/${name}, src: t }`)}]`;
+  const project = await sharedProject(sshd, { "config/tmpl.yaml": files("a"), "config/t": "ours" });
+  await project.run("pulumi config set resourcePer host");
+  await project.run("pulumi-tmpl up --stack all -y");
+  await project.run("pulumi stack export --file behind.json");
+  project.write({ "config/tmpl.yaml": files("a", "b") });
+  await project.run("pulumi-tmpl up --stack all -y");
+  await project.run("pulumi stack import --file behind.json");
+  const deployed = await snapshot(sshd, "/home/srv");
+
+  project.write({ "hosts.ini": "web1 ansible_user=root" });
+  await project.up();
+  expect(await snapshot(sshd, "/home/srv")).toBe(deployed);
+  await project.run("pulumi-tmpl destroy --stack all -y");
+  expect(await sshd.run("ls /home/srv; cat /home/srv/b")).toBe("b\noriginal\n");
 });
