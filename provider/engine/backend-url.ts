@@ -5,6 +5,11 @@ export function absoluteBackend(url: string, folder: string): string {
   return url.replace(/^file:\/\/(?![/~])/, () => `file://${folder}/`);
 }
 
+/** The path of a `file://` backend, as it is written. */
+export function backendPath(url: string): string | undefined {
+  return /^file:\/\/([^?]*)/.exec(url)?.[1];
+}
+
 /** Pulumi Cloud, which may keep a stack's key and configuration itself. */
 export function isService(url: string): boolean {
   return /^https?:/.test(url);

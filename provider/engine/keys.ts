@@ -46,8 +46,9 @@ async function unlock(engine: Engine, stack: string, ofState?: StackKey): Promis
   if (!isSame(key, {}) && !isOurs) {
     const tried = trials.get(engine) ?? new Map<string, Promise<void>>();
     trials.set(engine, tried);
-    if (!tried.has(JSON.stringify(key))) tried.set(JSON.stringify(key), tryKey(engine, stack, key));
-    await tried.get(JSON.stringify(key));
+    const text = JSON.stringify(key);
+    if (!tried.has(text)) tried.set(text, tryKey(engine, stack, key));
+    await tried.get(text);
   }
   if (holdsSecrets && ofFile && !agree) {
     throw new TmplError(

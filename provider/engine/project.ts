@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
 import { sha256Of } from "../plan/index.js";
 import { missingConfiguration } from "../site/index.js";
-import { absoluteBackend } from "./backend-url.js";
+import { absoluteBackend, backendPath } from "./backend-url.js";
 import { userEnvironment } from "./environment.js";
 import { findLogin } from "./login.js";
 import { configKey, pulumiName } from "./names.js";
@@ -93,10 +93,10 @@ function passphraseOf(folder: string): Record<string, string> {
 
 /** A relative backend starts at the current folder, as for `pulumi`, unless the project's folder leads to a state. */
 function fromHere(url: string, { folder }: ProjectLayout): string {
-  const [, path] = /^file:\/\/([^?]*)/.exec(url) ?? [];
+  const path = backendPath(url);
+  if (path === undefined || folder === process.cwd()) return url;
   const holdsState = (start: string): boolean => existsSync(resolve(start, path, ".pulumi"));
-  if (path === undefined || folder === process.cwd() || (holdsState(folder) && !holdsState("."))) return url;
-  return absoluteBackend(url, process.cwd());
+  return holdsState(folder) && !holdsState(".") ? url : absoluteBackend(url, process.cwd());
 }
 
 function configuredPath({ name, file, programFolder }: ProjectLayout): string | undefined {

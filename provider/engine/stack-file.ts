@@ -5,7 +5,7 @@ import { isScalar, parseDocument } from "yaml";
 import { readSettings, readText } from "./project-files.js";
 import type { StackKey } from "./types.js";
 
-const KEY_FIELDS = ["encryptionsalt", "secretsprovider", "encryptedkey"];
+export const KEY_FIELDS = ["encryptionsalt", "secretsprovider", "encryptedkey"];
 
 export function readStackFile(path: string | undefined): { key?: StackKey; holdsSecrets: boolean } {
   const { config, encryptionsalt, secretsprovider, encryptedkey }: StackKey & { config?: unknown } = readSettings(path);

@@ -25,8 +25,7 @@ function runTable(runs: readonly RunRecord[], paths: boolean): Line[] {
     const row = [start(run.id, formatTime(run.time), run.kind), status, " ", ...countSpans(changed)];
     return paths ? [row, ...changed.map(pathLine)] : [row];
   });
-  const statuses = new Set<keyof typeof STATUS_STYLES>(runs.map(({ status }) => status));
-  const legend: Line[] = statuses.has("open") ? [["  ", ["yellow", OPEN_RUN]]] : [];
+  const legend: Line[] = runs.some(({ status }) => status === "open") ? [["  ", ["yellow", OPEN_RUN]]] : [];
   return [[["dim", `${start("RUN", "TIME (UTC)", "KIND")}STATUS   FILES`]], ...rows, ...legend];
 }
 

@@ -4,11 +4,12 @@ import { isMap, isScalar, isSeq, parseDocument, type Scalar } from "yaml";
 import { isPlainObject } from "../../common/index.js";
 import { configKey } from "../names.js";
 import { readText } from "../project-files.js";
+import { KEY_FIELDS } from "../stack-file.js";
 import type { ConfigValues, ProjectLayout } from "../types.js";
 import { shortcutsAllowed } from "./switch.js";
 
 const UNSURE = Symbol("unsure");
-const STACK_FIELDS = ["config", "encryptionsalt", "secretsprovider", "encryptedkey"];
+const STACK_FIELDS = ["config", ...KEY_FIELDS];
 const DECLARATION_FIELDS = ["value", "default", "type", "description"];
 const NAME = /^(?:[\w.-]+:)?[A-Za-z][\w-]*$/;
 const KEY = /^[A-Za-z][\w.:@/-]*$/;

@@ -5,6 +5,7 @@ import { hostname } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { expandHome } from "../../common/index.js";
 import { localAccount } from "../../transport/index.js";
+import { backendPath } from "../backend-url.js";
 import { writeOnce } from "../project-files.js";
 import type { Deployment, Project } from "../types.js";
 import { shortcutsAllowed } from "./switch.js";
@@ -70,7 +71,7 @@ export function skipCheckpoints(project: Project): Record<string, string> {
 
 /** The folder of the backend's own files, if it is a local one that we may look into. */
 function backendFolder({ backend, folder }: Project): string | undefined {
-  const [, path] = /^file:\/\/([^?]*)/.exec(backend) ?? [];
+  const path = backendPath(backend);
   if (path === undefined || !shortcutsAllowed()) return undefined;
   return resolve(folder, expandHome(path, localAccount().home), ".pulumi");
 }
