@@ -46,6 +46,7 @@ export async function runShell(
   const settings = [
     `marker=${marker} format=${journalFormat} kept_runs=${keptRuns} text_limit=${textLimit}`,
     `lock_seconds=${lockSeconds} command_seconds=${commandSeconds}`,
+    `chosen_journal=${quote(transport.journal ?? "")}`,
   ];
   const script = [...settings, ...["common", ...needs].map(library), "start", ...lines, "say end"].join("\n");
   const idleTimeoutMs = (lockSeconds + 2 * commandSeconds) * 1000;
@@ -131,7 +132,7 @@ function explainFatal([reason, subject = "", detail = ""]: string[], said: strin
         "A newer pulumi-tmpl wrote it: upgrade."
       );
     case "journal":
-      return `cannot write to the journal ${shown}${cause}. Make that possible, or move it with PULUMI_TMPL_JOURNAL.`;
+      return `cannot write to the journal ${shown}${cause}. Make that possible, or choose another folder with --journal.`;
     case "locked":
       return `another run (process ${subject}) has held the lock for ${lockSeconds} s. Let it end, or kill it.`;
     case "stuck":

@@ -56,6 +56,8 @@ export interface RunResult {
 
 /** Runs POSIX sh somewhere. */
 export interface Transport {
+  /** Where the connection wants the host's journal: absolute or `~/…`. Default: the host decides. */
+  readonly journal?: string;
   /**
    * Runs a script, which does nothing if it arrives cut short. Resolves only if the script's end was seen;
    * otherwise rejects with a `TmplError` that names the host. The script runs in a subshell, so `$$` is the

@@ -49,8 +49,8 @@ start() {
     uid=0[!0-9]*) journal=/var/lib/pulumi-tmpl ;;
     *) journal=$home/.local/state/pulumi-tmpl ;;
   esac
-  journal=${PULUMI_TMPL_JOURNAL:-$journal}
-  case $journal in /*) ;; *) journal=$PWD/$journal ;; esac
+  journal=${chosen_journal:-${PULUMI_TMPL_JOURNAL:-$journal}}
+  case $journal in /*) ;; [~]/*) journal=$home${journal#?} ;; *) journal=$PWD/$journal ;; esac
   resolve_folder "${journal%/}"
   journal=$resolved
   pending=$journal/pending
