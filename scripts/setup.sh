@@ -51,6 +51,12 @@ set_up_commands() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
 }
 
+# The servers, shells and tools that the tests' hosts are made of.
+set_up_hosts() {
+  set_up_commands sshd:openssh-server ssh:openssh-client sudo:sudo busybox:busybox toybox:toybox mksh:mksh \
+    ksh93:ksh93u+m bindfs:bindfs setfacl:acl setfattr:attr chattr:e2fsprogs
+}
+
 # set_up_venv NAME REQUIREMENT...: sets venv to the folder of a Python environment that has these packages.
 set_up_venv() {
   venv=$cache/python-$1

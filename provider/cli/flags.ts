@@ -27,6 +27,7 @@ export interface Flags {
   rollbackOnFailure?: boolean;
   to?: string;
   paths?: boolean;
+  prune?: boolean;
   forget?: boolean;
 }
 

@@ -4,9 +4,11 @@ import { fleetAction } from "./fleet-action.js";
 import { printError } from "./output/errors.js";
 import { printHistory } from "./output/history.js";
 import { resultsToJson } from "./output/results.js";
+import { pruneJournals } from "./prune.js";
 
 export const run = fleetAction(async (request, operator) => {
   const { flags, terminal } = operator;
+  if (flags.prune) return pruneJournals(request, operator);
   const { histories, failed } = await history(request, operator);
   if (flags.json) {
     terminal.json({ hosts: [...histories, ...resultsToJson(failed)] });

@@ -45,7 +45,11 @@ export function buildProgram(): Command {
       ],
     }),
     fleetCommand("history", "list the runs on each host", {
-      flags: [new Option("--paths", "list each run's paths too")],
+      flags: [
+        new Option("--paths", "list each run's paths too"),
+        new Option("--prune", "list the kept copies that nothing needs, ask, and remove them"),
+        yesFlag(),
+      ],
       examples: ["history config -H web1 --paths", "history --stack production"],
     }),
     fleetCommand("rollback", "undo the newest run; again goes further back", {

@@ -3,9 +3,10 @@
 import { groupBy } from "../common/index.js";
 import type { Host, Survey } from "../host/types.js";
 import type { Briefing } from "../resources/index.js";
+import { lostJournalWarning } from "../resources/index.js";
 import { findBystanders } from "./bystanders.js";
 import { onEachHost, succeeded } from "./each-host.js";
-import { surveyFormerJournals } from "./former-journals.js";
+import { surveyFormerJournals, wasElsewhere } from "./former-journals.js";
 import type { HostRecords } from "./records.js";
 import { recordsOf } from "./records.js";
 import type { Run, States } from "./run.js";
@@ -59,6 +60,12 @@ export async function examine<Host extends Destination>(
       force: goal.force,
     });
     const former = await surveyFormerJournals(run, target, records.resources, survey);
+    const held = new Set(survey.owned.map(({ resource }) => resource));
+    const unheld = records.resources.filter(
+      ({ id, outputs }) => !held.has(id) && !wasElsewhere(outputs, target, survey),
+    );
+    const lost = await lostJournalWarning(host, target.name, unheld);
+    if (lost) run.log("warning", lost);
     return { ...records, name: target.name, files, deletes: goal.deletes, state, host, survey, former };
   });
 

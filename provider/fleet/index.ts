@@ -5,6 +5,7 @@ export { diff } from "./diff.js";
 export { history } from "./history.js";
 export type { LocalRequest, LocalResult } from "./local/types.js";
 export { preview } from "./preview.js";
+export { prune } from "./prune.js";
 export { hasChanges } from "./results.js";
 export { rollback } from "./rollback.js";
 export { up } from "./up.js";

@@ -29,7 +29,7 @@ export interface Operator {
 }
 
 /** What is being done on the hosts. Only one phase is under way at a time. */
-export type Phase = "reading" | "comparing" | "recovering" | "applying" | "rolling back" | "destroying";
+export type Phase = "reading" | "comparing" | "recovering" | "applying" | "rolling back" | "destroying" | "pruning";
 
 export type FleetEvent =
   | { kind: "message"; level: "info" | "warning" | "error"; text: string }
@@ -89,6 +89,13 @@ export type FailedHost = Extract<HostResult, { status: "failed" }>;
 export interface HostHistory {
   host: string;
   runs: readonly RunRecord[];
+}
+
+/** The copies in one host's journal that can go, and how many must stay. Plain JSON. */
+export interface HostSpares {
+  host: string;
+  copies: string[];
+  needed: number;
 }
 
 /** A host that a request works on. */

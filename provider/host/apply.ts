@@ -5,6 +5,7 @@ import type { Content } from "../plan/types.js";
 import { confirm } from "./confirm.js";
 import { explainFailure, recoveryWarnings } from "./explain.js";
 import {
+  applying,
   call,
   commandSeconds,
   lockSeconds,
@@ -28,7 +29,7 @@ export async function* apply(remote: Remote, transactions: Transaction[]): Async
     script,
     call("transact", at, input.length > 0 ? "input" : ""),
   ]);
-  const events = await runShell(remote, [...recovery, "apply", "confirm"], ["lock", "recover", ...lines, "unlock"], {
+  const events = await runShell(remote, [...applying, "confirm"], ["lock", "recover", ...lines, "unlock"], {
     input: input.length > 0 ? concatenate(input) : undefined,
     idleTimeoutMs: 1000 * sent.reduce((sum, transaction) => sum + longestSeconds(transaction), 2 * lockSeconds),
   });
@@ -58,6 +59,7 @@ async function resultOf(remote: Remote, transaction: Transaction, events: Script
   const failed = find("failed");
   if (!failed) return { status: "deferred", warnings };
   if (failed.fields[0] === "guard") return { status: "stale", warnings };
+  if (failed.fields[0] === "exposed") return { status: "exposed", warnings };
   return { status: "failed", error: explainFailure(remote.name, transaction, events), warnings };
 }
 

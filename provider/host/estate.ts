@@ -10,7 +10,7 @@ import type { Question } from "./inspect.js";
 import { inspect } from "./inspect.js";
 import type { JobRequest } from "./job.js";
 import type { Remote, ScriptEvent } from "./shell.js";
-import { call, callsOf, recovery, requireSuccess, runShell } from "./shell.js";
+import { applying, call, callsOf, recovery, requireSuccess, runShell } from "./shell.js";
 import type { Estate, Outcome } from "./types.js";
 
 /** Takes a request to its outcome, together with the others that are in flight. */
@@ -97,7 +97,7 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
 async function storeCopies(remote: Remote, copies: { copy: string; content: Content }[]): Promise<void> {
   const lines = copies.map(({ copy, content }) => call("store_copy", copy, content.size, content.sha256));
   const input = concatenate(copies.map(({ content }) => content));
-  await run(remote, [...recovery, "apply", "estate"], ["lock", ...lines, 'flush -f "$journal"', "unlock"], { input });
+  await run(remote, [...applying, "estate"], ["lock", ...lines, 'flush -f "$journal"', "unlock"], { input });
 }
 
 async function run(...request: Parameters<typeof runShell>): Promise<ScriptEvent[]> {

@@ -5,8 +5,8 @@ import { pathError, showPath } from "../plan/index.js";
 import { commandSeconds, oneLine, type ScriptEvent } from "./shell.js";
 import { operationsOf, type Transaction } from "./transaction.js";
 
-/** The exit status of a command that was killed at its deadline. */
-const killed = "137";
+/** The exit status of a command that was killed at its deadline, in most shells and in ksh93. */
+const killed = ["137", "265"];
 
 const doings: Record<string, string> = {
   folder: "cannot make its folder",
@@ -18,6 +18,7 @@ const doings: Record<string, string> = {
   link: "cannot make the link",
   chown: "cannot set its owner",
   chmod: "cannot set its mode",
+  mode: "cannot set its mode",
   inherit: "cannot carry over its ACLs and extended attributes",
   keep: "cannot keep its present version in the journal",
   rename: "cannot replace it",
@@ -32,7 +33,7 @@ export function explainFailure(host: string, transaction: Transaction, events: S
   const [step, subject, status] = events[at].fields;
   const complaint = events[at - 1].text.toString();
   const output = events.find(({ kind }) => kind === "output")?.text.toString() ?? "";
-  const ending = status === killed ? `was killed, or ran out of time` : `failed with exit code ${status}`;
+  const ending = killed.includes(status) ? `was killed, or ran out of time` : `failed with exit code ${status}`;
 
   if (step === "validate") {
     const secret = transaction.steps.some(({ change }) => change.path === subject && change.secret);
@@ -41,15 +42,16 @@ export function explainFailure(host: string, transaction: Transaction, events: S
   }
   if (step === "check" || step === "reload" || step === "health") {
     const secret = transaction.services.some((service) => service.secret);
-    const limit = status === killed && step !== "health" ? ` (${commandSeconds} s)` : "";
+    const limit = killed.includes(status) && step !== "health" ? ` (${commandSeconds} s)` : "";
     const reloaded = step !== "check" && !events.some(({ kind }) => kind === "unreloaded");
     const restored = `${restoredPaths(transaction)}${reloaded && hasReload(transaction) ? " and reloaded" : ""}`;
     const message = `${step} of the service ${showPath(subject)} ${ending}${limit}. ${restored}.`;
     return new TmplError(ExitCode.service, `${host}: ${message}${shown(output, secret)}`);
   }
 
-  const path = culprit(transaction, complaint) ?? (subject || transaction.steps[0]?.change.path || transaction.journal);
-  const code = ["chown", "chmod", "link"].includes(step) ? ExitCode.metadata : ExitCode.write;
+  const path =
+    culprit(transaction, subject, complaint) ?? (subject || transaction.steps[0]?.change.path || transaction.journal);
+  const code = ["chown", "chmod", "mode", "link"].includes(step) ? ExitCode.metadata : ExitCode.write;
   return pathError(host, path, `${explainStep(step, complaint, transaction)} Nothing was changed.`, code);
 }
 
@@ -64,6 +66,8 @@ export function recoveryWarnings(events: ScriptEvent[]): string[] {
         return `${showPath(subject)} changed while a run was open; what was displaced is kept at ${showPath(detail)}.`;
       case "obstructed":
         return `${showPath(subject)} is no longer a file, so it was left alone.`;
+      case "displaced":
+        return `A folder above ${showPath(subject)} was replaced while a run was open, so that path was left alone.`;
       case "unreloaded":
         return `The service ${showPath(subject)} did not reload its restored files (exit code ${detail}). Reload it by hand.`;
       default:
@@ -84,7 +88,12 @@ function hasReload({ services }: Transaction): boolean {
 
 function explainStep(step: string, complaint: string, { journal }: Transaction): string {
   if (step === "copy") {
-    return `an earlier version in ${showPath(journal)} is not what was kept there. Restore the journal from a backup.`;
+    const remedy = "Restore the journal from a backup, or remove the path's record there to leave the file as it is.";
+    return `an earlier version in ${showPath(journal)} is not what was kept there. ${remedy}`;
+  }
+  if (step === "unsafe") {
+    const problem = "other users can write to its folder, and a private folder that we make there is not ours.";
+    return `${problem} Work as the folder's owner with --sudo-user.`;
   }
   if (step === "verify" || (step === "receive" && complaint === "")) {
     return "it did not arrive intact. If its source was changing, run again.";
@@ -100,6 +109,9 @@ function remedy(step: string, cause: string): string {
   if (/busy/i.test(cause)) return ` It is a mount point, such as a bind mount; ${inPlace}`;
   if (step === "stage" && /denied|Read-only/.test(cause)) return ` If only the file can be written, ${inPlace}`;
   if (/Read-only/.test(cause)) return " Mount it for writing.";
+  if (step === "mode") return " Its file system does not let modes be set: declare none, or the one that it gives.";
+  if (step === "chmod" && /not permitted/.test(cause))
+    return " It is immutable (see lsattr) or another user's, or its file system does not let modes be set.";
   if (step === "chown" && /not permitted/.test(cause))
     return ` That takes root: use sudo. To keep its owner, ${inPlace}`;
   if (/not permitted/.test(cause)) return " It or its folder is immutable (see lsattr), or it is another user's.";
@@ -107,10 +119,12 @@ function remedy(step: string, cause: string): string {
 }
 
 /** One command serves many files, so only its complaint tells which one failed. */
-function culprit(transaction: Transaction, complaint: string): string | undefined {
+function culprit(transaction: Transaction, subject: string, complaint: string): string | undefined {
   const named = (path: string): boolean => ["'", ":", '"'].some((end) => complaint.includes(path + end));
   const operations = operationsOf(transaction);
+  const folder = operations.find(({ change }) => change.path === subject)?.folder;
   const found =
+    operations.find((each) => each.folder === folder && named(`./${posix.basename(each.location)}`)) ??
     operations.find(({ staged, location, target }) => [staged, location, target.copy ?? location].some(named)) ??
     operations.find(({ staged, folder }) => named(posix.dirname(staged)) || named(folder));
   return found?.change.path;

@@ -21,6 +21,7 @@ import { checkRequest } from "./check.js";
 import { openEstate } from "./estate.js";
 import { readFormerHolders, readHistory, readUndoItems } from "./history.js";
 import { Job, type JobRequest } from "./job.js";
+import { discardSpares, findSpares } from "./prune.js";
 import { runJobs } from "./rounds.js";
 import type { Remote } from "./shell.js";
 import { identityOf, rehearse, runSurveys, type WaitingSurvey } from "./survey.js";
@@ -32,6 +33,7 @@ import type {
   LocalWrite,
   Outcome,
   Rollback,
+  Spares,
   Survey,
   SurveyRequest,
 } from "./types.js";
@@ -144,6 +146,14 @@ class ShellHost implements Host {
 
   async remembers(resource: string): Promise<boolean> {
     return (await this.formerHolders([])).has(resource);
+  }
+
+  spares(): Promise<Spares> {
+    return findSpares(this.remote);
+  }
+
+  prune(spares: Spares): Promise<void> {
+    return discardSpares(this.remote, spares);
   }
 
   private perform(request: JobRequest, warnings: string[] = []): Promise<Outcome> {

@@ -1,6 +1,6 @@
 // Asks a host about paths, accounts and the journal, with sh/inspect.sh.
 
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, groupBy, TmplError } from "../common/index.js";
 import type { DeclaredFile } from "../plan/index.js";
 import { showPath } from "../plan/index.js";
 import type { Claim, Scope } from "../plan/types.js";
@@ -59,7 +59,7 @@ async function lookOnce(
     ...(recover ? [] : ["report_pending"]),
   ];
   for (let attempt = 1; ; attempt++) {
-    const events = await runShell(remote, recover ? ["inspect", ...recovery] : ["inspect", "lock"], lines);
+    const events = await runShell(remote, ["inspect", "sight", ...(recover ? recovery : ["lock"])], lines);
     if (events.at(-1)?.fields[0] === "unsteady" && attempt < attempts) continue;
     requireSuccess(remote, events);
     const inspection = new HostInspection(events, warnings);
@@ -87,17 +87,19 @@ function questionLines(
   index: number,
 ): string[] {
   const anyText = texts === "none" ? "never" : "always";
-  const want = (path: string, wanted: string, follow = false): string =>
-    call("want", pathKey(path), normalizePath(path), wanted, ...(follow ? ["follow"] : []));
-  const wantedOf = ({ content, createOnly, secret }: DeclaredFile): string => {
+  const textOf = ({ createOnly, secret }: DeclaredFile): string => {
     if (texts !== "changed") return anyText;
-    return createOnly || secret ? "never" : content.sha256;
+    return createOnly || secret ? "never" : "changed";
   };
+  const wants = [
+    ...files.map((file) => want(file.path, textOf(file), file.content.sha256, file.onLink === "follow")),
+    ...[...files.flatMap(({ symlink }) => symlink ?? []), ...paths].map((path) => want(path, anyText)),
+    ...links.map((path) => want(path, "never", "", true)),
+  ];
   return [
     `request=${index}`,
-    ...files.map((file) => want(file.path, wantedOf(file), file.onLink === "follow")),
-    ...[...files.flatMap(({ symlink }) => symlink ?? []), ...paths].map((path) => want(path, anyText)),
-    ...links.map((path) => want(path, "never", true)),
+    // The host looks at a folder at a time.
+    ...[...groupBy(wants, ({ folder }) => folder).values()].flat().map(({ line }) => line),
     ...owners.map((owner) =>
       "resource" in owner
         ? call("owned_by_claim", claimFolder(owner), anyText)
@@ -106,4 +108,10 @@ function questionLines(
     ...holders.map((scope) => call("owned_by_scope", scopeId(scope), "never")),
     ...copies.map((copy) => call("report_copy", copy)),
   ];
+}
+
+function want(path: string, text: string, digest = "", follow = false): { folder: string; line: string } {
+  const normal = normalizePath(path);
+  const line = call("want", pathKey(path), normal, text, digest, ...(follow ? ["follow"] : []));
+  return { folder: normal.slice(0, normal.lastIndexOf("/")), line };
 }

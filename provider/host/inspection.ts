@@ -1,16 +1,16 @@
 // Parses the answer of sh/inspect.sh into what the planner reads.
 
-import { groupBy, isUnderHome, parentsOf } from "../common/index.js";
+import { groupBy, isUnderHome } from "../common/index.js";
 import type { Entry, Inspection, Observation, Ownership } from "../plan/index.js";
-import { hasMoved, holdersOf, sameEntry, sha256Of, showableText } from "../plan/index.js";
+import { hasMoved, holdersOf, mayBePlanted, plantedLink, sameEntry, sha256Of, showableText } from "../plan/index.js";
 import type { Claim, Scope } from "../plan/types.js";
 import { recoveryWarnings } from "./explain.js";
 import { normalizePath, recordFile } from "./layout.js";
 import type { OpenTransaction } from "./open-transaction.js";
 import { pathsBehind, readOpenTransaction } from "./open-transaction.js";
+import { SeenFolders } from "./seen-folders.js";
 import type { ScriptEvent } from "./shell.js";
-import type { FolderSighting } from "./sightings.js";
-import { entryOf, folderOf, obstacleOf, parseId, parseRecords } from "./sightings.js";
+import { entryOf, obstacleOf, parseId, parseRecords, parseStat, steering } from "./sightings.js";
 
 /** What inspect.sh printed. */
 export class HostInspection implements Inspection {
@@ -28,8 +28,11 @@ export class HostInspection implements Inspection {
   readonly halfChanged: Observation[] = [];
   readonly damagedRecords: string[] = [];
 
-  private kernel = "";
-  private readonly folders = new Map<string, FolderSighting>();
+  holdsFiles = false;
+  private guardsLinks = false;
+  private readonly folders = new SeenFolders();
+  /** The link that was not followed, by declared path. */
+  private readonly steered = new Map<string, string>();
   private readonly byLocation = new Map<string, Observation>();
   private readonly locations = new Map<string, string>();
   private readonly byOwner = new Map<string, Observation[]>();
@@ -72,7 +75,7 @@ export class HostInspection implements Inspection {
   }
 
   get journalPlace(): string {
-    return this.folderAbove(`${this.journal}/version`).place ?? "";
+    return this.folders.above(`${this.journal}/version`).place ?? "";
   }
 
   at(path: string): Observation {
@@ -82,7 +85,8 @@ export class HostInspection implements Inspection {
   }
 
   behind(path: string): Observation | undefined {
-    return this.find("behind", path);
+    const link = this.steered.get(normalizePath(path));
+    return link === undefined ? this.find("behind", path) : { ...this.at(path), obstacle: steering(link) };
   }
 
   ownedBy(owner: Scope | Claim): Observation[] {
@@ -122,19 +126,18 @@ export class HostInspection implements Inspection {
     then.record = undefined;
   }
 
-  private folderAbove(location: string): Pick<Observation, "place" | "folderGroup"> {
-    const path = [...parentsOf(location), ""].find((parent) => this.folders.has(`${parent}/`));
-    const folder = this.folders.get(`${path}/`);
-    if (path === undefined || !folder) return {};
-    return { place: `${this.kernel} ${folder.identity}${location.slice(path.length)}`, folderGroup: folder.group };
-  }
-
   private read(event: ScriptEvent): void {
     const { kind, fields, text } = event;
     const [first] = fields;
     if (kind === "host") {
-      [this.journal, this.home, , this.homeLocation, this.kernel] = fields;
+      [this.journal, this.home, , this.homeLocation, this.folders.kernel] = fields;
       this.self = parseId(fields[2]) ?? this.self;
+      this.folders.uid = this.self.uid;
+      [this.holdsFiles, this.guardsLinks] = [fields[5] !== "", fields[6] === "1"];
+    } else if (kind === "folders") {
+      this.folders.add(first, fields.slice(1));
+    } else if (kind === "steered") {
+      this.steered.set(first, fields[1]);
     } else if (kind === "user") {
       const user = parseId(text.toString());
       if (user) this.users.set(first, user);
@@ -167,12 +170,9 @@ export class HostInspection implements Inspection {
     const sightings = [...only("seen").fields];
     const [statText, digestText] = only("stats").fields;
     const digests = digestText.split(" ").slice(0, -1);
-    // Regular files come first, and folders last.
+    // Regular files come first.
     const otherStats = statText.split("\n");
     const fileStats = otherStats.splice(0, digests.length);
-    const folders = only("folders").fields;
-    for (const [at, stat] of otherStats.splice(otherStats.length - folders.length).entries())
-      this.folders.set(folders[at], folderOf(stat));
     const targets = only("links").text.toString().split("\0");
     const records = parseRecords(only("records").text.toString());
 
@@ -183,16 +183,19 @@ export class HostInspection implements Inspection {
       const { record, text } = records.get(location) ?? {};
       if (recorded === "yes" && !record) this.damagedRecords.push(`${this.journal}/${recordFile(location)}`);
       this.locations.set(role + path, location);
-      this.byLocation.set(location, {
+      const parsed = stat === undefined ? undefined : parseStat(stat);
+      const seen: Observation = {
         location,
-        actual: stat === undefined ? { kind: "absent" } : entryOf(kind, stat, detail ?? ""),
-        hardLinks: Number(stat?.split(":")[4] ?? 0),
+        actual: parsed ? entryOf(kind, parsed, detail ?? "") : { kind: "absent" },
+        hardLinks: parsed?.links ?? 0,
         record,
         obstacle: obstacleOf(kind, obstacle, location, stat, detail),
-        displaced: kind === "displaced" || kind === "blocked",
+        displaced: ["displaced", "blocked", "steered"].includes(kind),
         fingerprint: { stat, record: text },
-        ...(!["displaced", "blocked", "closed"].includes(kind) && this.folderAbove(location)),
-      });
+        ...(!["displaced", "blocked", "steered", "closed"].includes(kind) && this.folders.above(location)),
+      };
+      if (!this.guardsLinks && mayBePlanted(seen)) seen.obstacle = plantedLink;
+      this.byLocation.set(location, seen);
     }
   }
 }

@@ -4,7 +4,7 @@ import { formatMode, holdersOf, isAmong } from "../plan/index.js";
 import { type EntryChange, summaryOf } from "./entries.js";
 import { runFolder, scopeId } from "./layout.js";
 import { call, callsOf } from "./shell.js";
-import { type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
+import { copyOf, type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
 
 /** What recover.sh needs to undo a transaction, or to tidy up after it, with no help from us. */
 export function intentOf(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string {
@@ -32,7 +32,7 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
     ),
     ...formerScopes(transaction).map((former) => call("intent_succeeds", former)),
     ...callsOf("intent_temporary", [...stages, ...siblings]),
-    ...operations.map((operation) => pathLine(operation, journal)),
+    ...operations.map((operation) => pathLine(operation, transaction)),
     ...callsOf(
       "intent_new_entries",
       entries.filter(({ before }) => before === undefined).map(({ file }) => file),
@@ -72,8 +72,10 @@ function formerScopes({ steps, formerStacks = [] }: Transaction): string[] {
   return [...new Set(holders.map(scopeId))];
 }
 
-function pathLine({ how, location, seen: { actual }, target, backup }: Operation, journal: string): string {
-  const copy = backup?.copy ? `${journal}/${backup.copy}` : "";
+function pathLine(operation: Operation, transaction: Transaction): string {
+  const { how, location, target } = operation;
+  const { actual } = operation.seen;
+  const copy = copyOf(operation, transaction) ?? "";
   const inPlace = (how === "overwrite" || how === "adjust") && actual.kind === "file";
   const attributes = inPlace ? [`${actual.uid}:${actual.gid}`, formatMode(actual.mode)] : [];
   return call("intent_path", location, stateOf(actual), stateOf(target), copy, ...attributes);

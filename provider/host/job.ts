@@ -47,6 +47,8 @@ export class Job {
   party: string;
   /** How often the host changed between a plan and its lock. */
   staleRounds = 0;
+  /** As of a transaction. */
+  wary = false;
   /** Whether any unit of the latest plan has yet to end. */
   private open = new Set<string | undefined>([undefined]);
   private readonly ended = new Set<string | undefined>();

@@ -55,6 +55,7 @@ async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
       steps: units.flatMap(({ steps }) => steps),
       services: units.flatMap(({ services }) => services),
       merged: units.length > 1,
+      wary: units.some(({ job }) => job.wary),
     }),
   );
   try {
@@ -88,6 +89,8 @@ function settle({ name }: Remote, units: Unit[], result: Result): void {
     const { job } = unit;
     if (result.status === "applied") {
       job.end(unit, []);
+    } else if (result.status === "exposed") {
+      job.wary = true;
     } else if (result.status !== "deferred" && units.length > 1) {
       job.party += ` ${index % splitWays}`;
     } else if (result.status === "failed") {

@@ -21,10 +21,13 @@ export interface ScriptEvent {
   text: Buffer;
 }
 
-type Library = "inspect" | "logs" | "estate" | "runs" | "lock" | "files" | "commands" | "recover" | "apply" | "confirm";
+/** The name of a file of sh/. */
+type Library = string;
 
 /** What a script needs in order to end a transaction. */
-export const recovery: Library[] = ["lock", "files", "commands", "runs", "recover"];
+export const recovery: Library[] = ["lock", "files", "folders", "commands", "runs", "recover", "restore"];
+/** What it needs beside that in order to make one. */
+export const applying: Library[] = [...recovery, "receive", "apply"];
 
 /** How long a run waits for another's lock. */
 export const lockSeconds = 600;
@@ -47,8 +50,15 @@ export async function runShell(
     `marker=${marker} format=${journalFormat} kept_runs=${keptRuns} text_limit=${textLimit}`,
     `lock_seconds=${lockSeconds} command_seconds=${commandSeconds}`,
     `chosen_journal=${quote(transport.journal ?? "")}`,
+    `watchdog=${quote(library("watchdog"))}`,
   ];
-  const script = [...settings, ...["common", ...needs].map(library), "start", ...lines, "say end"].join("\n");
+  const script = [
+    ...settings,
+    ...["common", "paths", "journal", ...needs].map(library),
+    "start",
+    ...lines,
+    "say end",
+  ].join("\n");
   const idleTimeoutMs = (lockSeconds + 2 * commandSeconds) * 1000;
   const { stdout, stderr, exitCode } = await transport.run(script, { idleTimeoutMs, ...options });
   const events = parseEvents(stdout, marker);
@@ -125,7 +135,14 @@ function explainFatal([reason, subject = "", detail = ""]: string[], said: strin
     case "home":
       return "the user has no home folder. Set HOME to an absolute path.";
     case "foreign":
-      return `the journal ${shown} is not this user's, or cannot be read. Check its owner and its mode.`;
+      return detail && detail !== subject
+        ? `the journal ${shown} cannot be trusted, since ${showPath(detail)} is another user's, or is no folder that we can enter. Correct that, or choose another folder with --journal.`
+        : `the journal ${shown} is not this user's, or cannot be read. Check its owner and its mode.`;
+    case "open":
+      return (
+        `the journal ${shown} has mode ${detail}, so other users can write to it, and we run the commands that it holds. ` +
+        "If all that is in it is this user's own work, chmod it to 700."
+      );
     case "format":
       return (
         `the journal ${shown} has format ${oneLine(detail)}, and this release knows only format ${journalFormat}. ` +
@@ -133,6 +150,8 @@ function explainFatal([reason, subject = "", detail = ""]: string[], said: strin
       );
     case "journal":
       return `cannot write to the journal ${shown}${cause}. Make that possible, or choose another folder with --journal.`;
+    case "busy":
+      return "a run is under way, or was interrupted. Let it end, or run up to recover from it.";
     case "locked":
       return `another run (process ${subject}) has held the lock for ${lockSeconds} s. Let it end, or kill it.`;
     case "stuck":

@@ -2,8 +2,15 @@
 import type { Entry, Ownership, PathRecord } from "../plan/index.js";
 import { showPath } from "../plan/index.js";
 
-const fileTypes: Record<number, string> = { 1: "FIFO", 2: "character device", 6: "block device", 12: "socket" };
-const folderType = 4;
+const fileTypes: Record<number, string> = {
+  1: "FIFO",
+  2: "character device",
+  4: "folder",
+  6: "block device",
+  8: "file",
+  10: "link",
+  12: "socket",
+};
 
 export function parseId(text: string): Ownership | undefined {
   const [, uid, owner = uid, gid, group = gid] = /^uid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text) ?? [];
@@ -25,18 +32,34 @@ export function parseRecords(joined: string): Map<string, { record: PathRecord; 
   return records;
 }
 
-export function entryOf(kind: string, stat: string, detail: string): Entry {
-  if (kind === "link") return { kind: "link", target: detail };
-  const [size, hexMode, uid, gid, , , owner, group] = stat.split(":");
-  const mode = Number.parseInt(hexMode, 16);
-  if (kind === "other") {
-    const type = mode >> 12;
-    return type === folderType
-      ? { kind: "folder" }
-      : { kind: "special", description: fileTypes[type] ?? "special file" };
-  }
+/** A line of `stat_paths`. */
+export interface Stat extends Ownership {
+  type: string;
+  size: number;
+  mode: number;
+  links: number;
+  inode: string;
+  device: string;
+}
+
+export function parseStat(line: string): Stat {
+  const [size, hexMode, uid, gid, links, inode, owner, group, device] = line.split(":");
+  const bits = Number.parseInt(hexMode, 16);
   const ownership = { uid: Number(uid), gid: Number(gid), owner: nameOrId(owner, uid), group: nameOrId(group, gid) };
-  return { kind: "file", sha256: detail, size: Number(size), mode: mode & 0o7777, ...ownership };
+  const type = fileTypes[bits >> 12] ?? "special file";
+  return { type, size: Number(size), mode: bits & 0o7777, links: Number(links), inode, device, ...ownership };
+}
+
+export function entryOf(kind: string, { type, size, mode, uid, gid, owner, group }: Stat, detail: string): Entry {
+  if (kind === "link") return { kind: "link", target: detail };
+  if (kind === "other") return type === "folder" ? { kind: "folder" } : { kind: "special", description: type };
+  return { kind: "file", sha256: detail, size, mode, uid, gid, owner, group };
+}
+
+/** Why we do not follow a link. */
+export function steering(link: string): string {
+  const problem = `${showPath(link)} is a link that another user made or can swap, and it leads out of their own folders.`;
+  return `${problem} Declare the real path, or work as that user with --sudo-user.`;
 }
 
 export function obstacleOf(
@@ -48,6 +71,7 @@ export function obstacleOf(
 ): string | undefined {
   if (kind === "closed") return `cannot enter ${showPath(folder)}: permission denied. Use sudo, or a user who can.`;
   if (kind === "blocked") return `${showPath(folder)} is not a folder. Move it away, or choose another path.`;
+  if (kind === "steered") return steering(folder);
   if (kind === "unreadable") return "cannot read it: permission denied. Use sudo, or a user who can.";
   if (kind === "displaced") return "a folder above it has become a link. Put the folder back.";
   if (location.includes("\ufffd")) return "it leads to a name that is not UTF-8. Choose another path.";
@@ -57,23 +81,6 @@ export function obstacleOf(
   return undefined;
 }
 
-/** A folder that exists. */
-export interface FolderSighting {
-  /** Its device and inode. */
-  identity: string;
-  /** The group that it gives new files, if it is setgid. */
-  group?: Pick<Ownership, "gid" | "group">;
-}
-
-export function folderOf(stat: string): FolderSighting {
-  const [, hexMode, , gid, , inode, , group, device] = stat.split(":");
-  const isSetgid = (Number.parseInt(hexMode, 16) & 0o2000) !== 0;
-  return {
-    identity: `${device}:${inode}`,
-    group: isSetgid ? { gid: Number(gid), group: nameOrId(group, gid) } : undefined,
-  };
-}
-
-function nameOrId(name: string, id: string): string {
-  return /^(UNKNOWN|\(\d+\))$/.test(name) ? id : name;
+function nameOrId(name: string | undefined, id: string): string {
+  return name === undefined || /^(UNKNOWN|\(\d+\))$/.test(name) ? id : name;
 }

@@ -1,46 +1,115 @@
 // The lines of a transaction's script that put new versions beside their destinations.
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
+import { groupBy } from "../common/index.js";
+import { formatMode } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
 import { quote } from "../transport/index.js";
-import { sharedSteps, stepLine } from "./steps.js";
-import { isStaged, modeOf, type Operation, siblingOf, type Transaction } from "./transaction.js";
+import { byExposure, sharedSteps, stepLine, withoutRoot } from "./steps.js";
+import { isStaged, modeOf, needsStage, type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
 
-/** Up to these sizes, content is part of the script and costs no fork. A binary byte takes four there. */
+/** Up to these sizes, content is part of the script and costs no fork. A binary byte takes five there. */
 const inlineTextLimit = 1024 * 1024;
 const inlineBinaryLimit = 8 * 1024;
+const gibibyte = 2 ** 30;
+
+/** An operation, with its paths as the script names them from where it stands. */
+interface Staging extends Operation {
+  /** The new version, and the one that it replaces. */
+  ready: string;
+  live: string;
+}
 
 /** The steps that make every new version ready, and the content that they read from the script's input, in order. */
 export function stageLines(transaction: Transaction, operations: Operation[]): { lines: string[]; input: Content[] } {
   const input: Content[] = [];
-  const all = operations.filter(isStaged);
+  const siblings = new Map(operations.map((each, index) => [each.location, siblingOf(each, transaction, index)]));
+  const validations = (some: Staging[]): string[] =>
+    some.flatMap(({ validate, ready, staged, location, change, seen }) => {
+      const sibling = siblings.get(location) as string;
+      if (!validate) return [];
+      const [name, ...folders] =
+        ready === staged ? ["validate"] : ["validate_exposed", ...(seen.exposure?.loose ?? [])];
+      return `command_${stepLine("validate", change.path, name, ready, sibling, withPath(validate, sibling), ...folders)}`;
+    });
+  const linesOf = (some: Staging[]): string[] => {
+    const staged = some.filter(isStaged);
+    return [...contentLines(staged, transaction, input), ...validations(staged)];
+  };
+
+  const { plain, exposed } = stagesOf(operations, transaction);
+  const absolute = [...plain, ...operations.filter(({ how }) => how === "overwrite")];
+  const lines = [
+    ...folderLines(plain),
+    ...linesOf(absolute.map((each) => ({ ...each, ready: each.staged, live: each.location }))),
+    ...exposed.flatMap(([folder, some], number) => [
+      stepLine("folder", some[0].change.path, "enter_making", withoutRoot(folder), "ours"),
+      stepLine("stage", some[0].change.path, "open_stage", stageIn(folder, transaction)),
+      `note_stage ${number}`,
+      ...linesOf(some.map((each) => ({ ...each, ready: inStage(each), live: `.${inStage(each)}` }))),
+    ]),
+  ];
+  return { lines, input };
+}
+
+/** The operations that have a stage beside their path. An exposed folder's stage is known by its place in this list. */
+export function stagesOf(operations: Operation[], transaction: Transaction): ReturnType<typeof byExposure<Operation>> {
+  return byExposure(
+    operations.filter((operation) => needsStage(operation) && operation.how !== "overwrite"),
+    transaction,
+  );
+}
+
+/** An operation's new version, for a script that stands in its stage. */
+export function inStage({ location }: Operation): string {
+  return `./${posix.basename(location)}`;
+}
+
+function folderLines(operations: Operation[]): string[] {
+  const folders = [...new Map(operations.map((one) => [one.folder, one])).values()];
+  const together = (): string => "";
+  return [
+    ...sharedSteps("folder", folders, together, (chunk) => ["make_folders", ...chunk.map(({ folder }) => folder)]),
+    ...sharedSteps("stage", folders, together, (chunk) => [
+      "make_stages",
+      ...chunk.map(({ staged }) => posix.dirname(staged)),
+    ]),
+  ];
+}
+
+function contentLines(all: Staging[], { journal }: Transaction, input: Content[]): string[] {
   const files = all.filter(({ target }) => target.kind === "file");
   const renamed = files.filter(({ how }) => how === "rename");
-  const stageOf = ({ staged }: Operation): string => posix.dirname(staged);
-  const stagedOf = (chunk: Operation[]): string[] => chunk.map(({ staged }) => staged);
-  const copyOf = ({ target }: Operation): string => `${transaction.journal}/${target.copy}`;
-  const verify = (chunk: Operation[]): [string, ...string[]] => [
-    "have_digests",
+  const stageOf = ({ ready }: Staging): string => posix.dirname(ready);
+  const readyOf = (chunk: Staging[]): string[] => chunk.map(({ ready }) => ready);
+  const verify = (chunk: Staging[]): [string, ...string[]] => [
+    "are_files",
     chunk.map(({ target }) => `${target.kind === "file" && target.sha256} `).join(""),
-    ...stagedOf(chunk),
+    ...readyOf(chunk),
   ];
-
-  const restored = all.filter(({ target }) => target.copy);
   const heirs = renamed.filter(({ content, seen }) => content && seen.actual.kind === "file");
-  const lines = [
-    ...all.flatMap((operation) => (operation.target.copy ? [] : writeLine(operation, input))),
-    ...sharedSteps("fetch", restored, stageOf, (chunk, stage) => ["copy_into", stage, ...chunk.map(copyOf)]),
+  return [
+    ...writeLines(
+      all.filter(({ target }) => !target.copy),
+      input,
+    ),
+    ...sharedSteps(
+      "fetch",
+      all.filter(({ target }) => target.copy),
+      stageOf,
+      (chunk, stage) => ["copy_into", stage, ...chunk.map(({ target }) => `${journal}/${target.copy}`)],
+    ),
     // chown clears capabilities and setuid, so it comes first.
     ...sharedSteps(
       "chown",
       renamed.filter(({ chown }) => chown),
       ({ chown }) => `${chown}`,
-      (chunk, owner) => ["chown -h", owner, ...stagedOf(chunk)],
+      (chunk, owner) => ["set_owner", owner, ...readyOf(chunk)],
     ),
     ...sharedSteps("inherit", heirs, stageOf, (chunk, stage) => [
       "inherit_attributes",
       stage,
-      ...chunk.map(({ location }) => location),
+      ...chunk.map(({ live }) => live),
     ]),
     ...sharedSteps(
       "verify",
@@ -55,40 +124,44 @@ export function stageLines(transaction: Transaction, operations: Operation[]): {
       ({ staged }) => (files.length < 8 ? staged : ""),
       verify,
     ),
-    ...sharedSteps("chmod", renamed, modeOf, (chunk, mode) => ["chmod", mode, ...stagedOf(chunk)]),
-    ...operations.flatMap((operation, index) => {
-      const { validate, staged, change } = operation;
-      if (!validate || !isStaged(operation)) return [];
-      const sibling = siblingOf(operation, transaction, index);
-      return `command_${stepLine("validate", change.path, "validate", staged, sibling, withPath(validate, sibling))}`;
-    }),
+    ...sharedSteps(
+      "mode",
+      renamed,
+      (each) => `${modeOf(each)} ${each.anyMode ? "any" : ""}`,
+      (chunk, key) => ["set_mode", ...key.split(" "), ...readyOf(chunk)],
+    ),
   ];
-  return { lines, input };
 }
 
-function writeLine({ target, content, staged, change: { path } }: Operation, input: Content[]): string {
-  if (target.kind === "link") return stepLine("link", path, "ln -s", target.target, staged);
+/** A file is made with as much of its mode as a umask can give, which is all that some file systems allow. */
+function writeLines(some: Staging[], input: Content[]): string[] {
+  const maskOf = ({ target, how }: Staging): string =>
+    formatMode(target.kind === "file" && how === "rename" ? ~target.mode & 0o077 : 0o077);
+  const groups = [...groupBy(some, maskOf)];
+  return [
+    ...groups.flatMap(([mask, group]) => [`umask ${mask}`, ...group.map((each) => writeLine(each, input))]),
+    ...(groups.length > 0 ? ["umask 077"] : []),
+  ];
+}
+
+function writeLine({ target, content, ready, change: { path } }: Staging, input: Content[]): string {
+  if (target.kind === "link") return stepLine("link", path, "ln -s --", target.target, ready);
   if (!content) throw new Error(`${path} has no content.`);
+  const { size } = content;
   if (content.kind === "bytes") {
-    const { bytes, size } = content;
+    const { bytes } = content;
     if (size <= inlineTextLimit && !bytes.includes(0) && isUtf8(bytes)) {
-      return stepLine("write", path, "put", staged, "%s", bytes.toString());
+      return stepLine("write", path, "put", ready, bytes.toString());
     }
-    if (size <= inlineBinaryLimit) return stepLine("write", path, "put", staged, `${printfFormat(bytes)}%s`);
+    if (size <= inlineBinaryLimit) return stepLine("write", path, "put_escaped", ready, escaped(bytes));
   }
   input.push(content);
-  return stepLine("receive", path, "receive", staged, content.size);
+  const stops = Array.from({ length: Math.floor(size / gibibyte) }, (_, at) => (at + 1) * gibibyte);
+  return stepLine("receive", path, "receive", ready, ...stops, size);
 }
 
-function printfFormat(bytes: Buffer): string {
-  const format = Buffer.allocUnsafe(bytes.length * 4);
-  for (let at = 0; at < bytes.length; at++) format.writeUInt32BE(octalEscape(bytes[at]), at * 4);
-  return format.toString("latin1");
-}
-
-/** The four characters of `\ooo`, as one number. */
-function octalEscape(byte: number): number {
-  return 0x5c303030 + ((byte >> 6) << 16) + (((byte >> 3) & 7) << 8) + (byte & 7);
+function escaped(bytes: Buffer): string {
+  return Array.from(bytes, (byte) => `\\0${byte.toString(8).padStart(3, "0")}`).join("");
 }
 
 /** Puts a path for each `%s` so that it stays text, whatever quotes are open there. `%%s` is a plain `%s`. */

@@ -1,5 +1,6 @@
 // Writes a transaction as a shell function, whose steps are those of sh/apply.sh.
 import { posix } from "node:path";
+import { parentsOf } from "../common/index.js";
 import type { Step } from "../plan/index.js";
 import { sha256Of } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
@@ -7,14 +8,17 @@ import { type EntryChange, entriesOf } from "./entries.js";
 import { flushable, flushLines } from "./flush.js";
 import { installLines } from "./install.js";
 import { intentOf } from "./intent.js";
+import { keepLines } from "./keep.js";
 import { recordFile, scopeId } from "./layout.js";
 import { chunks } from "./shell.js";
 import { stageLines } from "./stage.js";
-import { sharedSteps, stepLine } from "./steps.js";
-import { hasWork, isStaged, needsStage, type Operation, operationsOf, type Transaction } from "./transaction.js";
+import { isExposed, stepLine } from "./steps.js";
+import { copyOf, hasWork, isStaged, type Operation, operationsOf, type Transaction } from "./transaction.js";
 
 /** How long `health` is retried unless the service says. */
 export const healthSeconds = 30;
+/** From this size, a faster hash is worth its start. */
+const largeFile = 10_000_000;
 
 /** The function `work` of a transaction, and the content that it reads from the script's input. */
 export function scriptOf(transaction: Transaction): { script: string; input: Content[] } {
@@ -27,21 +31,25 @@ export function scriptOf(transaction: Transaction): { script: string; input: Con
   const pending = `${transaction.journal}/pending`;
 
   const lines = [
+    `has_large_file=${transaction.steps.some(isLarge) ? "yes" : ""}`,
+    ...closedLines(transaction),
     ...guard,
     stepLine("journal", "", "begin", scopeId(transaction.scope), intentOf(transaction, operations, entries)),
-    ...folderLines(transaction, operations, entries),
+    ...journalFolderLines(transaction, operations, entries),
     ...staging,
     ...(isSlow ? guard : []),
-    ...backupLines(transaction),
-    stepLine("journal", "", "put", `${pending}/installing`, "%s"),
+    ...keepLines(transaction),
+    stepLine("journal", "", "put", `${pending}/installing`),
     ...flushLines([
       ...operations.filter(isStaged).flatMap(({ staged, target }) => flushable(staged, target.kind)),
-      ...transaction.steps.flatMap((step) => flushable(copyOf(step, transaction), step.backup?.kind)),
+      ...transaction.steps.flatMap((step) =>
+        keptCopies(step, transaction).flatMap((copy) => flushable(copy, step.backup?.kind)),
+      ),
       { path: pending },
     ]),
-    ...installLines(operations),
+    ...installLines(transaction, operations),
     // A service that reads whole folders must not find ours.
-    "replay unstage || true",
+    operations.some(({ seen }) => seen.actual.kind === "folder") ? "unstage || true" : "replay unstage || true",
     ...serviceLines(transaction),
     "recording=yes",
     ...entryLines(entries),
@@ -64,12 +72,30 @@ export function confirmSeconds({ services }: Transaction): number | undefined {
   return times.length > 0 ? Math.ceil(Math.min(...times)) : undefined;
 }
 
+/** Absolute paths are safe only as long as the folders on the way stay closed to other users. */
+function closedLines(transaction: Transaction): string[] {
+  const touched = transaction.steps.filter((step) => step.backup && !isExposed(step, transaction));
+  return chunks(new Set(touched.map(({ seen }) => posix.dirname(seen.location)))).map((folders) => {
+    const above = new Set([...folders.flatMap(parentsOf), "/"]);
+    return stepLine("guard", "", "stay_closed", folders.length, ...folders, ...above);
+  });
+}
+
+function isLarge({ seen, target }: Step): boolean {
+  return target !== undefined && [seen.actual, target].some((each) => each.kind === "file" && each.size >= largeFile);
+}
+
+function keptCopies(step: Step, transaction: Transaction): string[] {
+  const copy = copyOf(step, transaction);
+  return copy === undefined ? [] : [copy, `${transaction.journal}/${step.backup?.copy}`];
+}
+
 function guardLines({ steps, journal }: Transaction): string[] {
   const absent: string[] = [];
   const stats: [string, string][] = [];
   const digests: [string, string][] = [];
   for (const { seen, backup } of steps.filter(hasWork)) {
-    const { location, actual, fingerprint, formerly } = seen;
+    const { location, fingerprint, formerly } = seen;
     const record = `${journal}/${recordFile(location)}`;
     if (fingerprint.record === undefined) absent.push(record);
     else digests.push([record, sha256Of(fingerprint.record)]);
@@ -77,7 +103,6 @@ function guardLines({ steps, journal }: Transaction): string[] {
     if (!backup) continue;
     if (fingerprint.stat === undefined) absent.push(location);
     else stats.push([location, fingerprint.stat]);
-    if (actual.kind === "file") digests.push([location, actual.sha256]);
   }
   const compare = (command: string, chunk: [string, string][], expected: string): string =>
     stepLine("guard", "", command, expected, ...chunk.map(([path]) => path));
@@ -88,7 +113,7 @@ function guardLines({ steps, journal }: Transaction): string[] {
   ];
 }
 
-function folderLines(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string[] {
+function journalFolderLines(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string[] {
   const inFolder = (path: string): string => posix.dirname(path);
   const renamed = operations.filter(({ how }) => how === "rename");
   const inJournal = [
@@ -97,50 +122,12 @@ function folderLines(transaction: Transaction, operations: Operation[], entries:
     ...transaction.steps.flatMap((step) => copyOf(step, transaction) ?? []),
     ...operations.filter(({ how }) => how === "overwrite").map(({ staged }) => staged),
   ];
-  const onePerFolder = (some: Operation[]): Operation[] => [...new Map(some.map((one) => [one.folder, one])).values()];
-  const besides = onePerFolder(
-    operations.filter((operation) => needsStage(operation) && operation.how !== "overwrite"),
-  );
-  const together = (): string => "";
   const moves = transaction.steps.flatMap(({ seen: { formerly, location } }) =>
     formerly ? stepLine("journal", "", "carry_marks", inFolder(formerly.location), inFolder(location)) : [],
   );
   return [
     ...new Set(moves),
     ...chunks(new Set(inJournal.map(inFolder))).map((chunk) => stepLine("journal", "", "mkdir -p", ...chunk)),
-    ...sharedSteps("folder", onePerFolder(renamed), together, (chunk) => [
-      "make_folders",
-      ...chunk.map(({ folder }) => folder),
-    ]),
-    ...sharedSteps("stage", besides, together, (chunk) => [
-      "make_stages",
-      ...chunk.map(({ staged }) => inFolder(staged)),
-    ]),
-  ];
-}
-
-/** A file that stays, or has other names, could change a hard link to it later, so it is copied. */
-function backupLines(transaction: Transaction): string[] {
-  const kept = transaction.steps.filter(({ backup }) => backup?.copy);
-  const leaving = operationsOf(transaction).filter(({ how }) => how === "rename" || how === "remove");
-  const lone = new Set(
-    leaving.filter(({ seen }) => seen.actual.kind === "file" && seen.hardLinks === 1).map(({ seen }) => seen),
-  );
-  const shelf = (step: Step): string => posix.dirname(copyOf(step, transaction) ?? "");
-  const locations = (chunk: Step[]): string[] => chunk.map(({ seen }) => seen.location);
-  return [
-    ...sharedSteps(
-      "keep",
-      kept.filter(({ seen }) => lone.has(seen)),
-      shelf,
-      (chunk, folder) => ["link_into", folder, ...locations(chunk)],
-    ),
-    ...sharedSteps(
-      "keep",
-      kept.filter(({ seen }) => !lone.has(seen)),
-      shelf,
-      (chunk, folder) => ["copy_into", folder, ...locations(chunk)],
-    ),
   ];
 }
 
@@ -158,13 +145,7 @@ function serviceLines({ services }: Transaction): string[] {
 function entryLines(entries: EntryChange[]): string[] {
   const removed = entries.filter(({ after }) => after === undefined).map(({ file }) => file);
   return [
-    ...entries.flatMap(({ file, after }) =>
-      after === undefined ? [] : stepLine("journal", "", "put", file, "%s", after),
-    ),
+    ...entries.flatMap(({ file, after }) => (after === undefined ? [] : stepLine("journal", "", "put", file, after))),
     ...chunks(removed).map((chunk) => stepLine("journal", "", "rm -f", ...chunk)),
   ];
-}
-
-function copyOf({ backup }: Step, { journal }: Transaction): string | undefined {
-  return backup?.copy && `${journal}/${backup.copy}`;
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { TmplError } from "../common/index.js";
 import type { Step, Version } from "../plan/index.js";
-import { formatMode, sameContent } from "../plan/index.js";
+import { editShelves, formatMode, sameContent } from "../plan/index.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
 
 /** The service of some files. With a secret among them, what its commands print is hidden. */
@@ -35,11 +35,16 @@ export interface Transaction extends RunInfo {
   services: NamedService[];
   /** It holds several requests. If it fails they are tried apart, so its own failure is not logged. */
   merged: boolean;
+  /** Its folders turned out to be open to other users, so all its paths count as exposed. */
+  wary: boolean;
 }
 
-/** How a transaction ended. With `stale` (its plan no longer held) and `deferred`, it can be planned again. */
+/**
+ * How a transaction ended. With `stale` (its plan no longer held), `exposed` (it must be `wary`) and `deferred`, it can
+ * be planned again.
+ */
 export type Result = { warnings: string[] } & (
-  | { status: "applied" | "stale" | "deferred" }
+  | { status: "applied" | "stale" | "exposed" | "deferred" }
   | { status: "failed"; error: TmplError }
 );
 
@@ -87,6 +92,14 @@ export function siblingOf(
   return `${stageIn(folder, transaction)}-${index}-${[...posix.basename(location)].slice(-50).join("")}`;
 }
 
+/** Where a step copies what is there now. A hand edit's own shelf outlasts a failure, so it is no copy to put back. */
+export function copyOf({ backup, seen }: Step, { journal }: Transaction): string | undefined {
+  if (!backup?.copy) return undefined;
+  return backup.copy.startsWith(editShelves)
+    ? `${journal}/pending/staged/%edits${seen.location}`
+    : `${journal}/${backup.copy}`;
+}
+
 /** For chmod. */
 export function modeOf({ target }: Operation): string {
   return target.kind === "file" ? formatMode(target.mode) : "";
@@ -109,9 +122,9 @@ export function stageIn(folder: string, { id }: Transaction): string {
   return posix.join(folder, `.pulumi-tmpl-${id}`);
 }
 
-function howOf({ seen: { actual }, inPlace }: Step, target: Version): Operation["how"] {
+function howOf({ seen: { actual }, inPlace, afresh }: Step, target: Version): Operation["how"] {
   if (target.kind === "absent") return "remove";
-  if (target.kind !== "file" || actual.kind !== "file") return "rename";
+  if (target.kind !== "file" || actual.kind !== "file" || afresh) return "rename";
   if (sameContent(actual, target)) return "adjust";
   return inPlace ? "overwrite" : "rename";
 }

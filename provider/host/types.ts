@@ -135,6 +135,16 @@ export interface Estate {
   adoptFolders(folders: string[]): Promise<void>;
 }
 
+/** What a journal keeps for ever, though no record and no run that can be rolled back refers to it. */
+export interface Spares {
+  /** Hand edits, and originals that have been given back, by their paths in the journal. */
+  copies: string[];
+  /** How many other copies it keeps for ever. */
+  needed: number;
+  /** Stands for the records and runs that this rests on. */
+  basis: string;
+}
+
 /** The work on one machine. Calls that are in flight together share their round trips. */
 export interface Host {
   /** Compares without writing anything, in one round trip. */
@@ -150,5 +160,9 @@ export interface Host {
   rollback(request: Rollback): Promise<Outcome>;
   /** Whether the journal remembers that a resource once held a path. */
   remembers(resource: string): Promise<boolean>;
+  /** Of the whole journal, whichever stack they came from. Writes nothing. */
+  spares(): Promise<Spares>;
+  /** Rejects with a `PlanMoved` if the journal has changed since. */
+  prune(spares: Spares): Promise<void>;
   readonly estate: Estate;
 }

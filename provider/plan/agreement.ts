@@ -13,10 +13,10 @@ export class PlanMoved extends TmplError {
 }
 
 /** A text that is equal for two rows just if they do the same to a path that holds the same. */
-export function signatureOf({ path, action, before, after }: Change): string {
+export function signatureOf({ path, location, action, before, after }: Change): string {
   const side = (state: PathState): unknown =>
     state.kind === "file" ? [state.sha256, state.owner, state.group, state.mode] : state;
-  return sha256Of(JSON.stringify([path, action, side(before), side(after)]));
+  return sha256Of(JSON.stringify([path, location, action, side(before), side(after)]));
 }
 
 /** The signatures of the rows that change something. */

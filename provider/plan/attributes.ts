@@ -1,7 +1,7 @@
 import { ExitCode } from "../common/index.js";
-import { applyMode, isMode, notAMode } from "./mode.js";
-import type { FileEntry, Observation, Ownership, PlanContext } from "./model.js";
-import { pathError } from "./step.js";
+import { applyMode, formatMode, isMode, notAMode } from "./mode.js";
+import type { Entry, FileEntry, Observation, Ownership, PlanContext } from "./model.js";
+import { pathError, sameContent } from "./step.js";
 import type { FileSettings } from "./types.js";
 
 /** Stands, in a preview, for the id of a user or group that does not exist yet. */
@@ -15,7 +15,17 @@ export function attributesFor(file: Declared, seen: Observation, context: PlanCo
   const base = existing ?? { ...context.inspection.self, ...seen.folderGroup };
   const { uid, owner } = ownerFor(file, base, context);
   const { gid, group } = groupFor(file, base, context);
-  return { uid, gid, owner, group, mode: modeFor(file, existing, seen, context) };
+  const isReowned = existing !== undefined && (existing.uid !== uid || existing.gid !== gid);
+  const mode = modeFor(file, isReowned ? afterChown(existing.mode) : existing?.mode, seen, context);
+  return { uid, gid, owner, group, mode };
+}
+
+/** Tells of a secret that is written into a file which others may read, where nobody has asked for that. */
+export function secrecyWarnings(file: Declared, { actual, record }: Observation, target: Entry): string[] {
+  if (!file.secret || file.mode !== undefined || target.kind !== "file" || (target.mode & 0o044) === 0) return [];
+  if (record?.settings.secret && sameContent(actual, target)) return [];
+  const readers = target.mode & 0o004 ? "everyone" : `the group ${target.group}`;
+  return [`It holds a secret, and its mode ${formatMode(target.mode)} lets ${readers} read it. Declare its mode.`];
 }
 
 /** Whether any attribute that `settings` declares differs between two files. */
@@ -54,19 +64,24 @@ function groupFor(file: Declared, base: Ownership, context: PlanContext): Pick<O
   return users.get(file.owner) ?? { gid: unknown("user", file.owner, file, context), group: file.owner };
 }
 
-function modeFor(
-  file: Declared,
-  existing: FileEntry | undefined,
-  { record }: Observation,
-  context: PlanContext,
-): number {
-  const fresh = (file.executable ? 0o755 : 0o644) & (file.secret ? 0o700 : 0o777);
-  if (file.mode === undefined) return existing?.mode ?? fresh;
+function modeFor(file: Declared, existing: number | undefined, { record }: Observation, context: PlanContext): number {
+  const privacy = file.secret ? 0o700 : 0o777;
+  const fresh = (file.executable ? 0o755 : 0o644) & privacy;
+  const written = record?.written?.kind === "file" ? record.written.mode : undefined;
+  const isAsWritten = existing !== undefined && existing === written && record?.settings.mode === file.mode;
+  if (file.mode === undefined) {
+    // Where only our default has let others read the file, it stops doing so as the file gains a secret.
+    const isOurDefault = isAsWritten && record?.original?.kind === "absent" && [0o644, 0o755].includes(existing);
+    return isOurDefault && !record.settings.secret ? existing & privacy : (existing ?? fresh);
+  }
   if (!isMode(file.mode)) throw pathError(context.host, file.path, notAMode(file.mode), ExitCode.metadata);
   // An expression such as `g=u,u-w` gives another mode each time that it is applied.
-  const applied = record?.settings.mode === file.mode && record.written?.kind === "file" ? record.written : undefined;
-  if (existing && existing.mode === applied?.mode) return existing.mode;
-  return applyMode(file.mode, existing?.mode ?? fresh);
+  return isAsWritten ? existing : applyMode(file.mode, existing ?? fresh);
+}
+
+/** As chown(2) leaves it: without setuid, and without setgid if the group may run the file. */
+function afterChown(mode: number): number {
+  return mode & ~(mode & 0o010 ? 0o6000 : 0o4000);
 }
 
 function numericId(name: string): number | undefined {

@@ -1,9 +1,10 @@
 // Plans the paths that are declared.
 
 import { ExitCode, expandHome, type TmplError } from "../common/index.js";
-import { attributesFor, chownFor, differInDeclared } from "./attributes.js";
+import { attributesFor, chownFor, differInDeclared, secrecyWarnings } from "./attributes.js";
+import { dangerInPlace } from "./exposure.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
-import { type Decision, describe, makeStep, pathError, requireKnown, sameContent } from "./step.js";
+import { type Decision, describe, makeStep, pathError, requireKnown, sameContent, sameEntry } from "./step.js";
 import type { Claim, Content, FileSettings, Service } from "./types.js";
 
 /** A desired file. A preview needs no more of its content than the digest and the size. */
@@ -48,7 +49,11 @@ export function planFile(file: DeclaredFile, seen: Observation, declarer: Declar
   const attributes = attributesFor(file, seen, context);
   const target: Version = { kind: "file", sha256: content.sha256, size: content.size, ...attributes };
   if (file.secret) target.secret = true;
+  const danger = file.inPlace && !sameEntry(actual, target) && dangerInPlace(seen, target, context.inspection);
+  if (danger) throw pathError(context.host, path, danger);
   return settle(file, seen, declared, target, declarer, context, {
+    warnings: secrecyWarnings(file, seen, target),
+    anyMode: file.mode === undefined && !file.secret && (attributes.mode & 0o111) === 0,
     content: "kind" in content ? content : undefined,
     chown: chownFor(file, attributes, seen),
     inPlace: file.inPlace,

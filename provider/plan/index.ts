@@ -11,6 +11,7 @@ export {
   textOf,
 } from "./content.js";
 export { type DeclaredFile, destinationOf, editedByHand } from "./declare.js";
+export { mayBePlanted, plantedLink } from "./exposure.js";
 export { conflict, heldBy, holdersOf, isAmong, wishesOf } from "./holders.js";
 export { type Bequest, planInheritance } from "./inherit.js";
 export { formatMode, isMode } from "./mode.js";
@@ -29,4 +30,4 @@ export type {
 export { followMoves, hasMoved } from "./moves.js";
 export { type PlanRequest, planRequest } from "./request.js";
 export { mergeUndoItems, planUndo, withLinksHeldLikeFiles } from "./restore.js";
-export { attempt, makeStep, pathError, sameContent, sameEntry, showPath } from "./step.js";
+export { attempt, editShelves, makeStep, pathError, sameContent, sameEntry, showPath } from "./step.js";

@@ -74,8 +74,19 @@ export interface Observation {
   place?: string;
   /** The group that its folder gives a new file, if the folder is setgid. */
   folderGroup?: Pick<Ownership, "gid" | "group">;
+  /** Present if another user can change a name on the way to it. */
+  exposure?: Exposure;
   /** The record still lies under the location that the path had before its folder was moved. */
   formerly?: { location: string; record?: string };
+}
+
+export interface Exposure {
+  /** They can do so in its own folder, or in the nearest that exists. */
+  isOpen: boolean;
+  /** That folder's owner, unless it is root or the user that we work as. */
+  keeper?: number;
+  /** The folders above the location that they can rename. */
+  loose: string[];
 }
 
 /** What one look at a host found. */
@@ -88,6 +99,8 @@ export interface Inspection {
   journalPlace: string;
   /** The user that we work as. */
   self: Ownership;
+  /** A script there can change a file through a descriptor, as on Linux. */
+  holdsFiles: boolean;
   /** The declared owners that exist, with their login groups. */
   users: ReadonlyMap<string, Ownership>;
   groups: ReadonlyMap<string, number>;
@@ -128,6 +141,10 @@ export interface Step {
   /** For chown. Absent if a new file is right as it comes. */
   chown?: string;
   inPlace?: boolean;
+  /** It becomes a new file even if its content stays. */
+  afresh?: boolean;
+  /** No mode is declared, so whichever the file system gives will do. */
+  anyMode?: boolean;
   validate?: string;
   service?: Service;
   /** Another host that shares the file has changed it, so this one has only its service to see to. */

@@ -1,9 +1,13 @@
 // What every kind of decision shares: the step, its row of the plan, and its errors.
 
-import { ExitCode, TmplError } from "../common/index.js";
-import { textOf } from "./content.js";
+import { ExitCode, expandHome, TmplError } from "../common/index.js";
+import { sha256Of, textOf } from "./content.js";
+import { dangerInPlace } from "./exposure.js";
 import type { Entry, Observation, Plan, PlanContext, Step, Version } from "./model.js";
 import type { Change, PathState } from "./types.js";
+
+/** How the copy of a hand edit begins. */
+export const editShelves = "kept/edit-";
 
 /** A step, before its row and its backup are worked out. */
 export interface Decision extends Omit<Step, "change" | "backup"> {
@@ -26,16 +30,26 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
   const target = step.target && !sameEntry(actual, step.target) ? step.target : undefined;
   const hidden = Boolean(secret || step.target?.secret || record?.written?.secret || record?.settings.secret);
   const rewritten = target !== undefined && !sameContent(actual, target);
+  if (target && dangerInPlace(step.seen, target, context.inspection))
+    Object.assign(step, { afresh: true, inPlace: false });
 
   let backup: Version | undefined;
   if (target || takeover) {
     backup = { ...actual, ...(hidden && { secret: true }) };
-    if (actual.kind !== "absent") backup.copy = context.shelve(location, Boolean(precious), serviceName);
+    if (precious && !takeover && !context.noBackup && ["file", "link"].includes(actual.kind))
+      backup.copy = shelfOfEdit(actual, location);
+    else if (actual.kind !== "absent") backup.copy = context.shelve(location, Boolean(precious), serviceName);
   }
   if (drift && rewritten && precious && backup?.copy) {
     warnings.push(`It was edited by hand; the edit ${fateOf(backup.copy, context)}.`);
   }
-  if (rewritten && hardLinks > 1 && actual.kind === "file" && target.kind === "file" && !step.inPlace) {
+  if (
+    (rewritten || step.afresh) &&
+    hardLinks > 1 &&
+    actual.kind === "file" &&
+    target?.kind === "file" &&
+    !step.inPlace
+  ) {
     warnings.push(`It has ${hardLinks} hard links, and the others keep the old content. in_place keeps them together.`);
   }
 
@@ -43,6 +57,7 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
   const state = (entry: Entry): PathState => stateOf(entry, withText ? textFor(entry, step, context) : undefined);
   const change: Change = {
     path,
+    ...(location !== expandHome(path, context.inspection.homeLocation) && { location }),
     action: actionOf(actual, target, givesBack),
     before: state(actual),
     after: state(target ?? actual),
@@ -98,6 +113,12 @@ export function describe(entry: Entry): string {
 /** The full path of a copy, for a message. */
 export function inJournal(copy: string, { inspection }: PlanContext): string {
   return showPath(`${inspection.journal}/${copy}`);
+}
+
+/** A hand edit is kept under a name that follows from what it is, so the same edit is kept only once. */
+function shelfOfEdit(edit: Entry, location: string): string {
+  const identity = edit.kind === "file" ? [edit.sha256, edit.uid, edit.gid, edit.mode] : edit;
+  return `${editShelves}${sha256Of(JSON.stringify([location, identity])).slice(0, 20)}${location}`;
 }
 
 function fateOf(copy: string, context: PlanContext): string {

@@ -95,6 +95,8 @@ export type PathState =
 export interface Change {
   /** As declared: absolute or `~/…`. */
   path: string;
+  /** Where the path really is, if links lead it elsewhere. */
+  location?: string;
   /** `restore` gives a path back as we found it. */
   action: "none" | "create" | "update" | "remove" | "restore";
   before: PathState;

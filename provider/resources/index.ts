@@ -7,6 +7,7 @@ export { actingUser, isSameRoute, resolvedConnection, storedConnection } from ".
 export { Declarations } from "./declarations.js";
 export { expectedOutputs, forStorage, sealConnection } from "./inputs.js";
 export { findJournals, type Journal } from "./journals.js";
+export { lostJournalWarning } from "./lost-journal.js";
 export {
   hostNameOf,
   type Outputs,

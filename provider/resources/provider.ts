@@ -1,7 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { plainJson } from "../common/index.js";
+import type { Host } from "../host/types.js";
 import type { CheckResult } from "./check.js";
 import { check } from "./check.js";
+import { warn } from "./command-channel.js";
 import type { Comparison } from "./compare.js";
 import { compare } from "./compare.js";
 import { isSameRoute } from "./connections.js";
@@ -9,6 +11,7 @@ import { noteSources } from "./content.js";
 import { deploy } from "./deploy.js";
 import { giveBack } from "./give-back.js";
 import { noteInputs } from "./known-stacks.js";
+import { lostJournalWarning } from "./lost-journal.js";
 import type { Refreshed } from "./observe.js";
 import { observe } from "./observe.js";
 import type { Subject } from "./operation.js";
@@ -52,6 +55,8 @@ export const provider = {
       if (subject.declarations.failed.has(subject.name)) throw new Unfinished([]);
       const { journals, failure } = await journalsOf(subject, state);
       if (journals.length === 0 && failure) return forget(subject, failure);
+      const [journal] = journals;
+      if (journal?.survey.owned.length === 0) await warnIfLost(subject, journal.host, state);
       await giveBack(subject, state, journals).catch((error) => forget(subject, error));
     });
   },
@@ -73,12 +78,25 @@ export const provider = {
 /** The recorded connection is tried first, since that takes one round trip. */
 async function refresh(subject: Subject, state: Outputs): Promise<Refreshed> {
   const { claim, name, declarations } = subject;
+  const settle = async (host: Host, found: Refreshed): Promise<Refreshed> => {
+    if (found.kind === "gone") await warnIfLost(subject, host, state);
+    return found;
+  };
   const today = declarations.connectionsOf(name);
   if (today.every((each) => isSameRoute(each, state.connection))) {
-    const found = await observe(reachHost(name, today[0] ?? state.connection), claim, state);
-    if (found.kind !== "gone" || state.account === undefined) return found;
+    const host = reachHost(name, today[0] ?? state.connection);
+    const found = await observe(host, claim, state);
+    if (found.kind !== "gone" || state.account === undefined) return settle(host, found);
   }
   const { journals, failure } = await journalsOf(subject, state);
   if (journals.length === 0 && failure) throw failure;
-  return journals.length === 0 ? { kind: "gone" } : observe(journals[0].host, claim, state);
+  if (journals.length === 0) return { kind: "gone" };
+  return settle(journals[0].host, await observe(journals[0].host, claim, state));
+}
+
+/** The command has said so with its plan. */
+async function warnIfLost({ claim, name, declarations }: Subject, host: Host, outputs: Outputs): Promise<void> {
+  if (declarations.isPlanned) return;
+  const warning = await lostJournalWarning(host, name, [{ id: claim.resource, outputs }]);
+  if (warning) warn(name, warning);
 }

@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { connect } from "../../provider/transport/index.js";
 import { freePort } from "../support/sshd.js";
-import { Site, useSshd } from "./site.js";
+import { Site } from "./site.js";
+import { system, useSshd } from "./systems.js";
 
-const sshd = useSshd();
+const sshd = useSshd(system("dash GNU"));
 
 /** A second sshd, whose configuration is the site's `sshd_config`, and a site that is reached through it. */
 async function behindOwnSshd() {

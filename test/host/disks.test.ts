@@ -2,9 +2,10 @@ import { randomBytes } from "node:crypto";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { connect } from "../../provider/transport/index.js";
 import type { Transport } from "../../provider/transport/types.js";
-import { Site, systems, useSshd, withPrelude } from "./site.js";
+import { Site, withPrelude } from "./site.js";
+import { systems, useSshd } from "./systems.js";
 
-describe.each(systems)("on %s", (system, options) => {
+describe.each(systems("bash GNU", "dash GNU exposed", "ksh93 BusyBox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const asApp = (): Transport => connect({ ...sshd().connection(), user: "app" });
   const prepared = (lines: string): Transport => withPrelude(connect(sshd().connection()), lines);
@@ -88,9 +89,9 @@ describe.each(systems)("on %s", (system, options) => {
   });
 
   test("ACLs and extended attributes survive a replacement, a failure and a rollback", async () => {
-    // BusyBox has no tool for them, so that host gets Debian's.
+    // Only GNU's cp knows of them, so the other hosts get Debian's.
     const tools = "mkdir -p /run/attr; ln -sf /usr/bin/getfattr /usr/bin/setfattr /run/attr; PATH=$PATH:/run/attr";
-    const site = new Site(sshd(), system === "BusyBox" ? prepared(tools) : undefined);
+    const site = new Site(sshd(), options.tools !== "GNU" ? prepared(tools) : undefined);
     await site.shell(
       "printf old >a; setfacl -m u:app:rw a; setfattr -n user.note -v kept a; setfattr -n security.selinux -v a_t a",
     );
@@ -142,7 +143,7 @@ describe.each(systems)("on %s", (system, options) => {
     const without = new Site(sshd(), prepared(`PATH=${site.log}`));
     const broken = new Site(sshd(), prepared(`${tool}() { return 1; }`));
     // Debian's BusyBox shell finds its own tools whatever the PATH.
-    for (const other of system === "BusyBox" ? [broken] : [without, broken]) {
+    for (const other of options.sh === "busybox" ? [broken] : [without, broken]) {
       await expect(other.survey([site.file("a", "x")])).rejects.toThrow(
         new RegExp(`^web1: ${tool} (is missing|failed)`),
       );

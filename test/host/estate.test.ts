@@ -3,9 +3,10 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
-import { Site, succeeded, systems, useSshd } from "./site.js";
+import { Site, succeeded } from "./site.js";
+import { systems, useSshd } from "./systems.js";
 
-for (const [name, options] of systems) {
+for (const [name, options] of systems("dash GNU", "bash BusyBox exposed")) {
   const sshd = useSshd(options);
   const as = (user) => connect({ ...sshd().connection(), user });
 

@@ -6,9 +6,10 @@ import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
 import { startProxy } from "../support/proxy.js";
 import { type Fault, type FaultKind, Rig, type Version } from "./rig.js";
-import { Site, succeeded, useSshd, withPrelude } from "./site.js";
+import { Site, succeeded, withPrelude } from "./site.js";
+import { system, useSshd } from "./systems.js";
 
-const sshd = useSshd();
+const sshd = useSshd(system("dash GNU"));
 const seed = Number(process.env.SEED ?? 1);
 const choices = fc.sample(fc.record({ when: fc.constantFrom("before", "after"), recoverFirst: fc.boolean() }), {
   seed,
@@ -102,9 +103,9 @@ test("a link that goes silent during an upload does not hold the lock", async ()
   onTestFinished(() => proxy.stop());
   const direct = new Site(sshd());
   await direct.deploy([direct.file("a", "old")]);
-  // This timeout cuts the minute that the host would wait down to a second.
+  // This sleep cuts the minute that the host would wait down to about a second.
   await sshd().run(
-    `mkdir ${direct.log}; cd ${direct.log}; echo 'shift 3; exec /usr/bin/timeout -s KILL 1 "$@"' >timeout; chmod +x timeout`,
+    `mkdir ${direct.log}; cd ${direct.log}; printf '#!/bin/sh\\nexec /bin/sleep 0.02' >sleep; chmod +x sleep`,
   );
   const proxied = connect({ ...sshd().connection(), port: proxy.port, hostKey: sshd().hostKey });
   const silenced = openHost(withPrelude(proxied, `PATH=${direct.log}:$PATH`), "web1");

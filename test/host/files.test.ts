@@ -3,9 +3,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { contentFromBytes, contentFromSource } from "../../provider/plan/content.js";
 import { connect } from "../../provider/transport/index.js";
-import { actions, Site, systems, useSshd } from "./site.js";
+import { actions, Site } from "./site.js";
+import { systems, useSshd } from "./systems.js";
 
-describe.each(systems)("on %s", (_, options) => {
+describe.each(systems("dash GNU", "mksh toybox exposed", "busybox BusyBox"))("on %s", (_, options) => {
   const sshd = useSshd(options);
 
   test("a file that is not ours comes back, with its owner and mode, when it is no longer declared", async () => {
@@ -161,6 +162,18 @@ describe.each(systems)("on %s", (_, options) => {
     expect(site.tree()).toEqual({ ...before, link: "x", a: `-> ${site.path("link")}` });
     await site.deploy([]);
     expect(site.tree()).toEqual(before);
+  });
+
+  test("a file and its link that trade places are undone after a failed check, and rolled back", async () => {
+    const site = new Site(sshd());
+    const linked = (file, link) => [site.file(file, "x", { symlink: site.path(link), service: "web" })];
+    await site.deploy(linked("a", "b"));
+    const before = site.tree();
+    expect(await site.refusal(linked("b", "a"), { services: { web: { check: "false" } } })).toMatch(/^13/);
+    expect(site.tree()).toEqual(before);
+    await site.deploy(linked("b", "a"));
+    await site.rollBack();
+    expect([site.tree(), actions(await site.survey(linked("a", "b")))]).toEqual([before, ["none", "none"]]);
   });
 
   test("a removal leaves alone what has become a folder, or lies behind a new link", async () => {

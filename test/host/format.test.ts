@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
-import { succeeded, treeOf, useSshd } from "./site.js";
+import { succeeded, treeOf } from "./site.js";
+import { system, useSshd } from "./systems.js";
 
-const sshd = useSshd();
+const sshd = useSshd(system("dash GNU"));
 
 // The recording is of a host after two runs and a third that was killed after its reload. Never record it again:
 // it stands for the journals that are out there.

@@ -2,14 +2,10 @@ import { expect, test } from "vitest";
 import { newRunId } from "../../provider/host/index.js";
 import type { LocalWrite, Outcome } from "../../provider/host/types.js";
 import { connect } from "../../provider/transport/index.js";
-import { actions, Site, succeeded, treeOf, useSshd, withPrelude } from "./site.js";
+import { actions, Site, succeeded, treeOf, withOwnJournal } from "./site.js";
+import { system, useSshd } from "./systems.js";
 
-const sshd = useSshd({ journalBeside: true });
-
-function withOwnJournal(): [Site, string] {
-  const journal = `${sshd().scratch}/journal-${newRunId()}`;
-  return [new Site(sshd(), withPrelude(connect(sshd().connection()), `PULUMI_TMPL_JOURNAL=${journal}`)), journal];
-}
+const sshd = useSshd(system("dash GNU"));
 
 async function write(site: Site, request: Partial<LocalWrite>): Promise<Outcome> {
   return succeeded(await site.host.write({ run: newRunId(), scope: site.scope, files: [], services: {}, ...request }));
@@ -108,7 +104,7 @@ test("a destroy is listed as one, and can be rolled back", async () => {
 });
 
 test("twenty runs are kept and can all be undone, while originals and edits are kept for ever", async () => {
-  const [site, journal] = withOwnJournal();
+  const [site, journal] = withOwnJournal(sshd());
   site.edit("a", "original");
   await site.deploy([site.file("a", "version 0")]);
   site.edit("a", "edit");
@@ -131,7 +127,7 @@ test("twenty runs are kept and can all be undone, while originals and edits are 
 });
 
 test("a survey, a dry run and the history write nothing, not even a journal", async () => {
-  const [site, journal] = withOwnJournal();
+  const [site, journal] = withOwnJournal(sshd());
   site.edit("a", "theirs");
   const files = [site.file("a", "ours")];
   expect((await site.survey(files)).changes).toMatchObject([
@@ -156,7 +152,7 @@ test("a survey, a dry run and the history write nothing, not even a journal", as
 });
 
 test("a journal of a newer format, or of another user, is refused", async () => {
-  const [site, journal] = withOwnJournal();
+  const [site, journal] = withOwnJournal(sshd());
   await site.deploy([site.file("a", "one")]);
   await site.shell(`echo 2 >${journal}/version`);
   for (const call of [() => site.survey([]), () => site.attempt([]), () => site.host.history(site.scope)]) {
@@ -168,7 +164,7 @@ test("a journal of a newer format, or of another user, is refused", async () => 
 });
 
 test("a damaged copy or record is an error, and is never put in place", async () => {
-  const [site, journal] = withOwnJournal();
+  const [site, journal] = withOwnJournal(sshd());
   site.edit("a", "original");
   await site.deploy([site.file("a", "ours")]);
   await site.shell(`echo rot >${journal}/kept/$(ls ${journal}/kept)${site.path("a")}`);
@@ -207,7 +203,7 @@ test("a local write that fails brings back a folder that it had removed", async 
 });
 
 test("a local write with no backup keeps no copy and is no run", async () => {
-  const [site, journal] = withOwnJournal();
+  const [site, journal] = withOwnJournal(sshd());
   site.edit("a", "theirs");
   await write(site, { files: [site.file("a", "rendered")], noBackup: true });
   expect([site.tree(), await site.host.history(site.scope)]).toEqual([{ a: "rendered" }, []]);

@@ -2,9 +2,10 @@ import { rmSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { newRunId } from "../../provider/host/index.js";
-import { Site, treeOf, useSshd } from "./site.js";
+import { Site, treeOf } from "./site.js";
+import { system, useSshd } from "./systems.js";
 
-const sshd = useSshd({ journalBeside: true });
+const sshd = useSshd(system("dash BusyBox exposed"));
 
 const names = ["a", "b", "theirs/c", "new/d", "new/deep/e"];
 const name = fc.constantFrom(...names);

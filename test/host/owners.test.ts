@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
-import { actions, Site, succeeded, useSshd, withPrelude } from "./site.js";
+import { actions, Site, succeeded, withPrelude } from "./site.js";
+import { system, useSshd } from "./systems.js";
 
-const sshd = useSshd({ hosts: 4, journalBeside: true });
+const sshd = useSshd({ hosts: 4, ...system("mksh GNU") });
 
 test("a path passes to a new resource unrewritten, and the old one's delete does nothing to it", async () => {
   const site = new Site(sshd());

@@ -1,17 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { newRunId, openHost } from "../../provider/host/index.js";
@@ -21,7 +10,8 @@ import type { FileSettings } from "../../provider/plan/types.js";
 import { connect } from "../../provider/transport/index.js";
 import { startProxy, type TcpProxy } from "../support/proxy.js";
 import type { Sshd } from "../support/sshd.js";
-import { treeOf, withPrelude } from "./site.js";
+import { sharing, treeOf, withPrelude } from "./site.js";
+import { standIn } from "./stand-ins.js";
 
 export type FaultKind = "cut" | "kill" | "client" | "full";
 export type Version = "A" | "B";
@@ -32,8 +22,6 @@ export interface Fault {
   at: number;
   when: "before" | "after";
 }
-
-const tools = "cat chmod chown cp dd flock id ln mkdir mv readlink rm rmdir sha256sum stat sync timeout wc".split(" ");
 
 /** A service's files and their journal on one small disk, reached through tools that can bring about a fault. */
 export class Rig {
@@ -52,7 +40,7 @@ export class Rig {
     this.disk = join(folder, "disk");
     this.faults = join(folder, "faults");
     const journal = `PULUMI_TMPL_JOURNAL=${this.disk}/journal`;
-    this.prelude = `${journal}; export FAULTS=${this.faults} DISK=${this.disk} REAL_PATH="$PATH"; PATH=${folder}/bin:$PATH`;
+    this.prelude = `${journal}; export FAULTS=${this.faults} DISK=${this.disk}\n${standIn("faulty-tool.sh", folder)}`;
     this.host = openHost(withPrelude(connect(sshd.connection()), journal), "web1");
     const proxied = connect({ ...sshd.connection(), port: proxy.port, hostKey: sshd.hostKey });
     this.faulty = openHost(withPrelude(proxied, this.prelude), "web1");
@@ -60,12 +48,9 @@ export class Rig {
 
   static async start(sshd: Sshd, name: string): Promise<Rig> {
     const folder = join(sshd.scratch, name);
-    for (const part of ["bin", "disk", "faults"]) mkdirSync(join(folder, part), { recursive: true });
-    copyFileSync(join(__dirname, "fixtures/faulty-tool.sh"), join(folder, "tool"));
-    chmodSync(join(folder, "tool"), 0o755);
-    for (const tool of tools) symlinkSync("../tool", join(folder, "bin", tool));
+    for (const part of ["disk", "faults"]) mkdirSync(join(folder, part), { recursive: true });
     await sshd.run(
-      `cd ${folder}; mount -t tmpfs -o size=8m tmpfs disk; mkdir disk/site; printf theirs >disk/site/taken`,
+      `cd ${folder}; mount -t tmpfs -o size=8m tmpfs disk; mkdir -m ${sharing(sshd)} disk/site; printf theirs >disk/site/taken`,
     );
     return new Rig(sshd, await startProxy({ target: sshd.port }), folder);
   }

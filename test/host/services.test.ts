@@ -1,9 +1,11 @@
+import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import type { Service } from "../../provider/plan/types.js";
 import { connect } from "../../provider/transport/index.js";
-import { actions, Site, systems, useSshd, withPrelude } from "./site.js";
+import { actions, Site, withPrelude } from "./site.js";
+import { systems, useSshd } from "./systems.js";
 
-describe.each(systems)("on %s", (_, options) => {
+describe.each(systems("ksh93 GNU", "bash toybox", "busybox BusyBox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const files = (site: Site, text: string, service = "web") =>
     ["a", "b", "sub/c"].map((name) => site.file(name, text, { service }));
@@ -172,18 +174,20 @@ describe.each(systems)("on %s", (_, options) => {
   });
 });
 
-describe("a deadline", () => {
-  const sshd = useSshd();
+describe.each(systems("dash GNU"))("on %s", (_, options) => {
+  const sshd = useSshd(options);
 
-  test("ends a command that hangs, with GNU's timeout, BusyBox's or none", async () => {
-    await sshd().run("mkdir /run/other; ln -s $(command -v busybox) /run/other/timeout");
-    const preludes = ["", "PATH=/run/other:$PATH", 'command() { [ "$2" != timeout ] && type "$2"; }'];
-    const services = { web: { health: "exec sleep 1000", healthTimeout: 0 } };
-    const refusals = preludes.map((prelude, at) => {
+  test("a deadline ends a command that hangs, and with setsid all that it has started", async () => {
+    const preludes = ["", 'command() { [ "$2" != setsid ] && type "$2"; }'];
+    const sites = preludes.map((prelude, at) => {
       const lines = `PULUMI_TMPL_JOURNAL=/run/journal${at}; ${prelude}`;
-      const site = new Site(sshd(), withPrelude(connect(sshd().connection()), lines));
+      return new Site(sshd(), withPrelude(connect(sshd().connection()), lines));
+    });
+    const refusals = sites.map((site) => {
+      const services = { web: { health: `sleep 1000 & echo $! >${site.log}; wait`, healthTimeout: 0 } };
       return site.refusal([site.file("a", Buffer.alloc(100_000), { service: "web" })], { services });
     });
     expect(await Promise.all(refusals)).toEqual(preludes.map(() => expect.stringMatching(/^13 .*ran out of time/)));
+    expect(existsSync(sshd().path(`/proc/${sites[0].logged()}/cwd`))).toBe(false);
   });
 });

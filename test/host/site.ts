@@ -6,46 +6,20 @@ import {
   readdirSync,
   readFileSync,
   readlinkSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { afterAll, beforeAll, expect } from "vitest";
+import { expect } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import type { Deployment, Host, Outcome, Survey } from "../../provider/host/types.js";
 import { contentFromBytes } from "../../provider/plan/content.js";
 import type { Claim, DesiredFile, FileSettings, Scope } from "../../provider/plan/types.js";
-import { closeAll, connect } from "../../provider/transport/index.js";
+import { connect } from "../../provider/transport/index.js";
 import type { Transport } from "../../provider/transport/types.js";
-import { type Sshd, type SshdOptions, startSshd } from "../support/sshd.js";
-
-interface SystemOptions extends SshdOptions {
-  /** Root's journal is on the same mount as the sites, so it keeps versions by hard links rather than by copies. */
-  journalBeside?: boolean;
-}
-
-/** The kinds of host that every script must work on. */
-export const systems: [string, SystemOptions][] = [
-  ["dash", { journalBeside: true }],
-  ["bash", { sh: "bash" }],
-  ["BusyBox", { busybox: true, journalBeside: true }],
-];
+import type { Sshd } from "../support/sshd.js";
 
 let siteCount = 0;
-
-/** Runs an sshd for the tests of a suite. Its aliases log in as root, unless the options say otherwise. */
-export function useSshd({ journalBeside, ...options }: SystemOptions = {}): () => Sshd {
-  let sshd: Sshd;
-  beforeAll(async () => {
-    sshd = await startSshd({ user: "root", ...options });
-    if (journalBeside)
-      await sshd.run(`mkdir ${sshd.scratch}/journal; ln -s ${sshd.scratch}/journal /var/lib/pulumi-tmpl`);
-  });
-  afterAll(async () => {
-    await closeAll();
-    await sshd.stop();
-  });
-  return () => sshd;
-}
 
 /** A folder of its own on a host, and a stack of its own that deploys there. */
 export class Site {
@@ -67,7 +41,7 @@ export class Site {
     this.claim = { ...this.scope, resource: "first" };
     this.host = openHost(transport, "web1");
     mkdirSync(this.root);
-    chmodSync(this.root, 0o755);
+    chmodSync(this.root, sharing(sshd));
   }
 
   path(name: string): string {
@@ -148,6 +122,11 @@ export class Site {
   }
 }
 
+/** The mode of a site's folder, which a group can write to on a system that is "exposed". */
+export function sharing({ scratch }: Sshd): string {
+  return statSync(scratch).mode & 0o1000 ? "755" : "775";
+}
+
 /** Everything below a folder, hidden or not: a file's text, `-> target`, `folder` or `special`. */
 export function treeOf(root: string, prefix = ""): Record<string, string> {
   const tree: Record<string, string> = {};
@@ -172,4 +151,10 @@ export function actions({ changes }: Outcome | Survey): string[] {
 /** Runs every script after some lines that set its environment. */
 export function withPrelude(transport: Transport, lines: string): Transport {
   return { run: (script, options) => transport.run(`${lines}\n${script}`, options), close: () => transport.close() };
+}
+
+/** A site whose journal no other shares, and the place of that. */
+export function withOwnJournal(sshd: Sshd): [Site, string] {
+  const journal = `${sshd.scratch}/${newRunId()}/journal`;
+  return [new Site(sshd, withPrelude(connect(sshd.connection()), `PULUMI_TMPL_JOURNAL=${journal}`)), journal];
 }

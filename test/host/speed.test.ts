@@ -8,9 +8,10 @@ import { newRunId } from "../../provider/host/index.js";
 import type { DesiredFile } from "../../provider/plan/types.js";
 import { connect } from "../../provider/transport/index.js";
 import type { Transport } from "../../provider/transport/types.js";
-import { actions, Site, useSshd, withPrelude } from "./site.js";
+import { actions, Site, withPrelude } from "./site.js";
+import { useSshd } from "./systems.js";
 
-const sshd = useSshd({ journalBeside: true });
+const sshd = useSshd({ tools: "GNU" });
 
 /** A site that notes what each of its scripts printed, and which tools they started. */
 function watchedSite(): { site: Site; replies: string[]; tools(): string[] } {
@@ -60,7 +61,7 @@ test("a hundred files start no more tools than thirty, and a survey ships only t
     started.push(tools());
     await site.survey([site.file("0.conf", "changed"), ...many(site, count, "content").slice(1)]);
     expect(replies.at(-1)?.match(/content \d+/g)).toEqual(["content 0"]);
-    expect(tools()).toEqual(["id", "id", "stat", "sha256sum", "cat", "cat"]);
+    expect(tools()).toEqual(["id", "stat", "id", "stat", "stat", "sha256sum", "cat", "cat"]);
   }
   expect(started[1]).toEqual(started[0]);
 });

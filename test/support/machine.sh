@@ -25,13 +25,19 @@ mount --rbind "$folder/home" /home
 
 shell=/bin/sh
 path=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
-if [ -n "${MACHINE_BUSYBOX-}" ]; then
-  path=/run/busybox
-  shell=/run/busybox-login
-  mkdir $path
-  busybox --install -s $path
-  ln -s "$(command -v sudo)" $path/sudo
-  printf '#!%s/sh\nPATH=%s exec sh "$@"\n' $path $path >$shell
+if [ -n "${MACHINE_TOOLS-}" ]; then
+  tools=/run/tools
+  shell=/run/login
+  mkdir $tools
+  case $MACHINE_TOOLS in
+    GNU) path=$tools:$path ;;
+    uutils) path=$tools:/usr/lib/cargo/bin/coreutils:$path ;;
+    BusyBox) path=$tools && busybox --install -s $tools ;;
+    toybox) path=$tools && for tool in $(toybox); do ln -s /usr/bin/toybox "$tools/$tool"; done ;;
+  esac
+  ln -s "$(command -v sudo)" $tools/sudo
+  ln -sf "$(command -v "${MACHINE_SH:-dash}")" $tools/sh
+  printf '#!/bin/sh\nPATH=%s exec sh "$@"\n' $path >$shell
   chmod 755 $shell
   echo $shell >>/etc/shells
 fi
@@ -62,7 +68,7 @@ cp "$folder/../sshd_config" /etc/ssh/sshd_config
 cp "$folder/../id_ed25519.pub" /etc/ssh/authorized_keys
 chmod 644 /etc/ssh/authorized_keys
 
-if [ -n "${MACHINE_SH-}" ]; then
+if [ -n "${MACHINE_SH-}" ] && [ -z "${MACHINE_TOOLS-}" ]; then
   mount --bind "$(command -v "$MACHINE_SH")" "$(readlink -f /bin/sh)"
 fi
 

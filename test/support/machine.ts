@@ -7,9 +7,9 @@ import { text } from "node:stream/consumers";
 export interface MachineOptions {
   /** More accounts, as name and login shell. */
   users?: Record<string, string>;
-  /** Logins and sudo find BusyBox's tools, `sh` among them, and nothing else but sudo. */
-  busybox?: boolean;
-  /** Another program to stand at /bin/sh, such as "bash" or "busybox". */
+  /** The tools that logins and sudo find. With BusyBox's or toybox's they find nothing else but `sh` and sudo. */
+  tools?: "GNU" | "BusyBox" | "toybox" | "uutils";
+  /** Another program, such as "bash" or "busybox", to be the `sh` among those tools, or without them to be /bin/sh. */
   sh?: string;
 }
 
@@ -39,7 +39,7 @@ export async function startMachine(folder: string, options: MachineOptions): Pro
   const child = spawn("unshare", [...namespace, "sh", join(__dirname, "machine.sh"), folder, ...users], {
     env: {
       ...ENVIRONMENT,
-      MACHINE_BUSYBOX: options.busybox ? "yes" : "",
+      MACHINE_TOOLS: options.tools ?? "",
       MACHINE_SH: options.sh ?? "",
       MACHINE_KEEP: KEPT.join("\n"),
     },

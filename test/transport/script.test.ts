@@ -13,7 +13,7 @@ import { PASSWORD } from "../support/sshd.js";
 import { awaitFile, CLIENTS, configured, eventually, failure, output, scratchFile, useSshd } from "./helpers.js";
 
 const openSsh = useSshd();
-const dropbear = useSshd({ dropbear: true, busybox: true });
+const dropbear = useSshd({ dropbear: true, tools: "BusyBox", sh: "busybox" });
 const bash = useSshd({ sh: "bash" });
 
 const ways: [string, () => Connection][] = [

@@ -29,10 +29,11 @@ export function changeDetails(change: ChangeJson): Line[] {
   ];
 }
 
-/** Says so if what the path holds is not our work. */
-export function originDetails({ drift, takeover, before }: ChangeJson): Line[] {
+/** Says so if the path leads elsewhere, or what it holds is not our work. */
+export function originDetails({ location, drift, takeover, before }: ChangeJson): Line[] {
   const what = before.kind === "absent" ? "deleted" : "changed";
   return [
+    ...(location === undefined ? [] : [detail("really", location)]),
     ...(drift ? [detail("drift", `${what} on the host since it was last written`, "magenta")] : []),
     ...(takeover ? [detail("takeover", "it exists already; the original is kept", "magenta")] : []),
   ];

@@ -45,12 +45,13 @@ function isNotable(change: Change): boolean {
 }
 
 function describeChange(change: Change, diffs: Map<string, string>): ChangeJson {
-  const { path, action, before, after, drift, takeover, secret, service } = change;
+  const { path, location, action, before, after, drift, takeover, secret, service } = change;
   const contentChanged = action !== "none" && digestOf(before) !== digestOf(after);
   const emptied = contentChanged && before.kind === "file" && after.kind === "file" && after.size === 0;
   const diff = contentChanged && !secret ? diffOf(before, after, diffs) : undefined;
   return {
     path,
+    ...(location === undefined ? {} : { location }),
     action,
     before: describeState(before, secret),
     after: describeState(after, secret),

@@ -10,6 +10,7 @@ transact() {
   [ "${2-}" ] && [ "$input_lost" ] && return
   reloads_tried=0 torn='' recording=''
   work && return
+  umask 077
   input_lost=$input_lost${2-}
   if [ -e "$pending/begun" ]; then undo; else clear_pending; fi
 }
@@ -25,7 +26,7 @@ step() {
 
 # The plan was made without the lock. These three check that what it rests on still holds.
 are_absent() {
-  for path; do { [ ! -e "$path" ] && [ ! -L "$path" ]; } || return; done
+  for path; do ! exists "$path" || return; done
 }
 
 have_stats() {
@@ -42,61 +43,68 @@ have_digests() {
 
 # begin SCOPE INTENT: nothing outside the journal is touched until the intent is on disk.
 begin() {
-  put "$pending/intent" %s "$2" && flush "$pending/intent" "$pending" && put "$pending/begun" '%s\n' "$1"
+  put "$pending/intent" "$2" && flush "$pending/intent" "$pending" && put "$pending/begun" "$1$newline"
 }
 
-# make_folders FOLDER...: notes each one that is missing as ours, then makes it.
-make_folders() {
-  lacking=''
-  for folder; do
-    while [ "$folder" ] && [ ! -d "$folder" ]; do
-      lacking=yes
-      true >"$journal/paths$folder/%made" || return
-      folder=${folder%/*}
-    done
+# are_files DIGESTS FILE...: what we have copied or staged has that content, and is no link.
+are_files() {
+  expected=$1
+  shift
+  for path; do { [ -f "$path" ] && [ ! -L "$path" ]; } || return; done
+  have_digests "$expected" "$@"
+}
+
+# keep_as COPY NAME: gives a copy another that lasts. It is no hard link, since an undoing may put the first back.
+keep_as() {
+  mkdir -p "$pending/staged/%lasting" "${2%/*}" && copy_into "$pending/staged/%lasting" "$1" &&
+    move_into "${2%/*}" "$pending/staged/%lasting/${1##*/}"
+}
+
+# set_owner UID[:GID] FILE...: a file system that refuses may have given that owner anyway.
+set_owner() {
+  owner=$1
+  shift
+  chown -h "$owner" "$@" && return
+  stat_paths "$@" || return
+  IFS=$newline
+  for line in $stats; do
+    split_stat "$line"
+    case $owner in "$stat_uid" | "$stat_uid:$stat_gid") ;; *) return 1 ;; esac
   done
-  [ -z "$lacking" ] || (umask 022 && exec mkdir -p "$@")
+  say tolerated
 }
 
-# carry_marks OLD NEW: a folder has moved, and those around it that moved along are still ours if we made them.
-carry_marks() {
-  while [ "$1" ] && [ "$2" ] && [ "$1" != "$2" ]; do
-    if [ -e "$journal/paths$1/%made" ] && [ -d "$2" ]; then
-      { mkdir -p "$journal/paths$2" && true >"$journal/paths$2/%made"; } || return
-    fi
-    [ "${1##*/}" = "${2##*/}" ] || return 0
-    set -- "${1%/*}" "${2%/*}"
+# set_mode MODE ANY FILE...: the same for the mode. With ANY, whichever such a file system gives is right.
+set_mode() {
+  mode=$1 any=$2
+  shift 2
+  chmod "$mode" "$@" && return
+  stat_paths "$@" || return
+  IFS=$newline
+  for line in $stats; do
+    split_stat "$line"
+    [ "$any" ] || [ "$stat_mode" = "$mode" ] || return
   done
+  say tolerated
 }
 
-# make_stages FOLDER...: a default ACL overrides the umask, but not -m. With -m, BusyBox drops an inherited setgid.
-make_stages() {
-  mkdir -m 700 "$@" || return
-  for stage; do
-    if [ -g "${stage%/*}/" ] && [ ! -g "$stage" ]; then chmod g+s "$stage" || return; fi
-  done
+# change_in_place LOCATION FILE NARROW UID:GID STAGED MODE: any of the last four may be empty. NARROW is the mode while
+# the content changes.
+change_in_place() {
+  [ -z "$3" ] || { step_name='chmod' && chmod "$3" "$2"; } || return
+  [ -z "$4" ] || { step_name='chown' && chown "$4" "$2"; } || return
+  [ -z "$5" ] || { step_name=overwrite torn=$1 && cat "$5" >"$2" && torn=''; } || return
+  [ -z "$6" ] || { step_name='chmod' && chmod "$6" "$2"; }
 }
 
-# receive FILE SIZE: takes exactly that much of the input. dd may read less than it is told to, but never more.
-# A link that dies in silence must not hold the lock, so a minute with no byte is the end.
-receive() {
-  true >"$1" || return
-  left=$2
-  while [ "$left" -gt 0 ]; do
-    block=$((left < 32768 ? left : 32768))
-    blocks=$((left / block < 512 ? left / block : 512))
-    { complaint=$(within 60 dd bs="$block" count="$blocks" 2>&1 >>"$1"); } 2>/dev/null ||
-      [ $? -gt 128 ] || { printf '%s\n' "$complaint" && return 1; }
-    before=$left
-    left=$(($2 - $(wc -c <"$1")))
-    [ "$left" -lt "$before" ] || return
-  done
-}
-
-# overwrite STAGED LOCATION
-overwrite() {
-  torn=$2
-  cat "$1" >"$2" && torn=''
+# change_exposed LOCATION STAT NARROW UID:GID STAGED MODE: the same, for a file in the folder that we stand in.
+change_exposed() {
+  name=./${1##*/}
+  if can_hold_files; then
+    with_file "$name" "$2" change_in_place "$1" "$held" "$3" "$4" "$5" "$6"
+  else
+    are_closed 1 . && have_stats "$2" "$name" && change_in_place "$1" "$name" "$3" "$4" "$5" "$6"
+  fi
 }
 
 commit() {

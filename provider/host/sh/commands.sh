@@ -14,8 +14,9 @@ run_command() {
     cd "$user_folder" 2>/dev/null || cd / || exit
     # Anyone can read a process's arguments, but not its environment.
     export PULUMI_TMPL_COMMAND="$2"
+    PATH=$user_path
     # shellcheck disable=SC2016
-    within "$1" sh -c 'eval "unset PULUMI_TMPL_COMMAND; $PULUMI_TMPL_COMMAND"'
+    within "$1" '' sh -c 'eval "unset PULUMI_TMPL_COMMAND; $PULUMI_TMPL_COMMAND"'
   )
 }
 
@@ -33,6 +34,24 @@ validate() {
   [ "$1" = "$2" ] || mv "$1" "$2" || return
   run_command "$command_seconds" "$3" || return
   [ "$1" = "$2" ] || mv "$2" "$1"
+}
+
+# validate_exposed STAGED SIBLING COMMAND FOLDER...: from within the stage. Another user can swap the sibling, or rename
+# one of those folders above it. So it is only a copy, and the command's output counts only if nothing has moved.
+validate_exposed() {
+  output=/dev/null sibling=$2 validation=$3
+  { cp -p "$1" "./${2##*/}" && stat_as %d:%i %d:%i "./${2##*/}" && move_into .. "./${2##*/}"; } || return
+  shift 3
+  sibling_file=$stats
+  stat_as '%d:%i %z' '%d:%i %Fc' "$sibling" "$@"
+  [ "${stats%% *}" = "$sibling_file" ] || moved || return
+  stats_before=$stats
+  run_command "$command_seconds" "$validation"
+  validate_status=$?
+  stat_as '%d:%i %z' '%d:%i %Fc' "$sibling" "$@"
+  [ "$stats" = "$stats_before" ] || put "$output" 'Its output is hidden, because the file or its folder changed meanwhile.'
+  rm -f "../${sibling##*/}"
+  return "$validate_status"
 }
 
 check() {

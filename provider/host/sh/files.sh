@@ -1,37 +1,76 @@
-# shellcheck shell=sh
-# Writing, copying and flushing files, with GNU's tools, BusyBox's or BSD's.
+# shellcheck shell=sh disable=SC2034,SC2154
+# Writing, copying and flushing files, with GNU's tools, BusyBox's, toybox's or BSD's.
 
-# put FILE FORMAT [TEXT]: writes without a fork. The built-in does not say why it failed, so cat then tries.
-# shellcheck disable=SC2059
+# put FILE TEXT: writes without a fork. The built-in does not say why it failed, so cat then tries.
 put() {
-  { printf "$2" "${3-}" >"$1"; } 2>/dev/null || printf "$2" "${3-}" | cat >"$1"
+  { emit "${2-}" >"$1"; } 2>/dev/null || emit "${2-}" | cat >"$1"
 }
 
-# move_into FOLDER PATH...
+# put_escaped FILE TEXT: each byte is written as \0ooo.
+put_escaped() {
+  { emit_escaped "$2" >"$1"; } 2>/dev/null || emit_escaped "$2" | cat >"$1"
+}
+
+# move_into FOLDER PATH...: given a folder, mv replaces a link of that name in it, and does not go where it leads.
 move_into() {
   destination=${1%/}
   shift
-  mv -f "$@" "$destination/"
+  mv -f "$@" "$destination/" && return
+  # While a file and its link trade places, or links go in a circle, one mv or another refuses to replace them.
+  for file; do
+    exists "$file" || continue
+    present=$destination/${file##*/}
+    # shellcheck disable=SC3013
+    if { [ -L "$present" ] && [ ! -e "$present" ]; } || { [ -L "$file" ] && [ "$file" -ef "$present" ]; }; then
+      say tolerated
+      rm -f "$present"
+    fi
+    mv -f "$file" "$destination/" || return
+  done
 }
 
-# copy_into FOLDER PATH...: with their owners, modes, times and attributes.
+# copy_into FOLDER PATH...: with their owners, modes, times and attributes, as far as the file system has them.
 copy_into() {
   destination=$1
   shift
-  cp -a "$@" "$destination/" || return
+  if ! (umask 0 && exec cp -a "$@" "$destination/"); then
+    refuses_chmod "$destination" || return
+    for file; do rm -rf "${destination:?}/${file##*/}"; done
+    (umask 0 && exec cp -RP "$@" "$destination/")
+    return
+  fi
   has_gnu_cp || inherit_attributes "$destination" "$@"
 }
 
-# link_into FOLDER FILE...: a hard link needs no space, and is the very same file. Where it cannot be made, copies.
-link_into() {
-  destination=$1
+# copy_out FOLDER NAME...: the same, from a folder in which another user may swap a file for a link while it is copied.
+# Only GNU's cp checks what it has opened.
+copy_out() {
+  has_gnu_cp && { copy_into "$@"; return; }
+  shelf=$1
   shift
-  ln "$@" "$destination/" 2>/dev/null && return
-  for file; do
-    shift
-    [ -e "$destination/${file##*/}" ] || set -- "$@" "$file"
+  for source; do
+    { stat_paths "$source" && split_stat "$stats"; } || return
+    if [ $((stat_bits >> 12)) = 10 ]; then
+      link_target=$(readlink "$source" && echo .) && ln -s -- "${link_target%??}" "$shelf/${source##*/}" || return
+      chown -h "$stat_uid:$stat_gid" "$shelf/${source##*/}" 2>/dev/null
+    else
+      with_file "$source" "$stats" copy_input "$shelf/${source##*/}" "$source" || return
+    fi
   done
-  copy_into "$destination" "$@"
+  return 0
+}
+
+# copy_input COPY NAME
+copy_input() {
+  cat >"$1" || return
+  chown "$stat_uid:$stat_gid" "$1" 2>/dev/null || stat_mode=0${stat_mode#?}
+  inherit_attributes "${1%/*}" "$2"
+  chmod "$stat_mode" "$1" && touch -r "$2" "$1"
+}
+
+# link_into FOLDER FILE: a hard link needs no space. Where it cannot be made, copies.
+link_into() {
+  ln "$2" "$1/" 2>/dev/null || copy_into "$1" "$2"
 }
 
 # inherit_attributes FOLDER FILE...: gives the files' ACLs, extended attributes and labels to their namesakes there.
@@ -39,23 +78,35 @@ inherit_attributes() {
   destination=$1
   shift
   if has_gnu_cp; then
-    cp --attributes-only --preserve=all --no-preserve=timestamps,ownership,links "$@" "$destination/"
+    cp -P --attributes-only --preserve=all --no-preserve=timestamps,ownership,links "$@" "$destination/" ||
+      refuses_chmod "$destination"
     return
   fi
   for file; do
     if [ -L "$file" ]; then
       continue
     elif has getfattr && has setfattr; then
-      (cd "${file%/*}/" && getfattr -d -m - -e hex "./${file##*/}") | (cd "$destination" && setfattr --restore=-)
+      getfattr -h -d -m - -e hex "$file" | while IFS= read -r line; do
+        case $line in
+          [!#]*=0x?*) setfattr -h -n "${line%%=*}" -v "${line#*=}" "$destination/${file##*/}" ;;
+          [!#]*) setfattr -h -n "${line%%=*}" "$destination/${file##*/}" ;;
+        esac
+      done
     elif has getfacl && has setfacl; then
-      getfacl "$file" | setfacl --set-file=- "$destination/${file##*/}"
+      getfacl -P "$file" | setfacl --set-file=- "$destination/${file##*/}"
     fi 2>/dev/null
   done
   return 0
 }
 
 has_gnu_cp() {
-  case ${cp_version=$(cp --version 2>/dev/null)} in *coreutils*) ;; *) return 1 ;; esac
+  case ${cp_version=$(cp --version 2>/dev/null)} in *GNU*) ;; *) return 1 ;; esac
+}
+
+# refuses_chmod FOLDER: whether the file system of this folder of ours has modes that cannot be changed, as Proxmox's
+# /etc/pve does. The last complaint is then no cause of a later failure.
+refuses_chmod() {
+  ! chmod u+r "$1/" 2>/dev/null && [ -w "$1/" ] && say tolerated
 }
 
 # flush [-f] PATH...: makes these paths durable, or with -f their file systems. An older sync ignores its arguments and
@@ -63,7 +114,7 @@ has_gnu_cp() {
 flush() {
   complaint=$(sync "$@" 2>&1) && return
   case $complaint in
-    *'No space'* | *quota* | *'Input/output'* | *'I/O'*) printf '%s\n' "$complaint" && return 1 ;;
+    *'No space'* | *quota* | *'Input/output'* | *'I/O'*) emit "$complaint$newline" && return 1 ;;
     *) sync ;;
   esac
 }

@@ -1,15 +1,17 @@
-# shellcheck shell=sh disable=SC2154
+# shellcheck shell=sh disable=SC2034,SC2154
 # Reports on paths and their records, and writes nothing. Paths wait in numbered variables, so that one stat and one
-# hash serve many. WANTED says when to send a file's text: "never", or unless the file has that digest.
+# hash serve many. TEXT says when to send a file's text: "never", "always", or "changed" if it lacks the DIGEST expected.
 
-count=0 files='' others='' links='' records='' numbers='' sightings='' expected='' texts_wanted='' last_folder=none
-folders='' queued_folder=none
+count=0 last_folder=none folders='' folder_count=0 uppers='' upper_count=0 last_base=none
 
 report_host() {
   # With a folder's device and inode, this tells one file from every other, under any address and user.
   { read -r kernel </proc/sys/kernel/random/boot_id; } 2>/dev/null || kernel=$(uname -n && sysctl -n kern.boottime 2>/dev/null)
   resolve_folder "$home"
-  say host "$journal" "$home" "$identity" "$resolved" "$kernel"
+  # Whether users can make hard links only to files that they may write. Older kernels tell only root.
+  if can_hold_files; then linux=yes; else linux=''; fi
+  { read -r links_protected </proc/sys/fs/protected_hardlinks; } 2>/dev/null || links_protected=${linux:+1}
+  say host "$journal" "$home" "$identity" "$resolved" "$kernel" "$linux" "$links_protected"
   locate "$journal/version"
   queue_folder
 }
@@ -33,37 +35,42 @@ report_user() {
 
 report_group() {
   say group "$1"
+  # The getent of Alpine and of the BSDs would take "--" for a name.
+  case $1 in -*) return 0 ;; esac
   if has getent; then
-    getent group -- "$1" 2>/dev/null
+    getent group "$1" 2>/dev/null
   else
     while IFS= read -r line; do
-      case $line in "$1":*) printf '%s\n' "$line" ;; esac
+      case $line in "$1":*) emit "$line$newline" ;; esac
     done </etc/group
   fi
 }
 
-# want KEY PATH WANTED [follow]: reports on a declared path.
+# want KEY PATH TEXT DIGEST [follow]: reports on a declared path.
 want() {
   case $2 in /*) locate "$2" ;; *) locate "$home${2#?}" ;; esac
   eval "wanted_at_$1=\$request\$location"
-  look at "$2" "$3"
-  { [ "${4-}" ] && [ -L "$location" ]; } || return 0
-  # The dot protects a name that ends in a newline.
-  target=$(readlink -f "$location" && echo .) || return 0
-  locate "${target%??}"
-  [ -L "$location" ] && return
-  eval "wanted_at_$1=\$request\$location"
-  look behind "$2" "$3"
+  look at "$2" "$3" "$4"
+  { [ "${5-}" ] && [ -z "$blocked" ] && [ -L "$location" ]; } || return 0
+  last_folder=none
+  if resolve_links "$location"; then
+    [ -d "${reached%/*}/" ] || return 0
+    locate "$reached"
+    eval "wanted_at_$1=\$request\$location"
+    look behind "$2" "$3" "$4"
+  elif [ "$steered" ]; then
+    say steered "$2" "$steered"
+  fi
 }
 
-# owned_by_scope SCOPE WANTED: reports on what the scope owns beyond the paths that this $request wants.
+# owned_by_scope SCOPE TEXT: reports on what the scope owns beyond the paths that this $request wants.
 owned_by_scope() {
   set +f
   for claim in "$journal/scopes/$1/claims"/*; do owned_by_claim "$1/claims/${claim##*/}" "$2"; done
   set -f
 }
 
-# owned_by_claim FOLDER WANTED
+# owned_by_claim FOLDER TEXT
 owned_by_claim() {
   set +f
   for entry in "$journal/scopes/$1"/*; do
@@ -72,8 +79,8 @@ owned_by_claim() {
     key=${entry##*/}
     eval "[ \"\${wanted_at_${key%%.*}-}\" = \"\$request\$recorded\" ]" && continue
     locate "$recorded"
-    [ "$location" = "$recorded" ] || location=$recorded blocked=displaced
-    look owned "" "$2"
+    { [ "$location" = "$recorded" ] && [ "$blocked" != steered ]; } || location=$recorded blocked=displaced
+    look owned "" "$2" ''
     [ "$2" = never ] || [ -z "$original" ] || report_copy "$original/${recorded##*/}"
   done
 }
@@ -100,84 +107,55 @@ locate() {
   fi
   location=$resolved/${1##*/} blocked=''
   [ "$obstacle" ] || return 0
-  if [ -d "$obstacle" ]; then blocked=closed; else blocked=blocked; fi
+  if [ "$steered" ]; then blocked=steered; elif [ -d "$obstacle" ]; then blocked=closed; else blocked=blocked; fi
 }
 
-# Queues the nearest folder that exists above $location.
+# Queues $base, the nearest folder that exists above $location, and the folders above that.
 queue_folder() {
-  { [ -z "$blocked" ] && [ "$queued_folder" != "$resolved" ]; } || return 0
-  queued_folder=$resolved
-  eval "folder_$count=\${resolved%\"\$missing\"}/"
-  folders="$folders \"\$folder_$count\""
+  base=${resolved%"$missing"}
+  { [ -z "$blocked" ] && [ "$base" != "$last_base" ]; } || return 0
+  folder_count=$((folder_count + 1)) upper=$base
+  eval "folder_$folder_count=\${base:-/}"
+  folders="$folders \"\$folder_$folder_count\""
+  while [ "$upper" ]; do
+    upper=${upper%/*}
+    case $last_base/ in "$upper"/*) break ;; esac
+    upper_count=$((upper_count + 1))
+    eval "upper_$upper_count=\${upper:-/}"
+    uppers="$uppers \"\$upper_$upper_count\""
+  done
+  last_base=$base
 }
 
-# look ROLE PATH WANTED: queues $location.
+# look ROLE PATH TEXT DIGEST: queues $location.
 look() {
   count=$((count + 1))
   queue_folder
-  record=$journal/paths${location%/*}/%records/${location##*/}
-  eval "declared_$count=\$2 path_$count=\$location record_$count=\$record wanted_$count=\$3 obstacle_$count=\$obstacle"
-  word=" \"\$path_$count\""
-  if [ "$blocked" ]; then
-    kind=$blocked
-  elif [ -L "$location" ]; then
-    kind=link others=$others$word links=$links$word
-  elif [ ! -e "$location" ]; then
-    kind=absent
-  elif [ ! -f "$location" ]; then
-    kind=other others=$others$word
-  elif [ -r "$location" ]; then
-    kind=regular files=$files$word numbers="$numbers $count" expected="$expected$3 "
-    [ "$3" = never ] || texts_wanted=yes
-  else
-    kind=unreadable
-  fi
-  if [ -e "$record" ]; then has_record=yes records="$records \"\$record_$count\""; else has_record=no; fi
-  sightings="$sightings $1 \"\$declared_$count\"$word $kind $has_record \"\$obstacle_$count\""
+  eval "role_$count=\$1 declared_$count=\$2 text_$count=\$3 known_$count=\$4 path_$count=\$location base_$count=\$base
+    blocked_$count=\$blocked obstacle_$count=\$obstacle"
   [ "$count" -lt 200 ] || report_queued
 }
 
+# Where other users can change the way to a path, each folder is entered and reported on from within.
 report_queued() {
-  stats='' digests=''
-  [ -z "$files$others$folders" ] || eval "stat_paths $files $others $folders" || die unsteady stat
-  [ -z "$files" ] || eval "digest_files $files" || die unsteady "$hasher"
-  eval "say seen $sightings"
-  eval "say folders $folders"
-  say stats "$stats" "$digests"
-  say links
-  [ -z "$links" ] || eval "report_links $links" || die unsteady readlink
-  say records
-  [ -z "$records" ] || eval "cat $records" || die unsteady cat
-  [ -z "$texts_wanted" ] || [ "$digests" = "$expected" ] || report_texts
-  say batch
-  count=0 files='' others='' links='' records='' numbers='' sightings='' expected='' texts_wanted=''
-  folders='' queued_folder=none
-}
-
-report_links() {
-  readlink -z "$@" 2>/dev/null && return
-  for link; do
-    readlink -n "$link" || return
-    printf '\0'
-  done
-}
-
-report_texts() {
-  chosen='' sizes='' wanted=''
-  IFS=$newline
-  # shellcheck disable=SC2086
-  set -- $stats
-  IFS=$blanks
-  for number in $numbers; do
-    digest=${digests%% *} size=${1%%:*}
-    digests=${digests#* }
-    shift
-    eval "wanted=\$wanted_$number"
-    if [ "$wanted" != never ] && [ "$wanted" != "$digest" ] && [ "$size" -le "$text_limit" ]; then
-      chosen="$chosen \"\$path_$number\"" sizes="$sizes $size"
+  stats='' exposed='' base=none number=0
+  [ -z "$folders" ] || eval "are_closed $folder_count $folders $uppers" || exposed=$?
+  [ "$exposed" != 2 ] || die unsteady stat
+  eval "say folders \"\$stats\" $folders $uppers"
+  clear_batch
+  while [ "$number" -lt "$count" ]; do
+    number=$((number + 1))
+    eval "next_folder=\$base_$number next_path=\$path_$number kind=\$blocked_$number"
+    [ "$kind" ] || [ "$next_folder" = "${next_path%/*}" ] || kind=absent
+    if [ "$kind" ] || [ -z "$exposed" ]; then
+      name=$next_path
+    else
+      [ "$next_folder" = "$base" ] || { report_batch && enter "$next_folder"; } || die unsteady cd
+      base=$next_folder name=./${next_path##*/}
     fi
+    record=$journal/paths${next_path%/*}/%records/${next_path##*/}
+    add_to_batch
   done
-  [ "$chosen" ] || return 0
-  say texts "$sizes"
-  eval "cat $chosen" 2>/dev/null
+  report_batch
+  count=0 folders='' folder_count=0 uppers='' upper_count=0 last_base=none
 }

@@ -8,13 +8,13 @@ name_process() {
     { read -r fields <"/proc/$1/stat"; } 2>/dev/null || return
     [ "${boot-}" ] || { read -r boot </proc/sys/kernel/random/boot_id; } 2>/dev/null
     # shellcheck disable=SC2086
-    set -- "${fields%% *}" ${fields##*) }
+    set -- "${fields%% *}" ${fields##*") "}
     process=$1-${21}-${boot-}
     [ "$2" != Z ]
   else
     # In a subshell, $$ is the parent's.
     [ "$1" != self ] || set -- "$(exec sh -c 'echo $PPID')"
-    process=$1-$(TZ=UTC ps -o lstart= -p "$1" 2>/dev/null | tr -cd 0-9)
+    process=$1-$(TZ=UTC ps -o lstart= -p "$1" 2>/dev/null | sed 's/[^0-9]//g')
     kill -0 "$1" 2>/dev/null
   fi
 }
@@ -47,16 +47,13 @@ lock() {
   user_umask=$(umask)
   umask 077
   say locking
-  if [ -z "$journal_format" ] || [ ! -d "$journal/lock" ] || [ ! -d "$pending" ]; then
-    { mkdir -p "$journal/lock" "$pending" && chmod 700 "$journal"; } || die journal "$journal"
-    put "$journal/version" '%s\n' "$format" || die journal "$journal"
-  fi
+  make_journal
   name_process self
-  ticket=$process patience=$((lock_seconds * 10))
+  ticket=$process patience=$((lock_seconds * 10)) spool=$journal/lock/input
   # Waiting in the kernel is fair and free. It also outlasts the tools that a killed script has left running.
   if has flock && true >>"$journal/lock/queue"; then
     exec 9>>"$journal/lock/queue"
-    flock -n 9 2>/dev/null || (within "$lock_seconds" flock 9) 2>/dev/null || patience=100
+    flock -n 0 <&9 2>/dev/null || (within "$lock_seconds" '' flock 0 <&9) 2>/dev/null || patience=100
   fi
   while true >"$journal/lock/$ticket" || die journal "$journal"; is_locked sweep; do
     # Of those that collide, the lowest pid keeps its ticket, so that one of them gets through.
@@ -70,21 +67,16 @@ lock() {
 }
 
 unlock() {
-  rm -f "$journal/lock/$ticket"
+  rm -f "$spool" "$journal/lock/$ticket"
   exec 9>&-
 }
 
-# within SECONDS COMMAND...: becomes the command, which is killed when the time is up. For a subshell.
+# within SECONDS FILE COMMAND...: becomes the command, which is killed, with all that it has started, when the time is
+# up. The time starts again whenever FILE grows. For a subshell. No host's `timeout` is used: one waits for the daemon
+# that a reload starts and then kills it, another fails at random, and they differ in what they exit with.
 within() {
-  has timeout && exec timeout -s KILL "$@"
-  deadline=$(($(date +%s) + $1))
-  shift
-  # A background command would otherwise lose its input.
-  exec 8<&0
-  "$@" <&8 8<&- &
-  while kill -0 $! 2>/dev/null; do
-    [ "$(date +%s)" -le "$deadline" ] || kill -9 $!
-    pause
-  done
-  wait $!
+  # shellcheck disable=SC2016
+  set -- sh -c '(exec </dev/null >/dev/null 2>&1 9>&-; watchdog=$1; shift; eval "$watchdog" &); shift 3; exec "$@"' \
+    sh "$watchdog" "$@"
+  if has setsid; then exec setsid "$@"; else exec "$@"; fi
 }

@@ -13,7 +13,7 @@ report_logs() {
     set -f
     [ -e "$1" ] || continue
     say logs
-    printf '%s\0' "$@" | xargs -0 cat 2>/dev/null
+    emit_fields "$@" | xargs -0 cat 2>/dev/null
   done
 }
 
@@ -29,5 +29,5 @@ report_former_holders() {
   set +f
   set -- "$journal/scopes"/*/runs/*/*.undo
   set -f
-  [ ! -e "$1" ] || printf '%s\0' "$@" | xargs -0 cat 2>/dev/null | tr '{,' '[\n*]' | grep '^"resource":"' | sort -u
+  [ ! -e "$1" ] || emit_fields "$@" | xargs -0 cat 2>/dev/null | grep -o '"resource":"[^"]*"' | sort -u
 }

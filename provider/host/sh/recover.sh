@@ -1,10 +1,13 @@
-# shellcheck shell=sh disable=SC2154
+# shellcheck shell=sh disable=SC2034,SC2154
 # Ends a transaction from its intent alone, whether it has just failed or was interrupted long ago. Every step can be
 # repeated. The intent is a list of calls of the intent_ functions, which are therefore part of the journal's format.
 
 # Finishes or undoes what an earlier script left. Needs the lock.
 recover() {
   [ -e "$pending/intent" ] || return 0
+  # Every sh of today has -O.
+  # shellcheck disable=SC3067
+  [ -O "$pending/intent" ] || { unlock; die foreign "$journal" "$pending/intent"; }
   # We cannot know what the services have loaded since, so each is owed a reload.
   reloads_tried=1000000 torn='' recording=yes
   if [ ! -e "$pending/begun" ]; then
@@ -34,10 +37,11 @@ withdraw_confirmation() {
 undo() {
   say undoing
   failed=''
-  replay unstage
+  unstage
   if [ -e "$pending/installing" ]; then
     replay undo
-    replay unstage
+    step_out
+    unstage
     [ "$failed" ] || replay flush
     [ "$failed" ] || [ -z "$recording" ] || flush -f "$journal" || failed=$journal
     [ -z "$failed" ] || { unlock; die stuck "$failed" "$pending"; }
@@ -59,8 +63,13 @@ clear_pending() {
   rm -rf "$pending/begun" "$pending/installing" "$pending/committed" "$pending/output" "$pending/staged" "$pending/intent"
 }
 
+unstage() {
+  replay empty_stages
+  replay unstage
+}
+
 replay() {
-  pass=$1
+  pass=$1 standing=''
   # shellcheck disable=SC1091
   . "$pending/intent"
 }
@@ -73,7 +82,7 @@ intent_transaction() {
       rm -rf "$journal/kept/$1" "$scope/runs/$3/$1"
       rmdir "$scope/runs/$3" 2>/dev/null
       [ "$5" ] || return 0
-      { mkdir -p "$scope/failures/$3" && put "$scope/failures/$3/$1.summary" '%s\n' "$5"; } 2>/dev/null
+      { mkdir -p "$scope/failures/$3" && put "$scope/failures/$3/$1.summary" "$5$newline"; } 2>/dev/null
       note_run "$scope" "$3"
       forget_old_runs failures "$3"
       ;;
@@ -92,7 +101,18 @@ intent_succeeds() {
 
 # intent_temporary PATH...: staged files and folders.
 intent_temporary() {
-  case $pass in unstage) rm -rf "$@" 2>/dev/null ;; esac
+  [ "$pass" = unstage ] || return 0
+  # Wherever a link may lead this, only we would have given an empty folder such a name.
+  rmdir "$@" 2>/dev/null && return
+  for temporary; do
+    if [ -d "$temporary" ] && [ ! -L "$temporary" ]; then
+      enter "$temporary" && set +f && rm -f "./${temporary##*/}"-*
+      set -f
+      rmdir "$temporary"
+    elif exists "$temporary" && enter "${temporary%/*}"; then
+      rm -f "./${temporary##*/}"
+    fi 2>/dev/null
+  done
 }
 
 # intent_folders FOLDER...: where paths change.
@@ -121,7 +141,7 @@ intent_emptied() {
 # intent_releases RUN: marks the run if it leaves its scope with nothing.
 intent_releases() {
   { [ "$pass" = finish ] && [ ! -d "$scope/claims" ] && [ -d "$scope/runs/$1" ]; } || return 0
-  put "$scope/runs/$1/emptied" '{"run":"%s","emptied":true}\n' "$1"
+  put "$scope/runs/$1/emptied" "{\"run\":\"$1\",\"emptied\":true}$newline"
 }
 
 # intent_new_entries FILE...: files of the journal that did not exist.
@@ -131,7 +151,7 @@ intent_new_entries() {
 
 # intent_old_entry FILE TEXT: a file of the journal, as it was.
 intent_old_entry() {
-  case $pass in undo) [ -z "$recording" ] || put "$1" %s "$2" || failed=$1 ;; esac
+  case $pass in undo) [ -z "$recording" ] || put "$1" "$2" || failed=$1 ;; esac
 }
 
 # intent_service NAME RELOAD
@@ -144,94 +164,21 @@ intent_service() {
 # intent_path LOCATION OLD NEW COPY [UID:GID MODE]: OLD and NEW are as from `read_state`. With an owner and a mode, the
 # path is changed in place.
 intent_path() {
-  case $pass in undo) restore_path "$@" || failed=$1 ;; esac
+  case $pass in
+    # The first try may have met a folder just as it was swapped.
+    undo) restore_path "$@" || { step_out && say again && restore_path "$@"; } || failed=$1 ;;
+    empty_stages) remove_staged "${1%/*}/.pulumi-tmpl-$transaction" "${1##*/}" 2>/dev/null ;;
+  esac
 }
 
-restore_path() {
-  read_state "$1" || return
-  # A copy that is a hard link to the path shows that the path was not replaced.
-  # shellcheck disable=SC3013
-  if [ "$state" != "$2" ] && { [ -L "$1" ] || [ ! "$1" -ef "$4" ]; }; then
-    case $state in
-      absent | "$3") ;;
-      folder | special)
-        say obstructed "$1"
-        [ -z "$4" ] || rescue "$4" "$1"
-        return
-        ;;
-      *) [ "$1" = "$torn" ] || rescue "$1" "$1" || return ;;
-    esac
-    if [ "$2" = absent ]; then
-      rm -rf "$1" || return
-    elif [ "${5-}" ] && [ -f "$1" ] && [ ! -L "$1" ]; then
-      { cat "$4" >"$1" && flush "$1"; } || return
-    else
-      move_back "$4" "$1" || return
-    fi
-    say restored "$1"
+# remove_staged STAGE NAME: only by name, since another user may have given the stage's name to some folder of ours.
+remove_staged() {
+  exists "$1/$2" || return 0
+  if [ "$standing" != "$1" ]; then
+    standing=''
+    # shellcheck disable=SC3067
+    { enter "$1" && [ -O . ]; } || return 0
+    standing=$1
   fi
-  [ -z "${5-}" ] || restore_attributes "$1" "$5" "$6"
-}
-
-# read_state PATH: sets $state to absent, folder, special, "link TARGET" or a file's digest.
-read_state() {
-  if [ -L "$1" ]; then
-    state=$(readlink "$1" && echo .) && state="link ${state%??}"
-  elif [ -f "$1" ] && [ -r "$1" ]; then
-    digest_files "$1" && state=${digests% }
-  elif [ -f "$1" ]; then
-    state=unreadable
-  elif [ -d "$1" ]; then
-    state=folder
-  elif [ -e "$1" ]; then
-    state=special
-  else
-    state=absent
-  fi
-}
-
-# rescue SOURCE LOCATION: keeps for ever what someone else wrote while the transaction was open.
-rescue() {
-  rescued=$journal/kept/$transaction-${ticket%%-*}$2
-  mkdir -p "${rescued%/*}" || return
-  if [ -f "$1" ] && [ ! -r "$1" ]; then ln "$1" "$rescued"; else copy_into "${rescued%/*}" "$1"; fi || return
-  flush -f "$journal" && say rescued "$2" "$rescued"
-}
-
-# move_back COPY LOCATION: the copy stays, in case this too is interrupted.
-move_back() {
-  stage=${2%/*}/.pulumi-tmpl-$transaction
-  [ -d "$stage" ] || (umask 022 && mkdir -p "${2%/*}/" && mkdir -m 700 "$stage") || return
-  if [ -L "$1" ]; then
-    copy_into "$stage" "$1"
-  elif [ -d "$1" ]; then
-    copy_into "$stage" "$1" && flush -f "$stage"
-  else
-    link_into "$stage" "$1" && flush "$stage/${1##*/}"
-  fi || return
-  move_into "${2%/*}" "$stage/${1##*/}"
-}
-
-# restore_attributes PATH UID:GID MODE: touches nothing that is right, since the path may be one that refuses changes.
-restore_attributes() {
-  stat_paths "$1" || return
-  IFS=:
-  # shellcheck disable=SC2086
-  set -- "$@" $stats
-  IFS=$blanks
-  [ "$6:$7" = "$2" ] && [ $((0x$5 & 07777)) = $((0$3)) ] && return
-  { [ "$6:$7" = "$2" ] || chown "$2" "$1"; } && chmod "$3" "$1"
-}
-
-# remove_our_folders FOLDER: removes it and those above it, as far as we made them and they are empty.
-remove_our_folders() {
-  while [ "$1" ]; do
-    if [ -e "$journal/paths$1/%made" ]; then
-      rmdir "$1" 2>/dev/null || [ ! -d "$1" ] || return 0
-      rm -f "$journal/paths$1/%made"
-    elif [ -d "$1" ]; then
-      return 0
-    fi
-    set -- "${1%/*}"
-  done
+  rm -rf "./$2"
 }

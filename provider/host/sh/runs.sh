@@ -19,9 +19,9 @@ note_run() {
     unlisted=$unlisted${run##*/}$newline newest_first=" ${run##*/}$newest_first"
   done
   set -f
-  [ -z "$unlisted" ] || unlisted=$(printf %s "$unlisted" | sort)$newline
+  [ -z "$unlisted" ] || unlisted=$(emit "$unlisted" | sort)$newline
   [ -z "$2" ] || unlisted="$unlisted$2 $(date +%s)$newline"
-  { printf %s "$unlisted" >>"$1/order"; } 2>/dev/null
+  { emit "$unlisted" >>"$1/order"; } 2>/dev/null
 }
 
 # forget_old_runs runs|failures CURRENT: keeps the newest. One that changed only records has no summary and is not counted.
@@ -44,7 +44,7 @@ forget_old_runs() {
   done
   [ "$forgotten" ] || return 0
   while read -r run time; do
-    if [ -d "$scope/runs/$run" ] || [ -d "$scope/failures/$run" ]; then printf '%s %s\n' "$run" "$time"; fi
+    if [ -d "$scope/runs/$run" ] || [ -d "$scope/failures/$run" ]; then emit "$run $time$newline"; fi
   done <"$scope/order" >"$scope/order.new" && mv -f "$scope/order.new" "$scope/order"
 }
 

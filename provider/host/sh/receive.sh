@@ -1,0 +1,39 @@
+# shellcheck shell=sh disable=SC2034,SC2154
+# Takes content from the script's input.
+
+input_taken=0
+
+# receive FILE SIZE...: takes exactly as much as the last size. The others are stops on the way, since mksh counts in 32
+# bits. A link that dies in silence must not hold the lock, so a minute with no byte is the end.
+receive() {
+  received=$1 size=0
+  shift
+  true >"$received" || return
+  for stop; do
+    while left=$((stop - size)) && [ "$left" -gt 0 ]; do
+      read_at_most "$left" && stat_paths "$received" && [ "${stats%%:*}" != "$size" ] || return
+      input_taken=$((input_taken + (${stats%%:*} - size))) size=${stats%%:*}
+    done
+  done
+}
+
+# read_at_most BYTES: dd may read less than it is told to, but never more. head may, so it gets the input from a file.
+read_at_most() {
+  if has dd; then
+    block=$(($1 < 65536 ? $1 : 65536))
+    pull "$received" dd bs="$block" count=$(($1 / block))
+  else
+    [ "${is_spooled-}" ] || { true >"$spool" && pull "$spool" cat && is_spooled=yes; } || return
+    tail -c +$((input_taken + 1)) "$spool" 2>/dev/null | head -c "$1" >>"$received"
+  fi
+}
+
+# pull FILE COMMAND...: adds what the command prints to the file, for as long as that grows.
+pull() {
+  growing=$1
+  shift
+  # shellcheck disable=SC2094
+  { complaint=$(within 60 "$growing" "$@" 2>&1 >>"$growing"); } 2>/dev/null && return
+  [ $? -gt 128 ] || emit "$complaint$newline"
+  return 1
+}
