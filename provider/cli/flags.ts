@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { JOURNAL_FOLDER } from "../common/index.js";
 
 /** The flags of the commands that work on hosts, as commander gives them. */
 export interface Flags {
@@ -8,6 +9,7 @@ export interface Flags {
   sshConfig?: string;
   sudo?: boolean;
   sudoUser?: string;
+  journal?: string;
   baseDir?: string;
   output?: string;
   stack?: string;
@@ -38,6 +40,7 @@ export function hostFlags(): Option[] {
     new Option("-F, --ssh-config <file>", "use this in place of ~/.ssh/config"),
     new Option("--sudo", "work as root, through sudo"),
     new Option("--sudo-user <user>", "work as this user, through sudo"),
+    new Option("--journal <dir>", "the journal's folder on the hosts: absolute or ~/…").argParser(parseJournal),
     new Option("--parallel <n>", "how many hosts to work on at once").argParser(parseCount).default(32),
   ]);
 }
@@ -83,6 +86,11 @@ function appendNames(text: string, earlier: string[] = []): string[] {
 function parseStackName(text: string): string {
   const isName = (part: string): boolean => /^(?!\.\.?$)[\w.-]{1,100}$/.test(part);
   if (!text.split("/").every(isName)) throw new InvalidArgumentError('Use only letters, digits, "-", "_" and ".".');
+  return text;
+}
+
+function parseJournal(text: string): string {
+  if (!JOURNAL_FOLDER.pattern.test(text)) throw new InvalidArgumentError(`Give ${JOURNAL_FOLDER.expected}.`);
   return text;
 }
 

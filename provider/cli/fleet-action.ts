@@ -45,6 +45,7 @@ function requestOf(config: string | undefined, flags: Flags): FleetRequest {
     limit,
     sshConfig: flags.sshConfig && resolve(flags.sshConfig),
     sudo: flags.sudoUser ?? flags.sudo,
+    journal: flags.journal,
     baseDir,
     output,
     // A relative folder starts at the home on a host. But typed for this machine, it starts here, as for `render`.

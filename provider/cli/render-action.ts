@@ -39,6 +39,7 @@ function requestOf(line: RenderLine, { log }: RenderLog): LocalRequest {
     bytecodeCache: templateCache(),
     dryRun,
     noBackup: !line.backup,
+    journal: line.journal,
     obey: { mode: line.chmod, owner: line.chown, symlink: line.symlinks },
     clear: line.delete ? { exclude, keep: logFile === undefined ? [] : [logFile] } : undefined,
     log,

@@ -23,6 +23,7 @@ export interface RenderFlags {
   fqdn?: string;
   run?: string;
   backup: boolean;
+  journal?: string;
   revert?: string | true;
 }
 

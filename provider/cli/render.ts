@@ -1,5 +1,5 @@
-import { Command, Option } from "commander";
-import { ExitCode } from "../common/index.js";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { ExitCode, JOURNAL_FOLDER, resolveLocal } from "../common/index.js";
 import type { RenderFlags } from "./render-flags.js";
 
 /** `tmpl` and `mkdot` are the `render` command under the names of the tools that it replaces. */
@@ -63,6 +63,7 @@ function declareOptions(variablePrefixes: string[]): Option[] {
       "delete",
     ),
     option("--no-backup", "keep no copy of what is replaced"),
+    option("--journal <dir>", "where the copies and the record of renders are kept").argParser(parseFolder),
     option("--no-chmod", "ignore chmod"),
     option("--no-chown", "ignore chown"),
     option("--no-symlinks", "make no links"),
@@ -77,6 +78,13 @@ function declareOptions(variablePrefixes: string[]): Option[] {
     option("-w, --working-directory <dir>", "accepted, and not needed", "WORKING_DIR"),
     option("--rsync-executable <file>", "accepted, and not needed", "RSYNC_PATH"),
   ];
+}
+
+function parseFolder(text: string): string {
+  // An empty variable in a script must not come to mean the current folder.
+  const folder = text && resolveLocal(".", text);
+  if (!JOURNAL_FOLDER.pattern.test(folder)) throw new InvalidArgumentError("Give a folder of its own.");
+  return folder;
 }
 
 function examples(program: string): string {

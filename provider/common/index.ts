@@ -2,7 +2,7 @@
 
 export { groupBy, isPlainObject, mapValues, plainJson } from "./collections.js";
 export { combineErrors, ExitCode, exitCodeOf, messageOf, settleAll, TmplError } from "./errors.js";
-export { expandHome, isUnderHome, parentsOf, resolveLocal } from "./paths.js";
+export { expandHome, isUnderHome, JOURNAL_FOLDER, parentsOf, resolveLocal } from "./paths.js";
 export { userTemporaryFolder } from "./private-folder.js";
 export { didYouMean, suggest } from "./suggest.js";
 export { holdsUnknown, UNKNOWN } from "./unknown.js";

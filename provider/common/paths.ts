@@ -22,3 +22,9 @@ export function parentsOf(path: string): string[] {
   for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) parents.push(path.slice(0, end));
   return parents;
 }
+
+/** How a journal's folder is named. It is a folder of its own, so neither the root nor the home will do. */
+export const JOURNAL_FOLDER = {
+  pattern: /^~?\/(?=.*[^/.])\P{Cc}+$/u,
+  expected: 'a folder below "/" or "~/" on the host',
+};

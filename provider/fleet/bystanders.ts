@@ -1,5 +1,5 @@
-// A host that a request leaves out still declares what the state has for it. If it is another user of a machine on which
-// files are given back, no journal knows of both, so it is asked.
+// A host that a request leaves out still declares what the state has for it. If it has another user or journal on a machine
+// on which files are given back, no journal knows of both, so it is asked.
 
 import pLimit from "p-limit";
 import { isUnderHome } from "../common/index.js";
@@ -15,15 +15,22 @@ export interface Bystander {
   claims: Claimant[];
 }
 
+/** Whose journal has a path. */
+interface Keeper {
+  user: string;
+  journal: string | undefined;
+}
+
 /** Those that may declare a file that is to be given back. One that does not answer is another machine. */
 export async function findBystanders(run: Run, { hosts, plan }: Briefing, sightings: Sighting[]): Promise<Bystander[]> {
   const [{ state }] = sightings;
-  const users = new Map<string, Set<string>>();
-  for (const { survey } of sightings) {
-    for (const { change } of survey.releases)
-      users.set(change.path, (users.get(change.path) ?? new Set()).add(survey.journal.account));
+  const folders = new Map(hosts.map(({ name, connection }) => [name, connection.journal]));
+  const keepers = new Map<string, Keeper[]>();
+  for (const { name, survey } of sightings) {
+    const keeper = { user: survey.journal.account, journal: folders.get(name) };
+    for (const { change } of survey.releases) keepers.set(change.path, [...(keepers.get(change.path) ?? []), keeper]);
   }
-  if (state === undefined || users.size === 0) return [];
+  if (state === undefined || keepers.size === 0) return [];
   const involved = new Set(hosts.flatMap(({ name, formerNames = [] }) => [name, ...formerNames]));
   const departed = new Set(plan?.departed);
   const asked = [...byHost(state)].flatMap(([name, resources]) => {
@@ -31,7 +38,9 @@ export async function findBystanders(run: Run, { hosts, plan }: Briefing, sighti
     if (involved.has(name) || departed.has(id)) return [];
     const user = outputs.account ?? actingUser(outputs.connection);
     const isAtRisk = ([path]: [string, string]): boolean =>
-      !isUnderHome(path) && [...(users.get(path) ?? [])].some((each) => each !== user);
+      (keepers.get(path) ?? []).some((each) =>
+        each.user === user ? each.journal !== outputs.connection.journal : !isUnderHome(path),
+      );
     const wishes = resources.flatMap((each) => wishesIn(each.outputs)).filter(isAtRisk);
     return wishes.length === 0 ? [] : { name, connection: connectionIn(run, outputs), wishes };
   });

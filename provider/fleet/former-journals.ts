@@ -1,4 +1,4 @@
-// A host that was last deployed by another address, or as another user, may have files that today's journal lacks.
+// A host that was last deployed by another address, user or journal may have files that today's journal lacks.
 
 import { groupBy, messageOf } from "../common/index.js";
 import type { Recorded } from "../engine/types.js";
@@ -68,5 +68,7 @@ export function wasElsewhere({ connection, account }: Outputs, host: Destination
 }
 
 export function describeRoute(connection: ConnectionOptions): string {
-  return `${connection.host}${connection.port ? `:${connection.port}` : ""} as ${actingUser(connection) ?? "the login user"}`;
+  const { host, port, journal } = connection;
+  const user = actingUser(connection) ?? "the login user";
+  return `${host}${port ? `:${port}` : ""} as ${user}${journal ? ` with the journal ${journal}` : ""}`;
 }

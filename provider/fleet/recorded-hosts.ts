@@ -49,26 +49,27 @@ const NO_CONFIGURATION = "(none)";
 
 /** One for each journal, since a program may write to one host as several users. Nothing if the state lacks one. */
 async function hostsIn(run: Run, stack: string, state: StackState): Promise<RecordedHost[] | undefined> {
-  const { hosts: named, limit, sshConfig, sudo, config } = run.request.overrides;
+  const { hosts: named, limit, sshConfig, sudo, journal, config } = run.request.overrides;
+  const flags = plainJson({ sshConfig, sudo, journal });
   const byName = byHost(state);
   const names = named ?? [...byName.keys()];
   if (byName.size === 0 || !names.every((name) => byName.has(name))) return undefined;
   const kept = await chooseTargets({ hosts: names, limit }, stack, run.log);
   // A stack's configuration may not be a fleet's, and what is wrong with it must not stand in the way of an undoing.
-  const declared = await selectHosts({ ...run, log: () => {} }, plainJson({ config, sshConfig, sudo })).catch(() => []);
+  const declared = await selectHosts({ ...run, log: () => {} }, plainJson({ config, ...flags })).catch(() => []);
   const journals = kept.flatMap(({ name }) => {
     const resources = byName.get(name) ?? [];
     const live = resources.some(({ replaced }) => !replaced)
       ? resources.filter(({ replaced }) => !replaced)
       : resources;
     const routes = groupBy(live, ({ outputs: { connection } }) =>
-      JSON.stringify([connection.port, actingUser(connection)]),
+      JSON.stringify([connection.port, actingUser(connection), connection.journal]),
     );
     return [...routes.values()].map((own) => ({ name, own, today: declared.find((host) => host.name === name) }));
   });
   return Promise.all(
     journals.map(async ({ name, own, today }) => {
-      const recorded = { ...connectionIn(run, own[0].outputs), ...plainJson({ sshConfig, sudo }) };
+      const recorded = { ...connectionIn(run, own[0].outputs), ...flags };
       if (today === undefined)
         return { name, stack, connection: recorded, scope: scopeFor(run, { name, stack, connection: recorded }, own) };
       // With no list of hosts, a stack's settings do not say where its host is.
@@ -79,7 +80,7 @@ async function hostsIn(run: Run, stack: string, state: StackState): Promise<Reco
         own,
       );
       if (isSameRoute(host.connection, recorded)) return host;
-      // It is declared at another address, or as another user, than its last update's.
+      // It is declared at another address, as another user or with another journal than its last update's.
       const { journals: found } = await findRecordedJournals(run, host, own);
       return { ...host, connection: found[0]?.connection ?? recorded };
     }),
@@ -89,9 +90,9 @@ async function hostsIn(run: Run, stack: string, state: StackState): Promise<Reco
 function reconcile(run: Run, { name, stack, connection, settings }: FleetHost, resources: Recorded[]): RecordedHost {
   const earlier = resources.findLast(({ replaced }) => !replaced) ?? resources.at(-1);
   const recorded: Partial<ConnectionOptions> = earlier ? connectionIn(run, earlier.outputs) : {};
-  const { sshConfig, sudo, sudoPassword } = recorded;
+  const { sshConfig, sudo, sudoPassword, journal } = recorded;
   // An inventory says all about a host, so what it leaves out has been taken out.
-  const open = settings.inventory === undefined ? recorded : plainJson({ sshConfig, sudo, sudoPassword });
+  const open = settings.inventory === undefined ? recorded : plainJson({ sshConfig, sudo, sudoPassword, journal });
   const host = { name, stack, connection: { ...open, ...connection } };
   return {
     ...host,

@@ -34,7 +34,8 @@ export async function selectHosts(run: Run, overrides = run.request.overrides): 
   return run.eachEngine(await chooseTargets(overrides, "localhost", log), async (target) => {
     const own = stackNameOf(target.name);
     const settings = await settingsOf(own);
-    const connection = parseConnection({ sshConfig: settings.sshConfig, sudo: settings.sudo, ...target.connection });
+    const { sshConfig, sudo, journal } = settings;
+    const connection = parseConnection({ sshConfig, sudo, journal, ...target.connection });
     return { ...target, connection, stack: own, settings };
   });
 }

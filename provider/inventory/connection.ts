@@ -24,8 +24,11 @@ const CREDENTIALS = {
   sudoPassword: ["sudo_pass", "become_pass", "become_password"],
 } as const;
 
+/** Ansible has no journal, and so no name for one. */
+const JOURNAL_KEYS = ["tmpl_journal"];
+
 /** The variables of each setting and credential. */
-export const connectionKeys = Object.values({ ...SETTINGS, ...CREDENTIALS }).map(keysOf);
+export const connectionKeys = [...Object.values({ ...SETTINGS, ...CREDENTIALS }).map(keysOf), JOURNAL_KEYS];
 
 const JUMP = /(?:-J\s*|-o\s*ProxyJump[=\s]+)([^\s,]+)(?!\S)/i;
 const ACCEPT_NEW = /-o\s*StrictHostKeyChecking[=\s]+accept-new/i;
@@ -35,14 +38,14 @@ export function isCredential(name: string): boolean {
   return /^ansible_(\w+_)?(pass|password|passphrase|private_key)$/.test(name);
 }
 
-/** The connection that a host's `ansible_*` variables describe. `sudo` is the default, which they can overrule. */
+/** The connection that a host's variables describe. They overrule the defaults. */
 export function connectionOf(
   name: string,
   vars: Variables,
-  sudo: ConnectionOptions["sudo"],
+  defaults: Pick<ConnectionOptions, "sudo" | "journal">,
   warn: (message: string) => void,
 ): ConnectionOptions {
-  const read = (setting: keyof typeof SETTINGS): string | undefined => readSetting(vars, SETTINGS[setting]);
+  const read = (setting: keyof typeof SETTINGS): string | undefined => readSetting(vars, keysOf(SETTINGS[setting]));
   const credential = (field: keyof typeof CREDENTIALS): string | undefined => {
     const key = findKey(vars, keysOf(CREDENTIALS[field]));
     const text = key === undefined ? undefined : plainText(vars, key);
@@ -50,10 +53,11 @@ export function connectionOf(
     return text;
   };
 
-  const user = sudoUser(read, sudo);
+  const user = sudoUser(read, defaults.sudo);
   const become = user ? { sudo: user, sudoPassword: credential("sudoPassword") } : {};
+  const journal = readSetting(vars, JOURNAL_KEYS) ?? defaults.journal;
   const kind = (read("connection") ?? "ssh").replace("ansible.builtin.", "");
-  if (kind === "local") return { host: "local", ...become };
+  if (kind === "local") return { host: "local", ...become, journal };
   if (!["ssh", "smart", "paramiko", "paramiko_ssh"].includes(kind)) {
     throw mistake(`ansible_connection is "${kind}", but only ssh and local work. Leave the host out with --limit.`);
   }
@@ -70,6 +74,7 @@ export function connectionOf(
     privateKeyPassword: credential("privateKeyPassword"),
     ...readSshArguments(`${read("commonArguments") ?? ""} ${read("extraArguments") ?? ""}`, warn),
     ...become,
+    journal,
   };
 }
 
@@ -103,8 +108,8 @@ function readSshArguments(text: string, warn: (message: string) => void): Partia
   };
 }
 
-function readSetting(vars: Variables, names: readonly string[]): string | undefined {
-  const key = findKey(vars, keysOf(names));
+function readSetting(vars: Variables, keys: readonly string[]): string | undefined {
+  const key = findKey(vars, keys);
   if (key === undefined) return undefined;
   const text = plainText(vars, key);
   if (text === undefined) throw mistake(`${key} must be a plain value: it is neither rendered nor decrypted.`);

@@ -21,9 +21,10 @@ export interface TargetOptions {
   inventory?: string;
   /** An Ansible host pattern. */
   limit?: string;
-  /** Defaults for every host; the inventory's `ansible_become` and a host's own connection overrule them. */
+  /** Defaults for every host; the inventory's variables and a host's own connection overrule them. */
   sshConfig?: string;
   sudo?: boolean | string;
+  journal?: string;
   log: Log;
 }
 
@@ -50,7 +51,7 @@ export async function selectTargets(options: TargetOptions): Promise<Targets> {
     let connection: ConnectionOptions = { host: name };
     const warn = (message: string): unknown => kept.has(name) && warnings.add(message);
     attempt(kept.has(name) ? errors : [], name, () => {
-      const inherited = connectionOf(name, resolveVariables(inventory, host), options.sudo, warn);
+      const inherited = connectionOf(name, resolveVariables(inventory, host), options, warn);
       connection = parseConnection({ sshConfig: options.sshConfig, ...inherited, ...listed.get(name)?.connection });
     });
     return { name, connection, vars: vars.get(name) ?? {} };

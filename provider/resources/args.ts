@@ -96,6 +96,8 @@ export interface FleetArgs {
   sshConfig?: Input<string>;
   /** Work as root (`true`) or as this user, through sudo. */
   sudo?: Input<boolean | string>;
+  /** The journal's folder on the hosts: absolute or `~/…`. Default: `/var/lib/pulumi-tmpl` for root, else in the home. */
+  journal?: Input<string>;
   /** Variables for every host. They beat those of the YAML file and of the inventory. */
   vars?: Input<Variables>;
   /** `host` makes one resource of all of a host's files, which is faster for a big fleet. Default: `file`. */

@@ -15,9 +15,10 @@ export function isSameAddress(one: ConnectionOptions, other: ConnectionOptions):
   return one.host === other.host && (one.port ?? 22) === (other.port ?? 22);
 }
 
-/** Whether two connections name one user at one address. Others may still lead to one journal: only the host knows. */
+/** Whether two connections name one user's one journal at one address. Others may lead to it too: only the host knows. */
 export function isSameRoute(one: ConnectionOptions, other: ConnectionOptions): boolean {
-  return isSameAddress(one, other) && actingUser(one) === actingUser(other) && one.proxy?.host === other.proxy?.host;
+  const isSameWay = isSameAddress(one, other) && one.proxy?.host === other.proxy?.host;
+  return isSameWay && actingUser(one) === actingUser(other) && one.journal === other.journal;
 }
 
 /** With each local path that lies in the repository made relative to `folder`, where the provider runs. */

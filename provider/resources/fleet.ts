@@ -86,7 +86,7 @@ async function declareHosts(parent: Fleet, settings: Settings): Promise<Rendered
     log: logToEngine,
     announce: (message: string): void => void pulumi.log.info(message, parent, undefined, true),
   };
-  if (holdsUnknown([settings.hosts, settings.vars, settings.sshConfig, settings.sudo]))
+  if (holdsUnknown([settings.hosts, settings.vars, settings.sshConfig, settings.sudo, settings.journal]))
     return listHosts(hosts, options);
   const rendered = await renderHosts(hosts, options);
   return settleAll(rendered.map(async (each) => ("error" in each ? Promise.reject(each.error) : each)));

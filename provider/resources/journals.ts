@@ -24,9 +24,9 @@ export interface JournalSearch {
 }
 
 /**
- * Tries today's connections, then the recorded one, then today's as the recorded user, and asks each machine whether it
- * knows the resources. There are two journals only if a change of user was cut short. `failure` says why the recorded
- * connection did not answer, unless another led to its journal.
+ * Tries today's connections, then the recorded one, then today's with the recorded user and journal, and asks each
+ * machine whether it knows the resources. There are two journals only if a change of either was cut short. `failure`
+ * says why the recorded connection did not answer, unless another led to its journal.
  */
 export async function findJournals(search: JournalSearch): Promise<{ journals: Journal[]; failure?: unknown }> {
   const { owner, resources, recorded, today, open } = search;
@@ -39,7 +39,7 @@ export async function findJournals(search: JournalSearch): Promise<{ journals: J
   for (const connection of withoutRepeats([
     ...others,
     own,
-    ...[own, ...others].map((each) => asRecordedUser(each, recorded)),
+    ...[own, ...others].map((each) => asRecorded(each, recorded)),
   ])) {
     const host = open(connection);
     const survey = await host.survey({ owner, files: [] }).catch((error) => {
@@ -49,23 +49,21 @@ export async function findJournals(search: JournalSearch): Promise<{ journals: J
     const isSameUser = recorded.account
       ? survey.journal.account === recorded.account
       : actingUser(connection) === actingUser(recorded.connection);
+    const isAsRecorded = isSameUser && connection.journal === recorded.connection.journal;
     const holds = survey.problems.length > 0 || survey.releases.some(({ resource }) => resources.includes(resource));
     const isTheirs = holds || (connection === own && isSameUser);
     if (isTheirs && !journals.has(survey.journal.place))
       journals.set(survey.journal.place, { connection, host, survey });
     const remembers = !isTheirs && (await host.remembers(resources[0]));
-    if (isSameUser && (isTheirs || remembers)) return { journals: [...journals.values()] };
+    if (isAsRecorded && (isTheirs || remembers)) return { journals: [...journals.values()] };
     isRemembered ||= remembers || recorded.tentative === true;
   }
   return { journals: [...journals.values()], failure: isRemembered ? undefined : failure };
 }
 
-function asRecordedUser(
-  today: ConnectionOptions,
-  { connection, account }: JournalSearch["recorded"],
-): ConnectionOptions {
-  const { user = account, sudo, sudoPassword } = connection;
-  return { sudoPassword, ...today, user, sudo };
+function asRecorded(today: ConnectionOptions, { connection, account }: JournalSearch["recorded"]): ConnectionOptions {
+  const { user = account, sudo, sudoPassword, journal } = connection;
+  return { sudoPassword, ...today, user, sudo, journal };
 }
 
 function withoutRepeats(connections: ConnectionOptions[]): ConnectionOptions[] {

@@ -7,12 +7,13 @@ import { parseConnection } from "../transport/index.js";
 import { probeOf } from "./probe.js";
 import type { Settings, SiteHost } from "./types.js";
 
-type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo">;
+type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo" | "journal">;
 
 /** The hosts that some settings select, each with its connection and the inventory's variables. */
 export async function chooseTargets(settings: HostChoice, fallback: string, log: Log): Promise<Target[]> {
   const { inventory, limit, sshConfig } = settings;
   const sudo = settings.sudo === UNKNOWN ? undefined : settings.sudo;
+  const journal = settings.journal === UNKNOWN ? undefined : settings.journal;
   const given = settings.hosts ?? (inventory === undefined ? [fallback] : undefined);
   const hosts =
     given === undefined || Array.isArray(given)
@@ -21,7 +22,7 @@ export async function chooseTargets(settings: HostChoice, fallback: string, log:
           connection: connection === undefined || holdsUnknown(connection) ? undefined : parseConnection(connection),
           vars: holdsUnknown(vars) ? undefined : vars,
         }));
-  const { selected } = await selectTargets({ hosts, inventory, limit, sshConfig, sudo, log });
+  const { selected } = await selectTargets({ hosts, inventory, limit, sshConfig, sudo, journal, log });
   return selected.map((target) => {
     const { connection } = hostSettings(settings, target.name);
     if (!holdsUnknown(connection)) return target;

@@ -1,6 +1,14 @@
 // Validates a fleet's settings, with parts that the arguments of the other resources share. zod is slow to load.
 import { z } from "zod";
-import { didYouMean, ExitCode, holdsUnknown, isPlainObject, TmplError, UNKNOWN } from "../common/index.js";
+import {
+  didYouMean,
+  ExitCode,
+  holdsUnknown,
+  isPlainObject,
+  JOURNAL_FOLDER,
+  TmplError,
+  UNKNOWN,
+} from "../common/index.js";
 import { rolloutSchema } from "../config/schema.js";
 
 export const text = z.string({ error: "must be text" });
@@ -21,6 +29,7 @@ export const fleetSchema = fields({
   limit: name.optional(),
   sshConfig: name.optional(),
   sudo: z.union([flag, name], { error: "must be true or a user's name" }).optional(),
+  journal: text.regex(JOURNAL_FOLDER.pattern, { error: `must be ${JOURNAL_FOLDER.expected}` }).optional(),
   vars: variables.optional(),
   resourcePer: choice("file", "host").optional(),
   rollout: rolloutSchema.optional(),

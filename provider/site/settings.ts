@@ -23,6 +23,7 @@ const IS_STRUCTURED: Record<string, boolean> = {
   limit: false,
   sshConfig: false,
   sudo: true,
+  journal: false,
   vars: true,
   resourcePer: false,
   rollout: true,

@@ -17,6 +17,7 @@ export interface Settings {
   limit?: string;
   sshConfig?: string;
   sudo?: boolean | string;
+  journal?: string;
   vars?: Record<string, unknown>;
   resourcePer?: "file" | "host";
   /** Stands for the YAML file's, whole. */

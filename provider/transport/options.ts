@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, JOURNAL_FOLDER, TmplError } from "../common/index.js";
 import { closestName } from "./spelling.js";
 import type { ConnectionOptions, SshEndpoint } from "./types.js";
 
@@ -43,6 +43,7 @@ const CONNECTION_FIELDS: Record<keyof ConnectionOptions, Field> = {
     accepts: (value) => typeof value === "boolean" || matches(USER)(value),
   },
   sudoPassword: line,
+  journal: { expected: JOURNAL_FOLDER.expected, accepts: matches(JOURNAL_FOLDER.pattern) },
 };
 
 /**

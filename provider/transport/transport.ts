@@ -13,10 +13,12 @@ const SESSION_ATTEMPTS = 6;
 /** Runs scripts on one host as one user, over whichever link reaches it. */
 export class HostTransport implements Transport {
   onNotice: Notify | undefined;
+  readonly journal: string | undefined;
   private readonly sudo: Sudo | undefined;
 
   constructor(private readonly options: ConnectionOptions) {
-    const { sudo, sudoPassword } = options;
+    const { sudo, sudoPassword, journal } = options;
+    this.journal = journal;
     if (sudo) this.sudo = new Sudo(sudo === true ? "root" : sudo, sudoPassword);
   }
 
@@ -43,7 +45,7 @@ export class HostTransport implements Transport {
   }
 
   private login(): Login {
-    const { sudo: _sudo, sudoPassword: _sudoPassword, ...endpoint } = this.options;
+    const { sudo: _sudo, sudoPassword: _sudoPassword, journal: _journal, ...endpoint } = this.options;
     return loginFor(endpoint);
   }
 

@@ -41,6 +41,8 @@ test.each([
   [{ host: "a", proxy: { host: "b", sudo: true } }, "connection.proxy.sudo is not a field"],
   [{ host: "a", hostKeyPolicy: "off" }, '"strict" or "accept-new"'],
   [{ host: "a", hostKey: "SHA256:abc" }, "must be a public key"],
+  [{ host: "a", journal: "kept" }, "journal must be a folder below"],
+  [{ host: "a", journal: "~/" }, "journal must be a folder below"],
   [{ host: "a", dialErrorLimit: -2 }, "-1 for no limit"],
 ])("%j is refused", (given, message) => {
   expect(() => parseConnection(given)).toThrow(message);

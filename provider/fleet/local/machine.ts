@@ -23,8 +23,8 @@ const transport: Transport = {
   close: async () => {},
 };
 
-export function thisMachine(): Host {
-  return openHost(transport, name);
+export function thisMachine(journal: string | undefined): Host {
+  return openHost({ ...transport, journal }, name);
 }
 
 /** Renders are told apart in the journal by their output folder, so this form must never change. */

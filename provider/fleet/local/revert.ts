@@ -10,19 +10,30 @@ import { renderScopeOf, thisMachine } from "./machine.js";
 import { listFolder } from "./strays.js";
 import type { LocalRequest } from "./types.js";
 
-export async function undoLastRender(output: string, { dryRun, log }: LocalRequest): Promise<Outcome> {
-  const [host, scope] = [thisMachine(), renderScopeOf(output)];
+export async function undoLastRender(output: string, { dryRun, journal, log }: LocalRequest): Promise<Outcome> {
+  const [host, scope] = [thisMachine(journal), renderScopeOf(output)];
   const last = (await host.history(scope)).find(({ kind, status }) => kind === "render" && status === "applied");
   if (!last) throw new TmplError(ExitCode.general, `${output}: the journal has no render into this folder to revert.`);
   log("info", `Reverting the render of ${last.time}`);
   return host.rollback({ run: newRunId(), scope, dryRun, undo: [last.id] });
 }
 
-export async function copyBack(backup: string, output: string, { dryRun, noBackup }: LocalRequest): Promise<Outcome> {
+export async function copyBack(
+  backup: string,
+  output: string,
+  { dryRun, noBackup, journal }: LocalRequest,
+): Promise<Outcome> {
   const folder = resolveLocal(".", backup);
   const files = await readBackup(folder, output);
   if (files.length === 0) throw new TmplError(ExitCode.usage, `${folder}: there is no file here to restore.`);
-  return thisMachine().write({ run: newRunId(), scope: renderScopeOf(output), files, services: {}, dryRun, noBackup });
+  return thisMachine(journal).write({
+    run: newRunId(),
+    scope: renderScopeOf(output),
+    files,
+    services: {},
+    dryRun,
+    noBackup,
+  });
 }
 
 async function readBackup(folder: string, output: string): Promise<DesiredFile[]> {

@@ -17,6 +17,8 @@ export interface LocalRequest {
   bytecodeCache?: BytecodeCache;
   dryRun?: boolean;
   noBackup?: boolean;
+  /** The journal's folder, as an absolute path. */
+  journal?: string;
   /** Which of a file's settings are obeyed. */
   obey: { mode: boolean; owner: boolean; symlink: boolean };
   /** Removes what else the output folder holds, except what rsync's patterns `exclude` and the paths `keep`. */

@@ -11,12 +11,12 @@ import type { LocalRequest, LocalResult } from "./types.js";
 export async function writeFiles(
   { files, services }: Declaration<DesiredFile>,
   configuration: Configuration,
-  { clear, obey, noBackup, dryRun, log }: LocalRequest,
+  { clear, obey, noBackup, dryRun, journal, log }: LocalRequest,
 ): Promise<LocalResult> {
   const { output, mappings } = configuration;
   for (const { source, path } of mappings) log("debug", `${source} -> ${path}`);
-  const removals = clear ? listRemovals(configuration, clear) : [];
-  const outcome = await thisMachine().write({
+  const removals = clear ? listRemovals(configuration, clear, journal) : [];
+  const outcome = await thisMachine(journal).write({
     run: newRunId(),
     scope: renderScopeOf(output),
     files: files.map((file) => withObeyedSettings(file, obey)),
@@ -41,9 +41,16 @@ function withObeyedSettings(file: DesiredFile, obey: LocalRequest["obey"]): Desi
 function listRemovals(
   { output, file, libraries, mappings }: Configuration,
   { exclude, keep }: Required<LocalRequest>["clear"],
+  journal: string | undefined,
 ): string[] {
   checkDeletable(output);
-  const ours = [process.env.PULUMI_TMPL_JOURNAL, "~/.local/state/pulumi-tmpl", "/var/lib/pulumi-tmpl", ...keep];
+  const ours = [
+    journal,
+    process.env.PULUMI_TMPL_JOURNAL,
+    "~/.local/state/pulumi-tmpl",
+    "/var/lib/pulumi-tmpl",
+    ...keep,
+  ];
   return findStrays({
     output,
     keep: [

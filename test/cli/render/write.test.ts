@@ -97,6 +97,16 @@ test("--delete lists and removes the rest, spares what is excluded, and can be r
   expect(desk.tree()).toEqual({ ...before, log: expect.stringContaining("INFO removed") });
 });
 
+test("--journal keeps the record for a revert in that folder, which --delete spares", () => {
+  const desk = new Desk({ "conf/tmpl.yaml": "files: [{ src: a, dst: a }]", "conf/a": "new", "out/a": "old" });
+  for (const _ of [1, 2]) expect(desk.run("tmpl conf -o out --delete --journal out/kept").status).toBe(0);
+  expect(desk.run("tmpl -o out --revert").stderr).toContain("the journal has no render");
+  expect(desk.run("tmpl -o out --revert --journal out/kept").status).toBe(0);
+  expect(desk.tree().a).toBe("old");
+  expect(desk.run(["tmpl", "conf", "--journal", ""]).stderr).toContain("Give a folder");
+  expect(desk.run("pulumi-tmpl diff conf --journal kept").stderr).toContain('Give a folder below "/" or "~/"');
+});
+
 test.each([
   ["-o link", /refuses to clear/],
   ["-o work", /would remove work\/conf\/.*, which the files are made from/],
