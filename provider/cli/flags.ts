@@ -38,8 +38,8 @@ export function hostFlags(): Option[] {
     new Option("-i, --inventory <path>", "an Ansible inventory, as a file or a folder"),
     new Option("--limit <pattern>", "only the hosts that match this Ansible pattern"),
     new Option("-F, --ssh-config <file>", "use this in place of ~/.ssh/config"),
-    new Option("--sudo", "work as root, through sudo"),
-    new Option("--sudo-user <user>", "work as this user, through sudo"),
+    new Option("--sudo", "work as root, through sudo or doas"),
+    new Option("--sudo-user <user>", "work as this user, through sudo or doas"),
     new Option("--journal <dir>", "the journal's folder on the hosts: absolute or ~/…").argParser(parseJournal),
     new Option("--parallel <n>", "how many hosts to work on at once").argParser(parseCount).default(32),
   ]);

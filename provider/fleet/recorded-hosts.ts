@@ -91,8 +91,10 @@ function reconcile(run: Run, { name, stack, connection, settings }: FleetHost, r
   const earlier = resources.findLast(({ replaced }) => !replaced) ?? resources.at(-1);
   const recorded: Partial<ConnectionOptions> = earlier ? connectionIn(run, earlier.outputs) : {};
   const { sshConfig, sudo, sudoPassword, journal } = recorded;
+  const sudoMethod = connection.sudo ? undefined : recorded.sudoMethod;
   // An inventory says all about a host, so what it leaves out has been taken out.
-  const open = settings.inventory === undefined ? recorded : plainJson({ sshConfig, sudo, sudoPassword, journal });
+  const open =
+    settings.inventory === undefined ? recorded : plainJson({ sshConfig, sudo, sudoPassword, sudoMethod, journal });
   const host = { name, stack, connection: { ...open, ...connection } };
   return {
     ...host,

@@ -54,7 +54,9 @@ export function connectionOf(
   };
 
   const user = sudoUser(read, defaults.sudo);
-  const become = user ? { sudo: user, sudoPassword: credential("sudoPassword") } : {};
+  const become = user
+    ? { sudo: user, sudoPassword: credential("sudoPassword"), sudoMethod: sudoMethod(read("becomeMethod")) }
+    : {};
   const journal = readSetting(vars, JOURNAL_KEYS) ?? defaults.journal;
   const kind = (read("connection") ?? "ssh").replace("ansible.builtin.", "");
   if (kind === "local") return { host: "local", ...become, journal };
@@ -85,12 +87,15 @@ function sudoUser(
   const become = read("become") ?? String(Boolean(fallback));
   if (/^(false|no|n|off|f|0)$/i.test(become)) return undefined;
   if (!/^(true|yes|y|on|t|1)$/i.test(become)) throw mistake("ansible_become must be true or false.");
-  const method = read("becomeMethod") ?? "sudo";
-  if (!/^(ansible\.builtin\.)?sudo$/.test(method)) {
-    throw mistake(`ansible_become_method is "${method}", but only sudo works. Use sudo, or log in as that user.`);
-  }
   const user = read("becomeUser") ?? (fallback || true);
   return user === "root" ? true : user;
+}
+
+/** `sudo` is Ansible's default, and so stands for ours. */
+function sudoMethod(method = "sudo"): ConnectionOptions["sudoMethod"] {
+  if (/^(ansible\.builtin\.)?sudo$/.test(method)) return undefined;
+  if (/^(community\.general\.)?doas$/.test(method)) return "doas";
+  throw mistake(`ansible_become_method is "${method}", but only sudo and doas work. Use one, or log in as that user.`);
 }
 
 function readSshArguments(text: string, warn: (message: string) => void): Partial<ConnectionOptions> {

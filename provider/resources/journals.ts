@@ -62,8 +62,8 @@ export async function findJournals(search: JournalSearch): Promise<{ journals: J
 }
 
 function asRecorded(today: ConnectionOptions, { connection, account }: JournalSearch["recorded"]): ConnectionOptions {
-  const { user = account, sudo, sudoPassword, journal } = connection;
-  return { sudoPassword, ...today, user, sudo, journal };
+  const { user = account, sudo, sudoPassword, sudoMethod, journal } = connection;
+  return { sudoPassword, sudoMethod, ...today, user, sudo, journal };
 }
 
 function withoutRepeats(connections: ConnectionOptions[]): ConnectionOptions[] {

@@ -3,7 +3,7 @@ import type { SshSettings } from "./ssh-config.js";
 import type { ConnectionOptions } from "./types.js";
 
 /** Whom to log in to. Equal targets share one login. */
-export interface Target extends Omit<ConnectionOptions, "sudo" | "sudoPassword" | "journal"> {
+export interface Target extends Omit<ConnectionOptions, "sudo" | "sudoPassword" | "sudoMethod" | "journal"> {
   /** Present for a jump host. */
   jump?: {
     /** The jump hosts before this one in a `ProxyJump` list. */

@@ -7,17 +7,20 @@ const OVERLAP = 64;
 export class MarkedStream {
   private chunks: Buffer[] = [];
   private onChunk: ((chunk: Buffer) => void) | undefined;
+  private onRest: (() => void) | undefined;
 
   constructor(stream: Readable, onActivity: () => void) {
     stream.on("data", (chunk: Buffer) => {
       this.chunks.push(chunk);
       onActivity();
       this.onChunk?.(chunk);
+      this.onRest?.();
     });
   }
 
   /** Takes everything before the marker, and drops the marker. Never settles if it does not come. */
   until(marker: string): Promise<Buffer> {
+    this.onRest = undefined;
     return new Promise((resolve) => {
       let tail = Buffer.alloc(0);
       this.onChunk = (chunk) => {
@@ -32,6 +35,16 @@ export class MarkedStream {
         resolve(all.subarray(0, at));
       };
       this.onChunk(Buffer.concat(this.chunks));
+    });
+  }
+
+  /** Settles when a marker has come twice, and takes nothing. The next `until` ends the watch. */
+  repeated(marker: string): Promise<void> {
+    return new Promise((resolve) => {
+      this.onRest = () => {
+        if (this.rest().split(marker).length > 2) resolve();
+      };
+      this.onRest();
     });
   }
 

@@ -43,6 +43,7 @@ const CONNECTION_FIELDS: Record<keyof ConnectionOptions, Field> = {
     accepts: (value) => typeof value === "boolean" || matches(USER)(value),
   },
   sudoPassword: line,
+  sudoMethod: { expected: '"sudo" or "doas"', accepts: matches(/^(sudo|doas)$/) },
   journal: { expected: JOURNAL_FOLDER.expected, accepts: matches(JOURNAL_FOLDER.pattern) },
 };
 

@@ -17,9 +17,9 @@ export class HostTransport implements Transport {
   private readonly sudo: Sudo | undefined;
 
   constructor(private readonly options: ConnectionOptions) {
-    const { sudo, sudoPassword, journal } = options;
+    const { sudo, journal } = options;
     this.journal = journal;
-    if (sudo) this.sudo = new Sudo(sudo === true ? "root" : sudo, sudoPassword);
+    if (sudo) this.sudo = new Sudo(sudo === true ? "root" : sudo, options);
   }
 
   async run(script: string, options: RunOptions = {}): Promise<RunResult> {
@@ -45,7 +45,7 @@ export class HostTransport implements Transport {
   }
 
   private login(): Login {
-    const { sudo: _sudo, sudoPassword: _sudoPassword, journal: _journal, ...endpoint } = this.options;
+    const { sudo: _sudo, sudoPassword: _password, sudoMethod: _method, journal: _journal, ...endpoint } = this.options;
     return loginFor(endpoint);
   }
 

@@ -33,6 +33,8 @@ export interface ConnectionOptions extends SshEndpoint {
   /** Work as root (`true`) or as this user, through sudo. */
   sudo?: boolean | string;
   sudoPassword?: string;
+  /** The program for `sudo`. doas must need no password. Default: sudo, or doas on a host that has only that. */
+  sudoMethod?: "sudo" | "doas";
   /** The journal's folder on the host: absolute or `~/…`. Default: `/var/lib/pulumi-tmpl` for root, else in the home. */
   journal?: string;
 }

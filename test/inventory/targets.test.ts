@@ -77,6 +77,8 @@ describe("connection variables", () => {
     ["a ansible_become=True ansible_become_user=app", undefined, { host: "a", sudo: "app" }],
     ["a ansible_become_user=app", undefined, { host: "a" }],
     ["a ansible_become_user=app", true, { host: "a", sudo: "app" }],
+    ["a ansible_become_method=doas", true, { host: "a", sudo: true, sudoMethod: "doas" }],
+    ["a ansible_become_method=community.general.doas", "app", { host: "a", sudo: "app", sudoMethod: "doas" }],
     ["a ansible_become=false", true, { host: "a" }],
     ["a ansible_ssh_common_args='-J u@j:2'", undefined, { host: "a", proxy: { host: "j", user: "u", port: 2 } }],
   ])("%s, with sudo %s", async (line, sudo, connection) => {
@@ -100,7 +102,7 @@ describe("connection variables", () => {
     ["ansible_host='{{ ip }}'", "ansible_host must be a plain value"],
     ["ansible_port=ssh", "port must be a whole number"],
     ["ansible_become=maybe", "true or false"],
-    ["ansible_become=yes ansible_become_method=su", "only sudo works"],
+    ["ansible_become=yes ansible_become_method=su", "only sudo and doas work"],
   ])("%s is an error, but only for a host that is selected", async (setting, message) => {
     const inventory = inventoryOf(`good\nbad ${setting}`);
     await expect(select({ inventory })).rejects.toThrow(new RegExp(`^bad: .*${message}`));

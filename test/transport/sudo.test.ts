@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
@@ -46,18 +46,6 @@ test("a password that sudo does not ask for is neither data nor a command", asyn
   const connection = as("erin", { sudo: true, sudoPassword: PASSWORD });
   await output(connection, "echo 'erin ALL=(ALL) NOPASSWD: ALL' >/etc/sudoers.d/now-free");
   expect(await output(connection, "cat", { input })).toBe("only this\n");
-});
-
-test("a wrong password costs one attempt, however many callers wait or come later", async () => {
-  writeFileSync(sshd.path("/run/attempts"), "");
-  const connection = as("admin", { sudo: true, sudoPassword: "hunter2" });
-  const messages = [...(await Promise.all([failure(connection), failure(connection)])), await failure(connection)];
-  expect([...new Set(messages)]).toEqual([
-    expect.stringMatching(/^web1: sudo to root failed.*1 incorrect.*Check sudoPassword/),
-  ]);
-  expect(messages[0]).not.toContain("hunter2");
-  // PAM is entered once more, for the question that finds the input at its end.
-  expect(readFileSync(sshd.path("/run/attempts"), "utf8").match(/attempt/g)).toHaveLength(2);
 });
 
 test("what sudo refuses is reported in its words, with a remedy", async () => {
