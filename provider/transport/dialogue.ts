@@ -75,6 +75,11 @@ export class Dialogue {
     if (!this.over) this.shell.stdin.end();
   }
 
+  /** Ends the input as soon as the shell prints this line. */
+  endInputAt(line: string): void {
+    this.shell.stdout.on("data", (chunk: Buffer) => chunk.includes(line) && this.endInput());
+  }
+
   close(): void {
     if (this.over) return;
     this.over = true;

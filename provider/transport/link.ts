@@ -26,8 +26,10 @@ export interface Link {
   readonly user: string;
   /** False once new shells need another login. */
   readonly usable: boolean;
-  /** `timeoutMs` bounds the wait for the server, not the wait for a turn. */
-  openShell(timeoutMs: number): Promise<Shell>;
+  /** The link starts `sh` itself, with no login shell in between, and so ignores `command`. */
+  readonly isDirect?: boolean;
+  /** `command` has the login shell start `sh`. `timeoutMs` bounds the wait for the server, not the wait for a turn. */
+  openShell(command: string, timeoutMs: number): Promise<Shell>;
   /** Takes no more shells, and closes when those that run have been released. */
   retire(): void;
   close(): Promise<void>;

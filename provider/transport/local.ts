@@ -8,6 +8,7 @@ export function localLink(): Link {
   return {
     user: localAccount().name,
     usable: true,
+    isDirect: true,
     // Not by execa, which takes a fifth of a whole `render` to load.
     openShell: async () => shellOf(spawn("/bin/sh", { detached: true })),
     retire: () => {},

@@ -1,6 +1,7 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import { Dialogue } from "./dialogue.js";
 import { Failure } from "./failure.js";
+import { Greeting } from "./greeting.js";
 import { type Link, type Notify, type Shell, STEP_TIMEOUT_MS } from "./link.js";
 import { type Login, loginFor } from "./pool.js";
 import { runScript } from "./script.js";
@@ -9,6 +10,9 @@ import type { ConnectionOptions, RunOptions, RunResult, Transport } from "./type
 
 /** Enough for a link to learn that its server allows only one session at a time. */
 const SESSION_ATTEMPTS = 6;
+
+/** Those whose login shell takes its time, but does start. */
+const slowLinks = new WeakSet<Link>();
 
 /** Runs scripts on one host as one user, over whichever link reaches it. */
 export class HostTransport implements Transport {
@@ -55,14 +59,17 @@ export class HostTransport implements Transport {
     use: (dialogue: Dialogue) => Promise<Result>,
   ): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
-      const [link, shell] = await this.openShell(login, Math.min(idleTimeoutMs || Infinity, STEP_TIMEOUT_MS));
+      const greeting = new Greeting();
+      const timeoutMs = Math.min(idleTimeoutMs || Infinity, STEP_TIMEOUT_MS);
+      const [link, shell] = await this.openShell(login, greeting.command, timeoutMs);
       const dialogue = new Dialogue(shell, idleTimeoutMs);
       try {
-        return await use(dialogue);
+        if (link.isDirect || (await greeting.exchange(dialogue, slowLinks.has(link)))) return await use(dialogue);
+        slowLinks.add(link);
       } catch (error) {
         // Silence may be the link's fault, and the next run should not wait to find out.
         if (dialogue.timeout) link.retire();
-        if (!dialogue.ending?.unopened || attempt === SESSION_ATTEMPTS) throw error;
+        if (!dialogue.ending?.unopened || attempt >= SESSION_ATTEMPTS) throw error;
       } finally {
         dialogue.close();
       }
@@ -70,11 +77,11 @@ export class HostTransport implements Transport {
   }
 
   /** A pooled link may have died unnoticed. Nothing has been sent yet, so another can safely take its place. */
-  private async openShell(login: Login, timeoutMs: number): Promise<[Link, Shell]> {
+  private async openShell(login: Login, command: string, timeoutMs: number): Promise<[Link, Shell]> {
     for (let attempt = 1; ; attempt++) {
       const link = await login.link(this.notify);
       try {
-        return [link, await link.openShell(timeoutMs)];
+        return [link, await link.openShell(command, timeoutMs)];
       } catch (error) {
         if (link.usable || attempt === 2) throw error;
       }

@@ -41,12 +41,12 @@ export class Ssh2Link implements Link {
     return this.death === undefined && !this.retired;
   }
 
-  async openShell(timeoutMs: number): Promise<Shell> {
+  async openShell(command: string, timeoutMs: number): Promise<Shell> {
     const pairs = this.hop.settings.all("setenv").map((pair) => pair.split(/=(.*)/s, 2));
     for (let refusals = 0; ; ) {
       const free = await this.slots.take();
       const answer = await this.request(timeoutMs, (done) =>
-        this.client.exec("sh", { env: Object.fromEntries(pairs) }, done),
+        this.client.exec(command, { env: Object.fromEntries(pairs) }, done),
       );
       if (answer && !(answer instanceof Error)) return this.asShell(answer, free);
       if (answer === undefined) this.retire();

@@ -34,7 +34,7 @@ export class SystemLink implements Link {
     return !this.retired && existsSync(this.socket);
   }
 
-  async openShell(): Promise<Shell> {
+  async openShell(command: string): Promise<Shell> {
     const free = await this.slots.take();
     if (!this.usable) {
       free();
@@ -45,7 +45,7 @@ export class SystemLink implements Link {
     const noLogin = `ProxyCommand=sh -c 'echo ${NO_SESSION} >&2'`;
     const variables = this.hop.settings.all("setenv").map(quote).join(" ");
     const options = ["-F", "/dev/null", "-T", "-o", noLogin, ...(variables ? ["-o", `SetEnv=${variables}`] : [])];
-    const shell = await spawnShell("ssh", [...options, "-S", escapeTokens(this.socket), "host", "sh"]);
+    const shell = await spawnShell("ssh", [...options, "-S", escapeTokens(this.socket), "host", command]);
     let said = "";
     let released = false;
     shell.stderr.on("data", (chunk) => {
