@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { Failure } from "./failure.js";
 import type { Hop } from "./hop.js";
 import { quote } from "./quote.js";
+import { pack, unpack } from "./ssh2/wire.js";
 
 /** What we know of a host's keys, each in SSH's wire format. */
 export interface KnownKeys {
@@ -15,7 +16,19 @@ export interface KnownKeys {
   authority: boolean;
 }
 
-const ENTRY = /^[ \t]*(?:(@\S+)[ \t]+)?([^#\s]\S*)[ \t]+\S+[ \t]+(AAAA\S+)/gm;
+const ENTRY = /^[ \t]*(?:(@\S+)[ \t]+)?([^#\s]\S*)[ \t]+(\S+)[ \t]+(AAAA\S+)/gm;
+
+/** How many fields each type of key has, its name included. */
+const KEY_FIELDS = new Map([
+  ["ssh-ed25519", 2],
+  ["ssh-rsa", 3],
+  ["ssh-dss", 5],
+  ["ecdsa-sha2-nistp256", 3],
+  ["ecdsa-sha2-nistp384", 3],
+  ["ecdsa-sha2-nistp521", 3],
+  ["sk-ssh-ed25519@openssh.com", 3],
+  ["sk-ecdsa-sha2-nistp256@openssh.com", 4],
+]);
 
 export function knownKeys(hop: Hop): KnownKeys {
   const { target, settings } = hop;
@@ -86,8 +99,8 @@ function recordedName({ settings }: Hop): string {
 function lookUp(name: string, files: string[]): KnownKeys {
   const known: KnownKeys = { trusted: [], revoked: [], authority: false };
   for (const file of files) {
-    for (const [, marker, names, encoded] of readOrEmpty(file).matchAll(ENTRY)) {
-      if (!namesMatch(names, name.toLowerCase())) continue;
+    for (const [, marker, names, type, encoded] of readOrEmpty(file).matchAll(ENTRY)) {
+      if (!namesMatch(names, name.toLowerCase()) || !isKeyOfType(encoded, type)) continue;
       if (marker === "@cert-authority") known.authority = true;
       if (marker === "@revoked") known.revoked.push(Buffer.from(encoded, "base64"));
       if (marker !== undefined) continue;
@@ -96,6 +109,17 @@ function lookUp(name: string, files: string[]): KnownKeys {
     }
   }
   return known;
+}
+
+/** ssh passes over a line whose key is damaged or of another type. It takes RSA's signatures for names of the type. */
+function isKeyOfType(encoded: string, type: string): boolean {
+  const key = Buffer.from(encoded, "base64");
+  const fields = unpack(key);
+  return (
+    keyType(key) === type.replace(/^rsa-sha2-(256|512)$/, "ssh-rsa") &&
+    fields.length === KEY_FIELDS.get(keyType(key)) &&
+    pack(...fields).toString("base64") === encoded
+  );
 }
 
 function namesMatch(names: string, name: string): boolean {

@@ -57,6 +57,16 @@ export class SshSettings {
     return value === undefined ? undefined : value !== "no" && value !== "false";
   }
 
+  /** PubkeyAcceptedAlgorithms, which had the second name before OpenSSH 8.5. Undefined without an ssh. */
+  get signatures(): string[] | undefined {
+    return (this.get("pubkeyacceptedalgorithms") ?? this.get("pubkeyacceptedkeytypes"))?.split(",");
+  }
+
+  /** The first of them that an RSA key can use. */
+  get rsaSignature(): string | undefined {
+    return this.signatures?.find((name) => /^(ssh-rsa|rsa-sha2-\d+)$/.test(name));
+  }
+
   /** The key files, and whether they are only the ones that ssh tries when none is named. */
   identityFiles(): { paths: string[]; defaults: boolean } {
     const paths = this.all("identityfile").filter((path) => path !== "none");
@@ -67,6 +77,11 @@ export class SshSettings {
   /** ssh prints a list of paths unquoted, so a space ends one only before what looks like the next. */
   paths(keyword: string): string[] {
     return (this.get(keyword)?.split(/ (?=[/~])/) ?? []).map((path) => this.expand(path));
+  }
+
+  /** Whether `paths` has to guess: `/a b` may be one path, or two of which the second is relative. */
+  isAmbiguous(keyword: string): boolean {
+    return / (?![/~])/.test(this.get(keyword) ?? "");
   }
 
   /** Expands what `ssh -G` leaves in a path. A token that we do not know stays. */

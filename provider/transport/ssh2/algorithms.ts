@@ -1,4 +1,4 @@
-import type { Algorithms, ServerHostKeyAlgorithm } from "ssh2";
+import type { Algorithms, Client, ServerHostKeyAlgorithm } from "ssh2";
 import { keyType } from "../known-hosts.js";
 import type { SshSettings } from "../ssh-config.js";
 
@@ -29,5 +29,24 @@ export function chooseAlgorithms(settings: SshSettings, trusted: Buffer[]): Algo
     kex: only("kexalgorithms"),
     cipher: only("ciphers"),
     hmac: only("macs"),
+  };
+}
+
+type ExtensionHandler = (protocol: unknown, extensions: { algs?: string[] }[]) => void;
+
+/**
+ * By default ssh signs with an RSA key by SHA-512, and ssh2 by SHA-256, which a server may announce and yet refuse. ssh2
+ * has no setting for this, so it is not told of SHA-256 where there is a choice. Call this after `connect`.
+ */
+export function preferSha512(client: Client): void {
+  const handlers = (client as { _protocol?: { _handlers?: { EXT_INFO?: ExtensionHandler } } })._protocol?._handlers;
+  const original = handlers?.EXT_INFO;
+  if (!handlers || !original) return;
+  handlers.EXT_INFO = (protocol, extensions) => {
+    for (const extension of extensions) {
+      if (extension.algs?.includes("rsa-sha2-512"))
+        extension.algs = extension.algs.filter((name) => name !== "rsa-sha2-256");
+    }
+    original(protocol, extensions);
   };
 }

@@ -8,7 +8,7 @@ import { acceptsNewKeys, addressOf, dialSeconds, type Hop } from "../hop.js";
 import { describeKey, distrust, type KnownKeys, knownKeys, recordKey } from "../known-hosts.js";
 import { STEP_TIMEOUT_MS } from "../link.js";
 import { systemOnlySetting } from "../system/needed.js";
-import { chooseAlgorithms } from "./algorithms.js";
+import { chooseAlgorithms, preferSha512 } from "./algorithms.js";
 import { Authentication } from "./authentication.js";
 import { type Credentials, gatherCredentials } from "./credentials.js";
 import { Ssh2Link } from "./link.js";
@@ -112,6 +112,7 @@ function shakeHands(hop: Hop, socket: Duplex, known: KnownKeys, authentication: 
       hostVerifier,
       authHandler: (methods, _partial, next) => next(authentication.next(methods) as Parameters<typeof next>[0]),
     });
+    if (hop.settings.rsaSignature === "rsa-sha2-512") preferSha512(client);
     allow(dialSeconds(hop));
     socket.once("data", () => timer?.refresh());
   }).finally(() => timer?.cancel());

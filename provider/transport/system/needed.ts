@@ -1,7 +1,17 @@
 import { existsSync } from "node:fs";
 import type { Hop } from "../hop.js";
+import type { SshSettings } from "../ssh-config.js";
 
 const KEYWORDS = ["certificatefile", "pkcs11provider", "knownhostscommand", "revokedhostkeys", "bindinterface"];
+const KNOWN_HOSTS = ["userknownhostsfile", "globalknownhostsfile"];
+const SIGNATURES = [
+  "ssh-ed25519",
+  "ecdsa-sha2-nistp256",
+  "ecdsa-sha2-nistp384",
+  "ecdsa-sha2-nistp521",
+  "rsa-sha2-512",
+  "rsa-sha2-256",
+];
 
 /** Whether the SSH configuration asks for something that ssh2 cannot do. */
 export function systemOnlySetting(hop: Hop): boolean {
@@ -13,8 +23,15 @@ export function systemOnlySetting(hop: Hop): boolean {
     settings.flag("verifyhostkeydns") === true ||
     settings.flag("hostbasedauthentication") === true ||
     settings.get("preferredauthentications")?.startsWith("gssapi") === true ||
+    (target.hostKey === undefined && KNOWN_HOSTS.some((keyword) => settings.isAmbiguous(keyword))) ||
+    limitsSignatures(settings) ||
     usersMaster(hop) !== undefined
   );
+}
+
+/** Whether ssh would sign otherwise than ssh2 does: with every type of key, and for RSA by SHA-2 if it can. */
+function limitsSignatures({ signatures, rsaSignature }: SshSettings): boolean {
+  return rsaSignature === "ssh-rsa" || !SIGNATURES.every((name) => signatures?.includes(name) ?? true);
 }
 
 /** The socket of a connection that the user has open, perhaps after a second factor that we could not give. */
