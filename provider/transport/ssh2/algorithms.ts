@@ -2,15 +2,16 @@ import type { Algorithms, Client, ServerHostKeyAlgorithm } from "ssh2";
 import { keyType } from "../known-hosts.js";
 import type { SshSettings } from "../ssh-config.js";
 
-const HOST_KEY_ALGORITHMS: ServerHostKeyAlgorithm[] = [
+/** Those that ssh2 has, and that ssh allows by default. */
+export const SIGNATURES: ServerHostKeyAlgorithm[] = [
   "ssh-ed25519",
   "ecdsa-sha2-nistp256",
   "ecdsa-sha2-nistp384",
   "ecdsa-sha2-nistp521",
   "rsa-sha2-512",
   "rsa-sha2-256",
-  "ssh-rsa",
 ];
+const HOST_KEY_ALGORITHMS: ServerHostKeyAlgorithm[] = [...SIGNATURES, "ssh-rsa"];
 
 /** What both ssh2 and the SSH configuration allow. A server shows one of its keys, so the known types go first. */
 export function chooseAlgorithms(settings: SshSettings, trusted: Buffer[]): Algorithms {

@@ -1,17 +1,10 @@
 import { existsSync } from "node:fs";
 import type { Hop } from "../hop.js";
 import type { SshSettings } from "../ssh-config.js";
+import { SIGNATURES } from "../ssh2/algorithms.js";
 
 const KEYWORDS = ["certificatefile", "pkcs11provider", "knownhostscommand", "revokedhostkeys", "bindinterface"];
 const KNOWN_HOSTS = ["userknownhostsfile", "globalknownhostsfile"];
-const SIGNATURES = [
-  "ssh-ed25519",
-  "ecdsa-sha2-nistp256",
-  "ecdsa-sha2-nistp384",
-  "ecdsa-sha2-nistp521",
-  "rsa-sha2-512",
-  "rsa-sha2-256",
-];
 
 /** Whether the SSH configuration asks for something that ssh2 cannot do. */
 export function systemOnlySetting(hop: Hop): boolean {
