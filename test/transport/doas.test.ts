@@ -4,7 +4,7 @@ import { PASSWORD } from "../support/sshd.js";
 import { failure, output, useSshd, whoami } from "./helpers.js";
 
 const both = useSshd();
-const onlyDoas = useSshd({ busybox: true });
+const onlyDoas = useSshd({ tools: "BusyBox", sh: "busybox" });
 const as = (user: string, options: Partial<ConnectionOptions> = {}, sshd = onlyDoas): ConnectionOptions => ({
   ...sshd.connection(),
   user,
@@ -15,7 +15,7 @@ const as = (user: string, options: Partial<ConnectionOptions> = {}, sshd = onlyD
 beforeAll(async () => {
   await both.run("echo 'permit nopass app' >/etc/doas.conf");
   await onlyDoas.run(`printf '%s\\n' 'permit nopass keepenv deploy' 'permit admin' >/etc/doas.conf
-    rm /run/busybox/sudo; ln -s "$(command -v doas)" /run/busybox`);
+    rm /run/tools/sudo; ln -s "$(command -v doas)" /run/tools`);
 });
 
 test("a host with only doas works as root or as another user, in that user's home", async () => {

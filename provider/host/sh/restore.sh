@@ -27,7 +27,8 @@ restore_path() {
   read_state "$name" || return
   # A copy that is a hard link to the path shows that the path was not replaced.
   # shellcheck disable=SC3013
-  if { [ "$state" = "$2" ] && [ -z "${5-}" ]; } || { [ ! -L "$name" ] && [ "$name" -ef "$4" ]; }; then return 0; fi
+  if [ ! -L "$name" ] && [ ! -L "$4" ] && [ "$name" -ef "$4" ]; then return 0; fi
+  [ "$state" != "$2" ] || [ "${5-}" ] || return 0
   # Behind a new link, only what has moved there with its folder is ours to change.
   if [ "$standing_in/" != "$standing" ] && [ "$state" != "$3" ]; then
     give_up displaced "$1" "$4"
