@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
 
@@ -25,8 +24,9 @@ export async function requireEngine(mayInstall: MayInstall): Promise<void> {
   let { stdout: folder, failed } = await execa("sh", [INSTALLER, "--find"], { reject: false });
   if (failed) {
     const advice = `Install Pulumi (https://www.pulumi.com/docs/install/), or run: sh ${INSTALLER}`;
-    const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "pulumi-tmpl");
-    const agreed = await mayInstall(cache);
+    const cache = await execa("sh", [INSTALLER, "--cache"], { reject: false });
+    if (cache.failed) throw new TmplError(ExitCode.engine, `Pulumi is not on the PATH.\n${cache.stderr}`);
+    const agreed = await mayInstall(cache.stdout);
     if (!agreed) throw new TmplError(ExitCode.engine, `This command needs Pulumi, which is not on the PATH. ${advice}`);
     ({ stdout: folder, failed } = await execa("sh", [INSTALLER], { stderr: "inherit", reject: false }));
     if (failed) throw new TmplError(ExitCode.engine, `Pulumi could not be installed. ${advice}`);
