@@ -3,7 +3,7 @@ import { createRequire, isBuiltin, Module } from "node:module";
 import { dirname, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { Script } from "node:vm";
-import { findCacheFolder } from "./cache-folder.js";
+import { findCacheFolder } from "../common/index.js";
 
 /** By file name. V8 checks only a source's length, so the text is kept to compare. */
 type Cache = Map<string, { source: string; code: Buffer }>;

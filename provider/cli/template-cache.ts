@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
+import { findCacheFolder } from "../common/index.js";
 import { type BytecodeCache, FileSystemBytecodeCache } from "../jinja/index.js";
-import { findCacheFolder } from "./cache-folder.js";
 
 /** Keeps compiled templates between runs. One is used only for the same text and options, and this very build. */
 export function templateCache(): BytecodeCache | undefined {

@@ -1,10 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
+import { scratchFolder } from "../common/index.js";
 import { runPulumi } from "./command.js";
 import { engineFailure } from "./failure.js";
 import type { MayInstall } from "./install.js";
 import { PACKAGE_FOLDER, requireEngine } from "./install.js";
+import { refusePlantedPackages } from "./planted.js";
 import { prepareProject } from "./project.js";
 import { stackFileOf } from "./project-files.js";
 import { createStackFile } from "./shortcuts/file-backend.js";
@@ -28,10 +29,11 @@ export class Engine {
   ) {}
 
   setUp(): Promise<Setup> {
-    this.#setup ??= this.#find().then((scratch) => ({
-      scratch,
-      environment: { ...prepareProject(this.project), NODE_PATH: linkModules(scratch) },
-    }));
+    this.#setup ??= this.#find().then((scratch) => {
+      const environment = { ...prepareProject(this.project), NODE_PATH: linkModules(scratch) };
+      refusePlantedPackages(this.project.programFolder);
+      return { scratch, environment };
+    });
     return this.#setup;
   }
 
@@ -65,11 +67,7 @@ export class Engine {
   }
 
   #find(): Promise<string> {
-    this.#scratch ??= requireEngine(this.mayInstall).then(() => {
-      const scratch = mkdtempSync(join(tmpdir(), "pulumi-tmpl-"));
-      process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
-      return scratch;
-    });
+    this.#scratch ??= requireEngine(this.mayInstall).then(scratchFolder);
     return this.#scratch;
   }
 }

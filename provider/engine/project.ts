@@ -9,6 +9,7 @@ import { absoluteBackend, backendPath } from "./backend-url.js";
 import { userEnvironment } from "./environment.js";
 import { findLogin } from "./login.js";
 import { configKey, pulumiName } from "./names.js";
+import { refusePlantedProject } from "./planted.js";
 import { configValue, projectFileIn, readLayout, readSettings, writeOnce } from "./project-files.js";
 import type { Project, ProjectChoice, ProjectLayout } from "./types.js";
 
@@ -26,6 +27,7 @@ export async function findProject(conf: string | undefined, choice: ProjectChoic
   }
   const configured = own && configuredPath(own);
   const folder = resolve(choice.state ?? join(configFolder(conf ?? configured), STATE_FOLDER));
+  refusePlantedProject(folder);
   // Until it has a backend, a project's own configuration goes by its name, so that it will own the same paths then.
   const isDeployed = configured !== undefined && existsSync(configured) && dirname(folder) === configFolder(configured);
   const name =
@@ -60,6 +62,7 @@ export function prepareProject({ name, folder, backend, embedded, selfContained 
     throw new TmplError(ExitCode.usage, `${folder} holds the state of another project. Choose a --state for ${name}.`);
   }
   mkdirSync(folder, { recursive: true, mode: 0o700 });
+  refusePlantedProject(folder);
   writeOnce(join(folder, ".gitignore"), "*\n");
   writeOnce(settings, `name: ${JSON.stringify(name)}\nruntime: nodejs\n`);
   if (!selfContained) return environment;

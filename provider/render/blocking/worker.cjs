@@ -2,6 +2,8 @@
 const { spawn } = require("node:child_process");
 const { randomUUID } = require("node:crypto");
 const dns = require("node:dns/promises");
+const { statSync } = require("node:fs");
+const { homedir } = require("node:os");
 const { join } = require("node:path");
 const { workerData } = require("node:worker_threads");
 
@@ -37,7 +39,10 @@ function wake() {
 /** Replies share a pipe with what the library prints, which keeps the two in order. A random marker starts each. */
 function startPython() {
   const marker = randomUUID();
-  const child = spawn("python3", ["-B", join(__dirname, "../lib/bridge.py"), marker]);
+  // Python runs what it finds in ~/.local as it starts, and under sudo the home may be another user's.
+  const owner = statSync(homedir(), { throwIfNoEntry: false })?.uid;
+  const flags = [0, process.geteuid()].includes(owner) ? "-B" : "-Bs";
+  const child = spawn("python3", [flags, join(__dirname, "../lib/bridge.py"), marker]);
   let output = "";
   let onOutput = () => {};
   for (const stream of [child.stdout, child.stderr]) {

@@ -26,6 +26,7 @@ def main():
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(1, 2)
     del sys.path[0]
+    importlib.machinery.SourceFileLoader.get_data = read_unless_planted
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
     for line in requests:
@@ -34,6 +35,16 @@ def main():
         sys.stderr.flush()
         replies.write(marker + reply.encode() + b"\n")
         replies.flush()
+
+
+def read_unless_planted(_loader, path):
+    """Python runs bytecode whoever wrote it. Told that there is none, it compiles the source."""
+    with open(path, "rb") as file:
+        if str(path).endswith(".pyc"):
+            for status in (os.fstat(file.fileno()), os.lstat(os.path.dirname(path))):
+                if status.st_uid not in (0, os.geteuid()) or status.st_mode & 0o022:
+                    raise PermissionError(path)
+        return file.read()
 
 
 def answer(request):

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { temporaryRoot } from "../../common/index.js";
 import { newMarker } from "../dialogue.js";
 import { excerpt, Failure } from "../failure.js";
 import { addressOf, dialSeconds, type Hop } from "../hop.js";
@@ -20,7 +20,8 @@ export async function startMaster(hop: Hop, via: SystemLink | undefined): Promis
   const borrowed = usersMaster(hop);
   if (borrowed && (await answers(borrowed))) return new SystemLink(hop, borrowed);
 
-  const folder = mkdtempSync(join(tmpdir().length > LONGEST_TEMPORARY_FOLDER ? "/tmp" : tmpdir(), "tmpl-ssh-"));
+  const root = temporaryRoot();
+  const folder = mkdtempSync(join(root.length > LONGEST_TEMPORARY_FOLDER ? temporaryRoot("/tmp") : root, "tmpl-ssh-"));
   const socket = join(folder, "socket");
   const command = sshCommand(hop, folder, via?.proxyCommand());
   const marker = newMarker();

@@ -1,4 +1,4 @@
-import { userTemporaryFolder } from "../common/index.js";
+import { userTemporaryFolder } from "./private-folder.js";
 
 /** Where compiled code is kept between runs. Whoever can write it can run code as us, so it must be ours alone. */
 export function findCacheFolder(): string | undefined {
