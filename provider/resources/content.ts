@@ -1,11 +1,10 @@
 // How a file's content travels from the program to the provider.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+
 import { stat } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { ExitCode, isPlainObject, TmplError } from "../common/index.js";
 import { contentFromBytes, textOf } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
+import { spool, spooledPath, unspool } from "./spool.js";
 import type { InputFile, Inputs } from "./state.js";
 import { seal } from "./wire.js";
 
@@ -22,19 +21,19 @@ export function storeContent(content: Content): StoredContent {
   const { sha256 } = content;
   const text = textOf(content);
   if (text !== undefined) return { sha256, text: storeText(text) };
-  return { sha256, source: content.kind === "source" ? content.path : spool(content.bytes) };
+  return { sha256, source: content.kind === "source" ? content.path : spool(sha256, content.bytes) };
 }
 
 export function storeText(text: string): string {
   return TEXT_HEADER + text;
 }
 
-/** A digest gives a short secret away, so it is as secret as the text. */
+/** A digest gives a short secret away, so it is as secret as the text. So is a source, which may hold a key. */
 export function sealContent<File extends StoredContent>(file: File): File {
-  return { ...file, sha256: seal(file.sha256), text: seal(file.text) };
+  return { ...file, sha256: seal(file.sha256), text: seal(file.text), source: seal(file.source) };
 }
 
-/** In the provider's process: the local file that holds each digest's content. */
+/** In the provider's process: the local file, or the spool's ticket, for each digest's content. */
 const sources = new Map<string, string>();
 
 /** The engine has every resource checked before it is written, and `check` leaves no `source` in the inputs. */
@@ -47,23 +46,10 @@ export function noteSources({ files }: Inputs): void {
 export async function loadContent(path: string, { sha256, text }: StoredContent): Promise<Content> {
   if (text !== undefined) return contentFromBytes(text.slice(TEXT_HEADER.length));
   const source = sources.get(sha256) ?? "";
-  const { size } = await stat(source).catch(() => {
-    throw new TmplError(ExitCode.mapping, `${path}: its source ${source} is gone. Run the update again.`);
+  const spooled = spooledPath(source);
+  const { size } = await stat(spooled ?? source).catch(() => {
+    throw new TmplError(ExitCode.mapping, `${path}: its source ${spooled ?? source} is gone. Run the update again.`);
   });
+  if (spooled !== undefined) return { kind: "bytes", sha256, size, bytes: unspool(source) };
   return { kind: "source", sha256, size, path: source };
-}
-
-let spoolFolder: string | undefined;
-let spooled = 0;
-
-/** Hands bytes to the provider's process in a private file. A program outlives the updates of its resources. */
-function spool(bytes: Buffer): string {
-  if (spoolFolder === undefined) {
-    const folder = mkdtempSync(join(tmpdir(), "pulumi-tmpl-"));
-    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
-    spoolFolder = folder;
-  }
-  const path = join(spoolFolder, String(++spooled));
-  writeFileSync(path, bytes, { mode: 0o600 });
-  return path;
 }
