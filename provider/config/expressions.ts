@@ -6,6 +6,8 @@ import { fixedPrefixOf, matchWildcard } from "./wildcards.js";
 
 /** The most paths that the ranges and lists of one expression may stand for. */
 const pathLimit = 10_000;
+/** No system takes a longer path. */
+const lengthLimit = 4096;
 
 /** A file that a path expression names. */
 export interface Match {
@@ -14,7 +16,7 @@ export interface Match {
   path: string;
 }
 
-const rangeOrList = /\[(\d+)-(\d+)\]|\[([^[\]]*,[^[\]]*)\]/;
+const rangeOrList = /\[(\d+)-(\d+)\]|\[([^[\],]*,[^[\]]*)\]/;
 
 /** Whether the path has a wildcard, a range or a list. */
 export function isExpression(path: string): boolean {
@@ -88,8 +90,17 @@ function expandBrackets(expression: string): string[] {
     const before = rest.slice(0, match.index);
     results = results.flatMap((result) => choices.map((choice) => result + before + choice));
     rest = rest.slice(match.index + whole.length);
+    results.forEach(checkLength);
   }
-  return results.map((result) => result + rest);
+  return results.map((result) => checkLength(result + rest));
+}
+
+function checkLength(path: string): string {
+  if (path.length <= lengthLimit) return path;
+  throw new TmplError(
+    ExitCode.mapping,
+    `"${path.slice(0, 40)}…" is longer than the limit of ${lengthLimit} characters.`,
+  );
 }
 
 function explainEmpty(pattern: string, folder: string): string {

@@ -1,17 +1,39 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { ExitCode, messageOf, TmplError } from "../common/index.js";
+
+const MAX_BYTES = 100_000_000;
+const PIECE_BYTES = 16 * 1024;
 
 /** Reads a user's text file as `decodeText` does. A file that cannot be read is a `TmplError` too. */
 export function readText(path: string, exitCode: ExitCode = ExitCode.yaml): string {
   let bytes: Buffer;
   try {
-    bytes = readFileSync(path);
+    bytes = readAtMost(path, MAX_BYTES + 1);
   } catch (error) {
     throw new TmplError(exitCode, `${path}: cannot be read: ${describeSystemError(error)}`);
   }
   return decodeText(bytes, path, exitCode);
+}
+
+/** A device or a pipe tells no size, and may have no end. */
+function readAtMost(path: string, most: number): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const pieces: Buffer[] = [];
+    let total = 0;
+    for (let room = fstatSync(file).size || PIECE_BYTES; total < most; room = PIECE_BYTES) {
+      const piece = Buffer.allocUnsafe(Math.min(room, most - total));
+      const length = readSync(file, piece);
+      if (length === 0) break;
+      pieces.push(piece.subarray(0, length));
+      total += length;
+    }
+    return Buffer.concat(pieces);
+  } finally {
+    closeSync(file);
+  }
 }
 
 /**
@@ -19,6 +41,7 @@ export function readText(path: string, exitCode: ExitCode = ExitCode.yaml): stri
  * Any other encoding is refused, because a guess among the legacy ones garbles text without a sign.
  */
 export function decodeText(bytes: Buffer, name: string, exitCode: ExitCode = ExitCode.yaml): string {
+  if (bytes.length > MAX_BYTES) throw new TmplError(exitCode, `${name}: is larger than the limit of 100 MB for text.`);
   const encoding = detectEncoding(bytes);
   if (encoding === "utf-32") throw new TmplError(exitCode, `${name}: is saved as UTF-32. Save it as UTF-8.`);
   if (encoding === "utf-8") {

@@ -26,6 +26,7 @@ export function fixedPrefixOf(pattern: string): string {
 class Walk {
   readonly #found = new Set<string>();
   readonly #problems = new Set<string>();
+  readonly #entered = new Set<string>();
   readonly #listings = new Map<string, Dirent[]>();
   readonly #parts: { text: string; matcher: RegExp; takesFiles: boolean }[];
 
@@ -49,6 +50,10 @@ class Walk {
 
   /** Matches the parts from `index` on in a folder. `linked` holds where the links on the way here have led. */
   #enter(folder: string, index: number, linked: readonly string[]): void {
+    // Several `**` reach one folder in very many ways.
+    const visit = [folder, index, ...linked].join("\0");
+    if (this.#entered.has(visit)) return;
+    this.#entered.add(visit);
     const { text, matcher, takesFiles } = this.#parts[index];
     if (text === "**") {
       this.#enter(folder, index + 1, linked);
@@ -111,5 +116,14 @@ function compileName(part: string): RegExp {
     fastpaths: false,
   });
   // A name may hold a newline.
-  return new RegExp(source, "s");
+  return new RegExp(withoutBacktracking(source), "s");
+}
+
+/** Among many stars, each but the last keeps its first match. Trying every combination would not end. */
+function withoutBacktracking(source: string): string {
+  const star = "[^/]*?";
+  const [first, ...rest] = source.split(star);
+  if (rest.length < 4) return source;
+  const settled = rest.slice(0, -1).map((piece, index) => `(?=(?<s${index}>${star}${piece}))\\k<s${index}>`);
+  return first + settled.join("") + star + rest.at(-1);
 }

@@ -1,6 +1,10 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Value } from "../python/index.js";
 
+/** A range lists thousands of hosts in a line, and each takes memory. */
+const MOST_LISTINGS = 500_000;
+const MOST_DEPTH = 500;
+
 export type Variables = Map<string, Value>;
 
 /** Where one of Ansible's own variables was given a value. */
@@ -49,6 +53,8 @@ export class Inventory {
   readonly all = this.addGroup("all");
   readonly ungrouped = this.addGroup("ungrouped");
   readonly #depths = new Map<Group, number>();
+  readonly #heights = new Map<Group, number>();
+  #listings = 0;
 
   constructor() {
     this.addChild(this.all, this.ungrouped);
@@ -73,6 +79,7 @@ export class Inventory {
     if (child === this.all || reach([parent], "parents").has(child)) {
       throw mistake(`the group "${child.name}" would contain itself through "${parent.name}". Remove it from there.`);
     }
+    this.#raise(parent, (this.#heights.get(child) ?? 0) + 1);
     parent.children.add(child);
     child.parents.add(parent);
   }
@@ -85,6 +92,7 @@ export class Inventory {
     host.groups.add(group);
     group.hosts.add(host);
     if (!line) return;
+    if (++this.#listings > MOST_LISTINGS) throw new Excess(`hosts are listed more than ${MOST_LISTINGS} times.`);
     const { place, vars, port } = line;
     if (port !== undefined) {
       if (!known) host.vars.set("ansible_port", port);
@@ -136,6 +144,14 @@ export class Inventory {
     return reach(other.parents, "parents").has(group);
   }
 
+  /** Notes that a group has so many levels below it. */
+  #raise(group: Group, height: number): void {
+    if (height <= (this.#heights.get(group) ?? 0)) return;
+    if (height > MOST_DEPTH) throw new Excess(`groups are nested deeper than the limit of ${MOST_DEPTH}.`);
+    this.#heights.set(group, height);
+    for (const parent of group.parents) this.#raise(parent, height + 1);
+  }
+
   #depth(group: Group): number {
     const depth = this.#depths.get(group) ?? Math.max(-1, ...[...group.parents].map((up) => this.#depth(up))) + 1;
     this.#depths.set(group, depth);
@@ -151,12 +167,25 @@ export function mistake(message: string): TmplError {
   return new TmplError(ExitCode.config, message);
 }
 
+/** A mistake after which reading stops, since each further line would only repeat it. */
+class Excess extends TmplError {
+  isPlaced = false;
+
+  constructor(message: string) {
+    super(ExitCode.config, message);
+  }
+}
+
 /** Runs one step of reading, and keeps its mistake, with the place, so that all of them can be reported together. */
 export function attempt(errors: TmplError[], place: string | undefined, step: () => void): void {
   try {
     step();
   } catch (error) {
     if (!(error instanceof TmplError)) throw error;
+    if (error instanceof Excess) {
+      if (place === undefined || error.isPlaced) throw error;
+      throw Object.assign(new Excess(`${place}: ${error.message}`), { isPlaced: true });
+    }
     const lines = error.message.split("\n").map((line) => `${place}: ${line}`);
     errors.push(place === undefined ? error : new TmplError(error.exitCode, lines.join("\n")));
   }

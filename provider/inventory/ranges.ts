@@ -1,11 +1,13 @@
 import { mistake } from "./inventory.js";
 
 const MOST_HOSTS = 100_000;
+const LONGEST_PATTERN = 1000;
 const RANGE = /\[(?:(\d*):(\d+)|([a-z]):([a-z]))(?::(\d+))?\]/i;
 const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 /** The names that `web[01:10]`, `db-[a:c]` or `rack[1:9:2]-[1:4]` stand for. A name with no range is itself. */
 export function expandRanges(pattern: string): string[] {
+  checkLength(pattern);
   const match = RANGE.exec(pattern);
   if (match === null) {
     if (/\[\w+[-,][\w,]+\]/.test(pattern)) throw mistake("a range of hosts is written with a colon, as in web[1:3].");
@@ -18,6 +20,7 @@ export function expandRanges(pattern: string): string[] {
 
 /** An inventory's `name`, `name:port` or `[address]:port`, with ranges. */
 export function parseHostPattern(pattern: string): { names: string[]; port: number | undefined } {
+  checkLength(pattern);
   const [, address = pattern, port] =
     /^\[(.+)\]:(\d+)$/.exec(pattern) ?? /^((?:[^:[\]]|\[[^\]]*\])+):(\d+)$/.exec(pattern) ?? [];
   const names = expandRanges(address);
@@ -25,6 +28,10 @@ export function parseHostPattern(pattern: string): { names: string[]; port: numb
     throw mistake("expected a host, such as web1, web1:2222 or web[01:20].");
   }
   return { names, port: port === undefined ? undefined : Number(port) };
+}
+
+function checkLength({ length }: string): void {
+  if (length > LONGEST_PATTERN) throw mistake(`a host is longer than the limit of ${LONGEST_PATTERN} characters.`);
 }
 
 function rangeItems([range, from, to, fromLetter, toLetter, by]: RegExpExecArray, most: number): string[] {

@@ -1,5 +1,7 @@
 /** The errors that working with values raises. They bear Jinja2's names, as a template's user is who meets them. */
 
+import { weigh } from "./budget.js";
+
 /** A place in a template. */
 export interface TemplateLocation {
   /** Absent for a template made from a string. */
@@ -92,4 +94,5 @@ const MAX_CHARACTERS = 100_000_000;
 export function checkSize(size: number | bigint, unit: "items" | "characters"): void {
   const limit = unit === "items" ? MAX_ITEMS : MAX_CHARACTERS;
   if (size > limit) throw pythonError("LimitError", `the result would exceed the limit of ${limit} ${unit}`);
+  weigh(Number(size) || 0);
 }

@@ -16,6 +16,7 @@
  * only these. Python's errors are raised with `throw typeError("…")` or `pythonError("KeyError", "…")`; the render adds
  * the place.
  *
+ * - `budget.ts`: what stops a runaway render. Whatever can take long for a large value tells it so
  * - `values/`: the types above, their operators, and `builtin` and `contextual`, which declare a function
  * - `methods/`: what `findMethod(owner, name)` finds. It is asked at every `a.b`, before the items of a dict
  * - `builtins/`: built-in functions and parts of the standard library, such as `sorted`, `json` and `textwrap`
@@ -26,6 +27,7 @@
  * The filters and tests that are built on these are in `../jinja/library/`.
  */
 
+import * as budget from "./budget.js";
 import * as argumentChecks from "./builtins/arguments.js";
 import * as base64 from "./builtins/base64.js";
 import * as bytes from "./builtins/bytes.js";
@@ -66,14 +68,17 @@ import * as absence from "./values/undefined.js";
 import * as yamlDump from "./yaml/dump.js";
 import * as yamlLoad from "./yaml/index.js";
 
+// Aliases compile to plain properties. `export … from` compiles to getters, which halve the speed of a render.
+export type { Budget } from "./budget.js";
 export type { TemplateLocation } from "./errors.js";
 export type { Pattern } from "./regex/pattern.js";
 export type { Builtin, Keywords, Runtime } from "./values/callable.js";
 export type { BinaryOperator, Value } from "./values/object.js";
 export type { UndefinedOrigin } from "./values/undefined.js";
 export type { LoadedYaml, YamlSource } from "./yaml/index.js";
-
-// Aliases compile to plain properties. `export … from` compiles to getters, which halve the speed of a render.
+export import countPass = budget.countPass;
+export import weighText = budget.weighText;
+export import withinBudget = budget.withinBudget;
 export import argumentError = argumentChecks.argumentError;
 export import requireDefined = argumentChecks.requireDefined;
 export import sameKind = argumentChecks.sameKind;

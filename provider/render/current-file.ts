@@ -2,7 +2,7 @@ import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import { hidden } from "./secrets.js";
 
 /** Errors whose reasons hold values only between quotes. */
-const quotingErrors = ["UndefinedError", "TypeError", "TemplateNotFound", "ZeroDivisionError"];
+const quotingErrors = ["UndefinedError", "TypeError", "TemplateNotFound", "ZeroDivisionError", "LimitError"];
 const quoted = /(['"])((?:\\.|(?!\1).)*)\1/gs;
 const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|Undefined)(?: object)?|[<>]=?)$/;
 

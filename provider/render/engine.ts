@@ -3,6 +3,8 @@
 import type { Template } from "../jinja/index.js";
 import { Context, JavaScriptFunction, Render, runnerOf, Variables } from "../jinja/index.js";
 import type { Callable, Keywords, Runtime, Value } from "../python/index.js";
+import { withinBudget } from "../python/index.js";
+import { fileBudget } from "./budget.js";
 
 /** Variables that are the engine's values already. */
 export interface Scope {
@@ -10,12 +12,16 @@ export interface Scope {
   names(): string[];
 }
 
-/** As `template.render`, but with no copy of a list, so that what a template appends to one outlasts the render. */
+/**
+ * As `template.render`, but within one file's budget, and with no copy of a list, so that what a template appends to
+ * one outlasts the render.
+ */
 export function renderWith(template: Template, scope: Scope): string {
   const runner = runnerOf(template);
   const variables = new ScopedVariables(scope, template.environment.globals);
   const { autoescape } = runner.program.settings;
-  return runner.run(new Context(template, new Render(false), variables, { autoescape }), "sync") as string;
+  const context = new Context(template, new Render(false), variables, { autoescape });
+  return withinBudget(fileBudget(), () => runner.run(context, "sync") as string);
 }
 
 /** The variable that a name stands for where a function was called. */

@@ -3,6 +3,7 @@ import {
   builtin,
   Callable,
   checkSize,
+  countPass,
   equals,
   iterate,
   type Keywords,
@@ -50,8 +51,10 @@ export class Loop extends Callable {
     return "LoopContext";
   }
 
-  advance(): boolean {
+  /** `output` is what the code around the loop has written so far. */
+  advance(output = ""): boolean {
     if (!this.hasNext()) return false;
+    countPass(output);
     this.previous = this.current;
     this.current = this.upcoming as Value;
     this.upcoming = undefined;
@@ -135,6 +138,7 @@ export class Loop extends Callable {
       const next = this.rest.next();
       const item = next.done ? undefined : this.sieve ? this.sieve(next.value) : next.value;
       if (next.done) this.rest = undefined;
+      if (this.sieve) countPass("");
       if (item === undefined) continue;
       this.items.push(item);
       return;

@@ -14,6 +14,7 @@ import {
   tuple,
   unary,
   type Value,
+  weighText,
 } from "../../python/index.js";
 
 const { isSafeInteger } = Number;
@@ -21,7 +22,7 @@ const { isSafeInteger } = Number;
 // Each of these settles small ints and strings itself, and leaves the rest to the value model.
 
 export function add(left: Value, right: Value): Value {
-  if (typeof left === "string" && typeof right === "string") return left + right;
+  if (typeof left === "string" && typeof right === "string") return weighText(left + right);
   const sum = isSafeInteger(left) && isSafeInteger(right) ? (left as number) + (right as number) : Number.NaN;
   return isSafeInteger(sum) ? sum : arithmetic("+", left, right);
 }
@@ -90,7 +91,7 @@ export function isIn(item: Value, container: Value): boolean {
 export function joinText(parts: Value[]): string {
   let text = "";
   for (const part of parts) text += str(part);
-  return text;
+  return weighText(text);
 }
 
 /** `a ~ b` where escaping is on: if one part is safe, the others are escaped to match it. */

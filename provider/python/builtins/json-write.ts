@@ -1,3 +1,4 @@
+import { weighArgument, weighText } from "../budget.js";
 import { typeError, valueError } from "../errors.js";
 import { Dict } from "../values/dict.js";
 import { textOf } from "../values/markup.js";
@@ -63,7 +64,7 @@ class JsonWriter {
       : this.entries(value).map(([key, item]) => this.quote(key) + this.colon + this.write(item, inner));
     this.parents.pop();
     const body = parts.length === 0 ? "" : inner + parts.join(this.comma + inner) + (inner && margin);
-    return Array.isArray(value) ? `[${body}]` : `{${body}}`;
+    return weighText(Array.isArray(value) ? `[${body}]` : `{${body}}`);
   }
 
   private entries(dict: Dict): [string, Value][] {
@@ -95,6 +96,7 @@ class JsonWriter {
   }
 
   private quote(text: string): string {
+    weighArgument(text);
     if (/^[ !#-[\]-~]*$/.test(text)) return `"${text}"`;
     const quoted = JSON.stringify(text);
     return this.escapesUnicode ? quoted.replace(/[\x7f-\uffff]/g, escapeCodeUnit) : quoted;

@@ -1,3 +1,4 @@
+import { weighText } from "../budget.js";
 import { TemplateRuntimeError, unsupported } from "../errors.js";
 import { Dict } from "../values/dict.js";
 import { Tuple, typeName, type Value } from "../values/object.js";
@@ -67,10 +68,10 @@ function oneLine(value: Value, parents: Value[]): string {
   const inner = (item: Value): string => oneLine(item, [...parents, value]);
   if (value instanceof Dict) {
     const entries = sortEntries(value).map(([key, item]) => `${inner(key)}: ${inner(item)}`);
-    return `{${entries.join(", ")}}`;
+    return weighText(`{${entries.join(", ")}}`);
   }
   const [open, close] = bracketsOf(value);
-  return open + value.map(inner).join(", ") + close;
+  return weighText(open + value.map(inner).join(", ") + close);
 }
 
 function isPlainSequence(value: Value): value is Value[] {

@@ -2,6 +2,7 @@ import { memoize } from "../builtins/memoize.js";
 import { isAscii } from "../builtins/unicode.js";
 import { checkSize, pythonError } from "../errors.js";
 import { repr } from "../values/text.js";
+import { watched, worstCaseOf } from "./deadline.js";
 import { readCommonEscape, Scanner } from "./scanner.js";
 import { type Translation, translate } from "./translate.js";
 
@@ -18,12 +19,15 @@ const compileOnce = memoize((key: string): Pattern => {
 
 export class Pattern {
   private readonly expressions = new Map<string, RegExp>();
+  private readonly worstCase: (length: number) => number;
   private readonly parseReplacement = memoize((template: string) => this.readReplacement(new Scanner(template)));
 
   constructor(
     private readonly source: string,
     private readonly translation: Translation,
-  ) {}
+  ) {
+    this.worstCase = worstCaseOf(source);
+  }
 
   get groupCount(): number {
     return this.translation.groupCount;
@@ -44,8 +48,14 @@ export class Pattern {
     return this.run("", "$", "yu", text, 0);
   }
 
-  *finditer(text: string): Generator<RegExpExecArray> {
-    for (let match = this.search(text); match; match = this.searchAfter(text, match)) yield match;
+  finditer(text: string): RegExpExecArray[] {
+    return watched(this.worstCase(text.length), () => {
+      const matches: RegExpExecArray[] = [];
+      for (let match = this.search(text); match; match = this.searchAfter(text, match)) {
+        checkSize(matches.push(match), "items");
+      }
+      return matches;
+    });
   }
 
   /** The text of a group by number or name, or `null` if it took no part. */
@@ -64,6 +74,10 @@ export class Pattern {
 
   /** Python's `subn`. A `limit` of 0 is none. */
   replace(text: string, template: string, limit: number): [result: string, count: number] {
+    return watched(this.worstCase(text.length), () => this.substitute(text, template, limit));
+  }
+
+  private substitute(text: string, template: string, limit: number): [result: string, count: number] {
     const parts = this.parseReplacement(template);
     let result = "";
     let from = 0;
@@ -93,7 +107,7 @@ export class Pattern {
       this.expressions.set(key, expression);
     }
     expression.lastIndex = from;
-    return expression.exec(text);
+    return watched(this.worstCase(text.length), () => expression.exec(text));
   }
 
   private groupNumber(key: number | string): number {

@@ -1,3 +1,4 @@
+import { weigh, weighText } from "../budget.js";
 import { checkSize, pythonError, typeError, unsupported } from "../errors.js";
 import { escapeValue, Markup, textOf } from "./markup.js";
 import { float, type Int, int, isFloat, isInt, numeric, toDouble } from "./numbers.js";
@@ -23,7 +24,7 @@ export function arithmetic(operator: BinaryOperator, left: Value, right: Value):
 }
 
 export function add(left: Value, right: Value): Value {
-  if (typeof left === "string" && typeof right === "string") return left + right;
+  if (typeof left === "string" && typeof right === "string") return weighText(left + right);
   return arithmetic("+", left, right);
 }
 
@@ -41,9 +42,9 @@ function concatenate(left: Value, right: Value): Value | undefined {
     checkSize(left.length + right.length, "items");
     return left instanceof Tuple ? tuple([...left, ...right]) : left.concat(right);
   }
-  if (typeof left === "string" && typeof right === "string") return left + right;
+  if (typeof left === "string" && typeof right === "string") return weighText(left + right);
   if (textOf(left) === undefined || textOf(right) === undefined) return undefined;
-  return new Markup(escapeValue(left).text + escapeValue(right).text);
+  return new Markup(weighText(escapeValue(left).text + escapeValue(right).text));
 }
 
 function repeat(sequence: Value, times: Value): Value | undefined {
@@ -80,6 +81,7 @@ function intOperation(operator: BinaryOperator, a: Int, b: Int): Value {
 const MAX_BITS = 1_000_000;
 
 function bigOperation(operator: BinaryOperator, a: bigint, b: bigint): Value {
+  weigh(MAX_BITS / 100);
   if (operator === "+") return int(a + b);
   if (operator === "-") return int(a - b);
   if (operator === "/") return float(divideExactly(a, b));

@@ -1,3 +1,4 @@
+import { weighArgument } from "../budget.js";
 import { typeError, unsupported } from "../errors.js";
 import { PyObject, type Value } from "./object.js";
 import { suggest } from "./suggest.js";
@@ -72,6 +73,7 @@ export class Builtin extends Callable {
   }
 
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
+    weighArgument(args[0]);
     const bound = !keywords && this.takesDirectly(args.length) ? args : this.bind(args, keywords);
     const run = this.implementation as (...parameters: unknown[]) => Value;
     return this.needsRuntime ? run(runtime, ...bound) : run(...bound);

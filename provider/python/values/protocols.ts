@@ -1,6 +1,7 @@
 /** What Python can ask of any value: its truth, length, items, equality, order and hash. */
 
-import { typeError } from "../errors.js";
+import { weigh, weighArgument, weighText } from "../budget.js";
+import { checkSize, typeError } from "../errors.js";
 import { textOf } from "./markup.js";
 import { numeric } from "./numbers.js";
 import { COMPOUND_KEY, PyObject, Tuple, typeName, type Value } from "./object.js";
@@ -37,7 +38,9 @@ export function iterate(value: Value): Iterable<Value> {
 
 /** Python's `list`: always a new array. */
 export function toList(value: Value): Value[] {
+  weighArgument(value);
   if (Array.isArray(value)) return value.slice();
+  if (typeof value === "string") checkSize(value.length, "items");
   const items: Value[] = [];
   for (const item of iterate(value)) items.push(item);
   return items;
@@ -56,6 +59,7 @@ export function equals(left: Value, right: Value): boolean {
 
 /** How containers compare their items: an object is first of all equal to itself. */
 export function isOrEquals(left: Value, right: Value): boolean {
+  weigh(typeof left === "string" ? left.length + 1 : 16);
   return Object.is(left, right) || equals(left, right);
 }
 
@@ -84,6 +88,7 @@ export function contains(container: Value, item: Value): boolean {
   if (text !== undefined) {
     const part = textOf(item);
     if (part === undefined) throw typeError(`'in <string>' requires string as left operand, not ${typeName(item)}`);
+    weigh(text.length);
     return text.includes(part);
   }
   const answer = container instanceof PyObject ? container.contains(item) : undefined;
@@ -99,7 +104,7 @@ export function hashKey(value: Value): unknown {
   if (typeof value === "string" || value === null || typeof value === "bigint") return value;
   if (typeof value === "boolean") return value ? 1 : 0;
   if (typeof value === "number") return Number.isInteger(value) && !Number.isSafeInteger(value) ? BigInt(value) : value;
-  if (value instanceof Tuple) return `${COMPOUND_KEY}(${value.map((item) => spell(hashKey(item))).join()})`;
+  if (value instanceof Tuple) return `${COMPOUND_KEY}(${value.map((item) => weighText(spell(hashKey(item)))).join()})`;
   const key = value instanceof PyObject ? value.hashKey() : undefined;
   if (key === undefined) throw typeError(`unhashable type: '${typeName(value)}'`);
   return key;

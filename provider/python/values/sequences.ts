@@ -1,5 +1,6 @@
 /** Ranges and iterators, and how an index or a slice picks from a sequence. */
 
+import { weigh } from "../budget.js";
 import { checkSize, typeError, unsupported, valueError } from "../errors.js";
 import { isInt } from "./numbers.js";
 import { COMPOUND_KEY, PyObject, type Value } from "./object.js";
@@ -91,6 +92,7 @@ export class PyIterator extends PyObject {
 
   /** There is no `return` method, so leaving a loop early does not close the generator, as in Python. */
   next(): IteratorResult<Value> {
+    weigh(16);
     return this.iterator.next();
   }
 
@@ -108,6 +110,7 @@ export function position(key: Value, length: number): number | undefined {
 
 /** Python's `slice(start, stop, step).indices(length)`. */
 export function sliceBounds(length: number, start: Value, stop: Value, step: Value): [number, number, number] {
+  weigh(length);
   const by = sliceIndex(step) ?? 1;
   if (by === 0) throw valueError("slice step cannot be zero");
   const [lowest, highest] = by > 0 ? [0, length] : [-1, length - 1];

@@ -1,5 +1,6 @@
 /** Python's `str` and `repr`, and the length and order of text by code points. */
 
+import { weigh, weighArgument, weighText } from "../budget.js";
 import { valueError } from "../errors.js";
 import { floatRepr } from "./numbers.js";
 import { PyObject, Tuple, type Value } from "./object.js";
@@ -29,7 +30,7 @@ export function reprOnce(container: object, placeholder: string, print: () => st
   if (beingPrinted.has(container)) return placeholder;
   beingPrinted.add(container);
   try {
-    return print();
+    return weighText(print());
   } finally {
     beingPrinted.delete(container);
   }
@@ -52,6 +53,7 @@ export function countCodePoints(text: string): number {
 /** Orders by code point. JavaScript's `<` would put U+FFFF after an emoji. */
 export function compareText(left: string, right: string): number {
   const shared = Math.min(left.length, right.length);
+  weigh(shared);
   for (let index = 0; index < shared; index++) {
     if (left.charCodeAt(index) !== right.charCodeAt(index)) {
       return (left.codePointAt(index) ?? 0) - (right.codePointAt(index) ?? 0);
@@ -65,6 +67,7 @@ const PLAIN = /^[ -&(-[\]-~]*$/;
 let unprintable: RegExp | undefined;
 
 function quote(text: string): string {
+  weighArgument(text);
   if (PLAIN.test(text)) return `'${text}'`;
   unprintable ??= /(?! )[\\\p{C}\p{Z}]/gu;
   const body = text.replace(unprintable, (character) => ESCAPES[character] ?? escapeCodePoint(character));
@@ -81,6 +84,7 @@ export function escapeCodePoint(character: string): string {
 const TOO_LONG_TO_PRINT = 10n ** 4300n;
 
 function bigintRepr(value: bigint): string {
+  weigh(4300);
   if (value < TOO_LONG_TO_PRINT && value > -TOO_LONG_TO_PRINT) return value.toString();
   throw valueError("an integer of more than 4300 digits cannot be printed");
 }

@@ -7,13 +7,15 @@ import { Dict } from "../values/dict.js";
 import { tuple, type Value } from "../values/object.js";
 import { hashKey } from "../values/protocols.js";
 import { repr } from "../values/text.js";
-import { type ParsedYaml, positionAt, yamlPackage } from "./parse.js";
+import { MAX_DEPTH, type ParsedYaml, positionAt, TOO_DEEP, yamlPackage } from "./parse.js";
 import { YamlError, type YamlPosition, type YamlProblem, type YamlSource } from "./problems.js";
 import { readScalarText } from "./scalar-text.js";
 import { constructScalar, implicitType } from "./scalars.js";
 
 /** How many values the aliases of one document may stand for in all, were each written out. */
 export const MAX_ALIASED_VALUES = 2_000_000;
+/** A long text counts as several. */
+const CHARACTERS_IN_VALUE = 100;
 
 /** The lists and dicts that an alias or a merge has put in more than one place. */
 export const sharedByAlias = new WeakSet<object>();
@@ -29,6 +31,8 @@ interface Anchor {
   /** Absent while the node is being built. */
   value?: Value;
   size: number;
+  /** How many levels of lists and maps it has. */
+  height: number;
 }
 
 /** Builds the values of one document from its syntax tree. */
@@ -43,6 +47,9 @@ export class Constructor {
   private isInFlow = false;
   private written = 0;
   private aliased = 0;
+  private depth = 0;
+  /** The greatest depth within the anchor being built, were its aliases written out. */
+  private deepest = 0;
 
   constructor(
     private readonly parsed: ParsedYaml,
@@ -54,10 +61,14 @@ export class Constructor {
     if (this.yaml.isAlias(node)) return this.follow(node);
     if (!node.anchor) return this.buildContent(node);
     const before = this.written + this.aliased;
-    const anchor: Anchor = { node, size: 0 };
+    const anchor: Anchor = { node, size: 0, height: 0 };
+    const { deepest } = this;
+    this.deepest = this.depth;
     this.anchors.set(node.anchor, anchor);
     anchor.value = this.buildContent(node);
     anchor.size = this.written + this.aliased - before;
+    anchor.height = this.deepest - this.depth;
+    this.deepest = Math.max(deepest, this.deepest);
     return anchor.value;
   }
 
@@ -79,6 +90,7 @@ export class Constructor {
     if (this.aliased > MAX_ALIASED_VALUES) {
       this.fail(alias, `aliases expand to more than the limit of ${MAX_ALIASED_VALUES} values`);
     }
+    this.reach(this.depth + anchor.height, alias);
     this.aliasTargets.set(alias, anchor.node);
     markShared(anchor.value);
     return anchor.value;
@@ -89,9 +101,16 @@ export class Constructor {
     if (this.yaml.isScalar(node)) return this.buildScalar(node);
     const wasInFlow = this.isInFlow;
     this.isInFlow = node.flow === true;
+    this.reach(++this.depth, node);
     const value = this.buildCollection(node);
+    this.depth--;
     this.isInFlow = wasInFlow;
     return value;
+  }
+
+  private reach(depth: number, node: ParsedNode): void {
+    if (depth > MAX_DEPTH) this.fail(node, TOO_DEEP);
+    this.deepest = Math.max(this.deepest, depth);
   }
 
   private buildCollection(node: YAMLMap.Parsed | YAMLSeq.Parsed): Value {
@@ -108,6 +127,7 @@ export class Constructor {
 
   private buildScalar(node: Scalar.Parsed): Value {
     node.source = readScalarText(this.parsed.text, node);
+    this.written += Math.floor(node.source.length / CHARACTERS_IN_VALUE);
     if (this.isInFlow && node.type === "PLAIN" && (node.anchor || node.tag ? /^[?:]/ : /^\?/).test(node.source)) {
       this.fail(node, `inside [] or {}, text that starts with ${node.source[0]} needs quotes`);
     }

@@ -1,4 +1,5 @@
 import type * as Yaml from "yaml";
+import { weigh } from "../budget.js";
 import { YamlError, type YamlPosition } from "./problems.js";
 
 let loaded: typeof Yaml | undefined;
@@ -15,6 +16,13 @@ export interface ParsedYaml {
   /** What the offsets refer to: the source without a byte order mark, every line ending in `\n`. */
   text: string;
 }
+
+/** PyYAML runs out of stack before this. What reads a value recurses, and has room for so many levels. */
+export const MAX_DEPTH = 500;
+export const TOO_DEEP = `lists and maps are nested deeper than the limit of ${MAX_DEPTH}`;
+/** Each takes some hundreds of bytes until the values are built. */
+const MAX_TOKENS = 4_000_000;
+const TOO_LONG = `the text is longer than the limit of ${MAX_TOKENS} words, signs and spaces; split it`;
 
 const OPTIONS = {
   schema: "failsafe",
@@ -64,7 +72,15 @@ function isAcceptedByPyYaml({ message }: Yaml.YAMLError): boolean {
 function* parseTokens(text: string, lineCounter: Yaml.LineCounter): Generator<Yaml.CST.Token> {
   const parser = new (yamlPackage().Parser)(lineCounter.addNewLine);
   lineCounter.addNewLine(0);
-  for (const lexeme of lenientLexer().lex(text)) yield* parser.next(lexeme);
+  let count = 0;
+  for (const lexeme of lenientLexer().lex(text)) {
+    const { offset } = parser;
+    yield* parser.next(lexeme);
+    weigh(256);
+    // Besides the collections, the stack holds the document and a scalar.
+    const problem = parser.stack.length > MAX_DEPTH + 2 ? TOO_DEEP : ++count > MAX_TOKENS && TOO_LONG;
+    if (problem) throw new YamlError(problem, positionAt(lineCounter, offset));
+  }
   yield* parser.end();
 }
 

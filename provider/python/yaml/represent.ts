@@ -1,3 +1,4 @@
+import { weighArgument } from "../budget.js";
 import { requireDefined } from "../builtins/arguments.js";
 import { Bytes } from "../builtins/bytes.js";
 import { PySet } from "../builtins/set.js";
@@ -44,6 +45,7 @@ export function represent(root: Value, options: RepresentOptions): YamlNode {
   let anchors = 0;
 
   const visit = (value: Value, isInShared: boolean): YamlNode => {
+    weighArgument(value);
     if (value instanceof PyIterator || value instanceof DictView) return visit(toList(value), isInShared);
     const earlier = known.get(value);
     if (earlier) {

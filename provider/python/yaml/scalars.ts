@@ -70,15 +70,19 @@ function readBoolean(text: string): Value | undefined {
   return WORDS.get(word) === "bool" ? word === "yes" || word === "true" || word === "on" : undefined;
 }
 
+const MAX_PLACES = 2000;
+
 function readInteger(text: string): Value | undefined {
   if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
   const [negative, digits] = splitSign(text);
   const base = digits.startsWith("0b") ? 2 : digits.startsWith("0x") ? 16 : digits.startsWith("0") ? 8 : 10;
   let total = 0n;
+  let places = 0;
   for (const part of base === 10 ? digits.split(":") : [digits]) {
     const place = parseIntText(part, base);
     if (place === undefined) return undefined;
     total = total * 60n + BigInt(place);
+    if (++places > MAX_PLACES) throw valueError(`a number in base 60 has more than the limit of ${MAX_PLACES} places`);
   }
   return int(negative ? -total : total);
 }
