@@ -1,7 +1,5 @@
 /** Stops a render that has run away. Outside `withinBudget` nothing here has any effect. */
 
-import { getHeapStatistics } from "node:v8";
-
 /** What one render may use. */
 export interface Budget {
   /** Of all its loops, with each macro, block and template that it runs. */
@@ -19,7 +17,9 @@ export interface Budget {
 
 /** So much work, in characters or items, goes by between two looks at the clock. */
 const CREDIT = 1 << 18;
-const WEIGHT_OF_PASS = 1 << 10;
+const WEIGHT_OF_OBJECT = 1 << 10;
+/** A power of two. */
+const PASSES_BETWEEN_LOOKS = 256;
 const MILLISECONDS_BETWEEN_SAMPLES = 5;
 const NEVER = 2 ** 30 - 1;
 
@@ -31,20 +31,21 @@ interface Account {
 }
 
 let account: Account | undefined;
-let credit = CREDIT;
-let passes = 0;
-/** The length at which the output is next looked at. */
-let watermark = NEVER;
+/** Fields of a constant are quicker than variables. `watermark` is the length at which output is next looked at. */
+const meter = { credit: CREDIT, passes: 0, watermark: NEVER };
 
 /** The work must be synchronous. */
 export function withinBudget<Result>(budget: Budget, work: () => Result): Result {
   if (account) return work();
   account = { budget, sampledAt: performance.now() };
-  [credit, passes, watermark] = [CREDIT, 0, Math.min(CREDIT, budget.characters)];
+  meter.credit = CREDIT;
+  meter.passes = 0;
+  meter.watermark = Math.min(CREDIT, budget.characters);
   try {
     return work();
   } finally {
-    [account, watermark] = [undefined, NEVER];
+    account = undefined;
+    meter.watermark = NEVER;
   }
 }
 
@@ -52,59 +53,72 @@ export function currentBudget(): Budget | undefined {
   return account?.budget;
 }
 
-/** Counts a pass of a loop, or a run of a macro, block or template, whose output so far is this. */
+/** Counts a pass of a loop. `output` is what has been written so far. */
 export function countPass(output: string): void {
-  passes++;
-  if (output.length > watermark) checkOutput(output);
-  weigh(WEIGHT_OF_PASS);
+  if ((++meter.passes & (PASSES_BETWEEN_LOOKS - 1)) === 0) checkOutput(output);
+}
+
+/** Counts a run of a macro, block or template, and gives its output back. */
+export function countRun(output: string): string {
+  if (output.length > CREDIT || output.length > meter.watermark) checkLength(output, "characters");
+  countPass(output);
+  return output;
+}
+
+/** Counts something that is as costly as many passes. */
+export function countAsPasses(count: number): void {
+  meter.passes += count;
+  audit();
 }
 
 /** Tells of work on so many characters or items. It decides only when the budget is looked at, so a guess will do. */
 export function weigh(size: number): void {
-  credit -= size;
-  if (credit < 0) audit();
+  if (size < meter.credit) meter.credit -= size;
+  else audit();
 }
 
 /** Tells of a text that has been made of others. */
 export function weighText(text: string): string {
-  if (text.length > CREDIT) checkLength(text, "characters");
-  weigh(text.length);
+  if (text.length < meter.credit) meter.credit -= text.length;
+  else checkLength(text, "characters");
   return text;
 }
 
 /** Tells of a value that goes into a filter or a method. */
 export function weighArgument(value: unknown): void {
-  if (typeof value !== "string") weigh(Array.isArray(value) ? value.length : WEIGHT_OF_PASS);
-  else if (value.length <= CREDIT) weigh(value.length);
-  else weighText(checkLength(value, "filtered"));
+  if (typeof value !== "string") weigh(Array.isArray(value) ? value.length : WEIGHT_OF_OBJECT);
+  else if (value.length < meter.credit) meter.credit -= value.length;
+  else checkLength(value, "filtered");
 }
 
-function checkLength(text: string, kind: "characters" | "filtered"): string {
-  if (!account || text.length <= account.budget[kind]) return text;
+function checkLength(text: string, kind: "characters" | "filtered"): void {
+  audit();
+  if (!account || text.length <= account.budget[kind]) return;
   const { budget } = account;
   throw budget.exceeded(`${budget[kind]} characters ${kind === "filtered" ? "for a filter or method" : "of output"}`);
 }
 
 function checkOutput(output: string): void {
   checkLength(output, "characters");
-  watermark = Math.min(Math.floor(output.length * 1.25) + CREDIT, account?.budget.characters ?? NEVER);
+  if (!account || output.length <= meter.watermark) return;
+  meter.watermark = Math.min(Math.floor(output.length * 1.25) + CREDIT, account.budget.characters, NEVER);
   // Reading it makes V8 join the pieces, each of which takes some fifty bytes until then.
   Number(output);
 }
 
 function audit(): void {
-  credit = CREDIT;
+  meter.credit = CREDIT;
   if (!account) {
-    passes = 0;
+    meter.passes = 0;
     return;
   }
   const { budget } = account;
-  if (passes > budget.passes) throw budget.exceeded(`${budget.passes} loop passes and calls`);
+  if (meter.passes > budget.passes) throw budget.exceeded(`${budget.passes} loop passes and calls`);
   const now = performance.now();
   if (now - account.sampledAt < MILLISECONDS_BETWEEN_SAMPLES) return;
 
   const { user, system } = process.cpuUsage();
-  const heap = getHeapStatistics();
+  const heap = (require("node:v8") as typeof import("node:v8")).getHeapStatistics();
   const used = { seconds: (user + system) / 1e6, bytes: heap.used_heap_size + heap.external_memory };
   account.start ??= used;
   const { start } = account;

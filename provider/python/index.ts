@@ -76,6 +76,8 @@ export type { Builtin, Keywords, Runtime } from "./values/callable.js";
 export type { BinaryOperator, Value } from "./values/object.js";
 export type { UndefinedOrigin } from "./values/undefined.js";
 export type { LoadedYaml, YamlSource } from "./yaml/index.js";
+export import countAsPasses = budget.countAsPasses;
+export import countRun = budget.countRun;
 export import countPass = budget.countPass;
 export import weighText = budget.weighText;
 export import withinBudget = budget.withinBudget;

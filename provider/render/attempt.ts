@@ -2,7 +2,7 @@ import { ExitCode, TmplError } from "../common/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { Environment } from "../jinja/index.js";
 import type { Dict, Undefined, Value } from "../python/index.js";
-import { TemplateError } from "../python/index.js";
+import { countAsPasses, TemplateError } from "../python/index.js";
 import type { BlockingTasks } from "./blocking/index.js";
 import { CurrentFile } from "./current-file.js";
 import { renderWith } from "./engine.js";
@@ -15,6 +15,9 @@ import type { Surroundings } from "./surroundings.js";
 import type { Templates } from "./templates.js";
 import type { RenderTarget } from "./types.js";
 import { HostVariables } from "./variables.js";
+
+/** Messages wait in memory until the render ends, so they count against its budget. */
+const PASSES_IN_MESSAGE = 100;
 
 /** One template to render. */
 export interface Job {
@@ -72,10 +75,12 @@ export class Attempt implements Surroundings {
   }
 
   print(text: string): void {
+    countAsPasses(PASSES_IN_MESSAGE);
     this.messages.push(["info", this.file.show(text)]);
   }
 
   warn(message: string): void {
+    countAsPasses(PASSES_IN_MESSAGE);
     this.messages.push(["warning", message]);
   }
 

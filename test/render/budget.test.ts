@@ -20,6 +20,8 @@ const LINE = "x".repeat(50);
 test.each([
   ["three loops", loops(3), "", "20000000 loop passes"],
   ["two loops that print", loops(2, LINE), "", "100000000 characters of output"],
+  ["messages", loops(2, "{{ nosuch }}"), "0.05", "loop passes"],
+  ["output outside a loop", "{{ 'x' * 4000000 }}{{ 'x' * 4000000 }}", "0.05", "characters of output"],
   ["a captured block", `{% set s %}${loops(2, LINE)}{% endset %}`, "0.05", "characters of output"],
   ["a loop's filter", loops(1, "{% for j in range(99999) if false %}{% endfor %}"), "0.05", "loop passes"],
   ["a macro", "{% macro f(n) %}{{ f(n - 1) ~ f(n - 1) if n else '' }}{% endmacro %}{{ f(99) }}", "0.05", "and calls"],

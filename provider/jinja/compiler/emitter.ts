@@ -135,7 +135,7 @@ export class Emitter extends Compiler {
       const output = this._pushBuffer();
       this.within({ isNested: true }, emitBody);
       this._popBuffer();
-      this._emit(`return r.complete(${output});`);
+      this._emit(`return r.countRun(${output});`);
     });
   }
 

@@ -112,7 +112,7 @@ export class TemplateCompiler extends MacroCompiler {
       this.inScope(scope.analyse(body), kind, emitBody);
       this.codebuf[prologue] =
         `var o=""${Array.from(this.callables, ([lookUp, id]) => `,${id}=${lookUp}`).join("")};\n`;
-      if (!isStream) this._emit("return r.complete(o);");
+      if (!isStream) this._emit("return r.countRun(o);");
     });
   }
 

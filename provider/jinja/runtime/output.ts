@@ -1,7 +1,6 @@
 /** Turns values into a template's output, with escaping and `finalize`. */
 
 import {
-  countPass,
   escapeText,
   escapeValue,
   type Keywords,
@@ -54,12 +53,6 @@ export function printFinalized(
   const result = revise(context, finalize, escapesFirst ? escapeValue(value) : value);
   const toText = (final: Value): string => printEscaped(final, escapes && !escapesFirst, source, lineno);
   return result instanceof Pending ? new Pending(() => result.promise.then(toText)) : toText(result);
-}
-
-/** The whole output of a template, a block or a macro. */
-export function complete(output: string): string {
-  countPass(output);
-  return output;
 }
 
 export function safeIf(isSafe: boolean, value: Value): Value {

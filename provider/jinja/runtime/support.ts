@@ -3,6 +3,7 @@
 import {
   arithmetic,
   asTuple,
+  countRun,
   Dict,
   float,
   iterate,
@@ -31,7 +32,7 @@ export const runtimeSupport: object = Object.freeze({
   ...{ arithmetic, unary, truthy, iterate, float, tuple: asTuple, dict, unsupported },
   ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided, outlived },
   ...{ defaultModule, findIncluded, importName, importTemplate, include },
-  ...{ AsyncLoop, Loop, Macro, Pending, finish },
+  ...{ AsyncLoop, Loop, Macro, Pending, finish, countRun },
 });
 
 /** From keys and values in turn. */
