@@ -12,7 +12,7 @@ export function fileBudget(): Budget {
     passes: Math.round(20_000_000 * factor),
     characters: Math.round(100_000_000 * factor),
     filtered: Math.round(25_000_000 * factor),
-    seconds: 10 * factor,
+    seconds: Math.max(10 * factor, 1),
     bytes: 2 ** 30 * Math.max(factor, 1),
     exceeded: (limit) => pythonError("LimitError", `the render exceeds the limit of ${limit}. ${remedy}`),
   };

@@ -20,11 +20,11 @@ const LINE = "x".repeat(50);
 test.each([
   ["three loops", loops(3), "", "20000000 loop passes"],
   ["two loops that print", loops(2, LINE), "", "100000000 characters of output"],
-  ["messages", loops(2, "{{ nosuch }}"), "0.05", "loop passes"],
-  ["output outside a loop", "{{ 'x' * 4000000 }}{{ 'x' * 4000000 }}", "0.05", "characters of output"],
-  ["a captured block", `{% set s %}${loops(2, LINE)}{% endset %}`, "0.05", "characters of output"],
-  ["a loop's filter", loops(1, "{% for j in range(99999) if false %}{% endfor %}"), "0.05", "loop passes"],
-  ["a macro", "{% macro f(n) %}{{ f(n - 1) ~ f(n - 1) if n else '' }}{% endmacro %}{{ f(99) }}", "0.05", "and calls"],
+  ["messages", loops(2, "{{ nosuch }}"), "0.005", "loop passes"],
+  ["output outside a loop", "{{ 'x' * 400000 }}{{ 'x' * 400000 }}", "0.005", "characters of output"],
+  ["a captured block", `{% set s %}${loops(2, LINE)}{% endset %}`, "0.005", "characters of output"],
+  ["a loop's filter", loops(1, "{% for j in range(99999) if false %}{% endfor %}"), "0.005", "loop passes"],
+  ["a macro", "{% macro f(n) %}{{ f(n - 1) ~ f(n - 1) if n else '' }}{% endmacro %}{{ f(99) }}", "0.005", "and calls"],
   ["doubling", `{% set n = namespace(s='x') %}${loops(1, "{% set n.s = n.s ~ n.s %}")}`, "", "characters of output"],
   ["a filter's input", "{{ ('x' * 10 ** 8).split('x')|length }}", "", "for a filter or method"],
   ["a comparison", `${TREES}{{ n.a == n.b }}`, "0.01", "processor time"],
@@ -48,9 +48,9 @@ test("a render that hoards is stopped before Node's heap is full", async () => {
 test("each file has a budget of its own", async () => {
   const desk = folderWith({
     "tmpl.yaml": "files: [{dst: a, src: t}, {dst: b, src: t}, {dst: c, src: t}]",
-    t: "{% for i in range(900000) %}{% endfor %}",
+    t: "{% for i in range(90000) %}{% endfor %}",
   });
-  Object.assign(desk.options.env, { PULUMI_TMPL_RENDER_BUDGET: "0.1" });
+  Object.assign(desk.options.env, { PULUMI_TMPL_RENDER_BUDGET: "0.005" });
   expect((await desk.run("render", ".", "-o", "out")).exitCode).toBe(0);
 });
 
