@@ -4,7 +4,8 @@
 # Usage: master.sh FOLDER ssh ARGUMENT...
 folder=$1
 shift
-trap : PIPE
+# A signal ends the wait below, and so still removes the key.
+trap : PIPE TERM HUP
 exec 3<&0
 "$@" </dev/null 3<&- &
 ssh=$!
@@ -15,6 +16,6 @@ ssh=$!
 watcher=$!
 wait "$ssh"
 status=$?
-kill "$watcher" 2>/dev/null
+kill "$watcher" "$ssh" 2>/dev/null
 rm -rf -- "$folder"
 exit "$status"
