@@ -1,4 +1,4 @@
-// What may be done to a file in a folder where another user can change names. docs/security.md gives the reasons.
+// What may be done to a file in a folder where another user can change names. docs/other-users.md gives the reasons.
 
 import type { Entry, Inspection, Observation } from "./model.js";
 

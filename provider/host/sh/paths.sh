@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2034,SC2154
-# Reaches paths that another user may change under us. docs/security.md gives the rules.
+# Reaches paths that another user may change under us. docs/other-users.md gives the rules.
 
 is_trusted() {
   [ "$1" = 0 ] || [ "$1" = "$self" ]

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { largeFiles } from "./large-files.mjs";
 import { formatSeconds, judge, measure } from "./measure.mjs";
 import { diff, ours } from "./ours.mjs";
 import { startProxy, withSite } from "./site.mjs";
@@ -6,7 +7,12 @@ import { startProxy, withSite } from "./site.mjs";
 const LATENCY_MS = 100;
 
 /** Each sets a large run of ours beside a small one, with a resource for each host, and gives its rows. */
-export const growthCases = { "round-trips": roundTrips, "many-hosts": manyHosts, "many-files": manyFiles };
+export const growthCases = {
+  "round-trips": roundTrips,
+  "many-hosts": manyHosts,
+  "many-files": manyFiles,
+  "large-files": largeFiles,
+};
 
 async function manyHosts({ hosts, files, repeat }) {
   const small = await firstPush({ hosts: hosts * 2, files }, { repeat, watchMemory: true });

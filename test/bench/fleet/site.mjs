@@ -13,8 +13,8 @@ export const MODE = "0640";
 export const OUTPUT = `/home/${USER}/out`;
 
 /** Gives `use` a site on new hosts, each a machine of its own, and takes all of it away afterwards. */
-export async function withSite({ hosts, files }, use) {
-  const sshd = await startSshd({ hosts, separate: true, user: USER });
+export async function withSite({ hosts, files, ...system }, use) {
+  const sshd = await startSshd({ hosts, separate: true, user: USER, ...system });
   try {
     const site = new Site(sshd, files);
     await site.publish();
@@ -71,7 +71,9 @@ class Site {
   wipe() {
     for (const host of this.hosts) {
       const home = this.sshd.path(dirname(OUTPUT), host);
-      for (const name of readdirSync(home)) rmSync(join(home, name), { recursive: true });
+      // Dropbear reads its keys from the home.
+      for (const name of readdirSync(home).filter((each) => each !== ".ssh"))
+        rmSync(join(home, name), { recursive: true });
     }
   }
 
