@@ -31,10 +31,44 @@ export interface FileSettings {
 
 /** What rendering says a path should be. */
 export interface DesiredFile extends FileSettings {
+  kind?: undefined;
   /** Absolute, or `~/…` for the target user's home. */
   path: string;
   content: Content;
 }
+
+type Owned = Pick<FileSettings, "owner" | "group" | "loginGroup">;
+
+/** What every kind of entry has. */
+interface EntryBase extends Pick<FileSettings, "service" | "retain"> {
+  /** Absolute, or `~/…` for the target user's home. */
+  path: string;
+}
+
+export interface DesiredFolder extends EntryBase, Owned, Pick<FileSettings, "mode"> {
+  kind: "folder";
+  /** Remove whatever lies in it, at any depth, that no stack declares. */
+  purge?: boolean;
+  /** Wildcards, relative to the folder, for what `purge` leaves. One with no slash matches a name at any depth. */
+  keep?: string[];
+}
+
+export interface DesiredLink extends EntryBase, Owned {
+  kind: "link";
+  /** The target, as it is written into the link. */
+  to: string;
+  /** It may displace a file. */
+  replace?: boolean;
+}
+
+export interface DesiredAbsence extends EntryBase {
+  kind: "absent";
+  /** A folder goes even if it is not empty. */
+  recursive?: boolean;
+}
+
+/** What a path should be. Only a file has no `kind`. */
+export type DesiredEntry = DesiredFile | DesiredFolder | DesiredLink | DesiredAbsence;
 
 /** The commands of files that succeed or fail together. Plain JSON. */
 export interface Service {
