@@ -63,7 +63,7 @@ test("every command, flag, exit code, argument and key is in the reference", () 
   ).toEqual([]);
   expect(
     missingFrom(
-      readPage("docs/configuration.md"),
+      ["configuration", "entries", "roles"].map((page) => readPage(`docs/${page}.md`)).join(),
       yamlKeys().map((path) => path.split(".").at(-1)),
     ),
   ).toEqual([]);

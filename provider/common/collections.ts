@@ -25,3 +25,10 @@ export function mapValues<From, To>(
 export function plainJson<Value>(value: Value): Value {
   return JSON.parse(JSON.stringify(value));
 }
+
+/** The cache's value for a key, made on the first request. */
+export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}

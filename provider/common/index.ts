@@ -1,6 +1,6 @@
 // What every room may use: the error that users see, and small helpers for paths, collections and spelling.
 
-export { groupBy, isPlainObject, mapValues, plainJson } from "./collections.js";
+export { groupBy, isPlainObject, mapValues, plainJson, remember } from "./collections.js";
 export { combineErrors, ExitCode, exitCodeOf, messageOf, settleAll, TmplError } from "./errors.js";
 export { expandHome, isUnderHome, parentsOf, resolveLocal } from "./paths.js";
 export { userTemporaryFolder } from "./private-folder.js";

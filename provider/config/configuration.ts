@@ -1,15 +1,19 @@
 import { basename, dirname } from "node:path";
-import { ExitCode, resolveLocal } from "../common/index.js";
+import { ExitCode, remember, resolveLocal } from "../common/index.js";
 import { Dict, isList } from "../python/index.js";
-import { Documents } from "./documents.js";
+import { occupantsOf, reportCollisions, withoutOverridden } from "./collisions.js";
+import { Composition, type Part } from "./composition.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
-import { PathFinder } from "./expressions.js";
-import { findListedFiles, Includes } from "./includes.js";
-import { type Mapping, mapEntries } from "./mappings.js";
+import { isTemplate } from "./field.js";
+import { findLibraries, type Reader } from "./includes.js";
+import { type Destination, type Mapping, mapEntry } from "./mappings.js";
 import { Problems } from "./problems.js";
+import { addRoleServices, checkRoleKeys } from "./role-settings.js";
 import { type Deploy, readDeploy, readJinja, warnOfMisspeltKeys } from "./settings.js";
+import { Shelf } from "./shelf.js";
 import { statusOf } from "./status.js";
 import { resolveOnTarget } from "./target-path.js";
+import type { TypedEntry } from "./typed-entries.js";
 import type { Dialect, JinjaSettings } from "./types.js";
 
 export interface LoadOptions {
@@ -27,61 +31,91 @@ export interface LoadOptions {
   ignoreFiles?: boolean;
 }
 
-/** A YAML file and its includes, checked. It is shared between hosts, so nothing in it may be changed. */
+/** The entries of one part of a composition, in order. */
+export interface Section {
+  entries: (Mapping | TypedEntry)[];
+  /** Where its sources are looked for. */
+  searchPath: string[];
+  /** A role's own settings. */
+  jinja: JinjaSettings;
+}
+
+/** A composition, checked. It is shared between hosts, so nothing in it may be changed. */
 export interface Configuration extends Deploy {
   file: string;
   dialect: Dialect;
   baseDir: string;
   output: string;
-  variables: Dict;
   libraries: string[];
   jinja: JinjaSettings;
-  mappings: Mapping[];
+  /** One for each part. */
+  sections: Section[];
+  /** It has no typed entry and no role, so its paths are the same for every host, and have been checked. */
+  isFixed: boolean;
   problems: Problems;
 }
 
 /** Loads the configurations of one repository. They share the files that they include. */
 export class ConfigurationLoader {
-  readonly #documents = new Documents();
-  readonly #finder = new PathFinder();
-  readonly #includes = new Includes(this.#documents, this.#finder);
+  readonly #shelf = new Shelf();
   readonly #loaded = new Map<string, Promise<Configuration>>();
 
   constructor(private readonly options: LoadOptions) {}
 
-  /** `file` is absolute. Mistakes do not reject: they are in `problems`. */
-  load(file: string): Promise<Configuration> {
-    const configuration = this.#loaded.get(file) ?? this.#read(file);
-    this.#loaded.set(file, configuration);
-    return configuration;
+  /** `file` is absolute. */
+  compose(file: string): Composition {
+    return new Composition(file, this.#shelf);
   }
 
-  async #read(file: string): Promise<Configuration> {
+  /** Mistakes do not reject: they are in `problems`, apart from those that the composition has itself. */
+  load(composition: Composition, ignoreFiles = this.options.ignoreFiles): Promise<Configuration> {
+    const key = `${composition.key} ${composition.isComplete} ${ignoreFiles}`;
+    return remember(this.#loaded, key, () => this.#read(composition, ignoreFiles));
+  }
+
+  async #read({ file, root, parts, isComplete }: Composition, ignoreFiles = false): Promise<Configuration> {
     const { options } = this;
-    const { variables, complete, ...tree } = this.#includes.load(file);
+    const { variables, complete, inclusions } = root.tree;
     const problems = new Problems();
-    problems.add(tree.problems);
+    for (const { tree } of parts) if (tree) problems.add(tree.problems);
     const baseDir = options.baseDir === undefined ? dirname(file) : resolveLocal(".", options.baseDir);
-    const reader = { documents: this.#documents, finder: this.#finder, problems, baseDir };
+    const reader = { documents: this.#shelf.documents, finder: this.#shelf.finder, problems };
+    const roles = parts.slice(1);
 
     warnOfMisspeltKeys(variables, reader);
-    const libraries = findListedFiles(variables, "lib", dirname(file), reader).map(({ path }) => path);
+    for (const role of roles) checkRoleKeys(keysOf(role), reader);
+    const libraries = [
+      ...roles.flatMap((part) => findLibraries(keysOf(part), part.role?.path ?? baseDir, reader)),
+      ...findLibraries(variables, dirname(file), reader),
+    ];
     const jinja = await readJinja(variables, reader);
-    const deploy = await readDeploy(variables, reader);
+    const deploy = await addRoleServices(await readDeploy(variables, reader), roles.map(keysOf), reader);
     const likely = basename(file) === "mkdot.yaml" ? "mkdot" : (options.likelyDialect ?? "tmpl");
     const dialect = complete || variables.has("templates") ? dialectOf(variables, likely) : likely;
     const output = outputOf(dialect, options);
 
-    let mappings: Mapping[] = [];
-    if (checkFolder(baseDir, problems) && !options.ignoreFiles) {
-      if (complete && dialect === "tmpl" && !variables.has("files")) {
+    const sections: Section[] = [];
+    if (checkFolder(baseDir, problems) && !ignoreFiles) {
+      const mayBringFiles = inclusions.some(({ form }) => form === "path" || form === "role");
+      if (complete && dialect === "tmpl" && !variables.has("files") && !mayBringFiles) {
         problems.fail(file, 'there is no "files" list. Add one, or "files: []" for a host that has no files.');
       }
-      const entries = await readDialect(variables, dialect, { ...reader, serviceNames: deploy.serviceNames });
-      mappings = mapEntries(entries, { output, home: options.home, mayMatchNothing: dialect === "mkdot" }, reader);
+      const services = { serviceNames: deploy.serviceNames, mayLackServices: mayBringFiles && !isComplete };
+      for (const part of parts) {
+        const own = part.role ? "tmpl" : dialect;
+        const sources = { ...reader, ...services, searchPath: part.role?.searchPath ?? [baseDir] };
+        const destination = { output, home: options.home, mayMatchNothing: own === "mkdot" };
+        sections.push(await readSection(part, own, destination, sources));
+      }
     }
-    return { file, dialect, baseDir, output, variables, libraries, jinja, mappings, problems, ...deploy };
+    for (const section of sections) refuseOtherDelimiters(section, { ...jinja, ...section.jinja }, problems);
+    const isFixed = roles.length === 0 && (sections.length === 0 || settle(sections[0], reader));
+    return { file, dialect, baseDir, output, libraries, jinja, sections, isFixed, problems, ...deploy };
   }
+}
+
+function keysOf({ tree }: Part): Dict {
+  return tree?.variables ?? new Dict();
 }
 
 function dialectOf(variables: Dict, likely: Dialect): Dialect {
@@ -96,9 +130,50 @@ function outputOf(dialect: Dialect, { output, defaultOutput = "~", home }: LoadO
   return resolveOnTarget("~", output ?? (dialect === "mkdot" ? "~/.config" : defaultOutput), home);
 }
 
-async function readDialect(variables: Dict, dialect: Dialect, reader: EntryReader): Promise<Entry[]> {
-  if (dialect === "tmpl") return readEntries(variables, "tmpl", reader);
-  return [...(await readEntries(variables, "template", reader)), ...(await readEntries(variables, "copy", reader))];
+async function readSection(
+  part: Part,
+  dialect: Dialect,
+  destination: Destination,
+  reader: EntryReader,
+): Promise<Section> {
+  const keys = keysOf(part);
+  const read: (Entry | TypedEntry)[] =
+    dialect === "tmpl"
+      ? await readEntries(keys, "tmpl", reader)
+      : [...(await readEntries(keys, "template", reader)), ...(await readEntries(keys, "copy", reader))];
+  // A file that two others include gives its entries twice, and they cannot disagree with themselves.
+  const distinct = [...new Map(read.map((entry) => [entry.map, entry])).values()];
+  return {
+    entries: distinct.flatMap<Mapping | TypedEntry>((one) =>
+      "type" in one ? one : mapEntry(one, destination, reader),
+    ),
+    searchPath: reader.searchPath,
+    jinja: part.role ? await readJinja(keys, reader) : {},
+  };
+}
+
+/** Only `content` is read with a repository's own delimiters. In a path they would stay as they are, unnoticed. */
+function refuseOtherDelimiters({ entries }: Section, settings: JinjaSettings, problems: Problems): void {
+  const { variable_start_string: start = "{{" } = settings;
+  if (start === "{{") return;
+  for (const { name, value, place } of entries.flatMap((entry) =>
+    "type" in entry ? [...entry.fields.values()] : [],
+  )) {
+    if (["content", "validate", "when"].includes(name) || typeof value !== "string") continue;
+    if (value.includes(start) && !isTemplate(value)) {
+      problems.fail(place, `"${name}" is written with {{ }}, whatever the delimiters of the templates.`);
+    }
+  }
+}
+
+/** Checks the paths once for all hosts, if none depends on the host. Says whether that was so. */
+function settle(section: Section, { problems }: Reader): boolean {
+  const { entries } = section;
+  if (!entries.every((entry): entry is Mapping => !("type" in entry))) return false;
+  const kept = withoutOverridden(entries);
+  reportCollisions(occupantsOf(kept), problems);
+  section.entries = kept;
+  return true;
 }
 
 function checkFolder(baseDir: string, problems: Problems): boolean {

@@ -4,12 +4,15 @@ import { isMode } from "../plan/index.js";
 import type { FileSettings } from "../plan/types.js";
 import { Dict, isList, str, type Value } from "../python/index.js";
 import { describeKind } from "./documents.js";
+import { settingsOf } from "./file-settings.js";
 import type { Reader } from "./includes.js";
-import { ownerPattern, parseOwner } from "./owner.js";
+import { ownerPattern } from "./owner.js";
 import { Problems } from "./problems.js";
-import type { entrySchemas } from "./schema.js";
+import { folderOf } from "./search-path.js";
 import { describeNearMiss } from "./settings.js";
 import { readText } from "./text.js";
+import { readTypedEntry, type TypedEntry, typeOf } from "./typed-entries.js";
+import { describeUntyped } from "./typed-hints.js";
 import type { JinjaSettings } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 
@@ -25,7 +28,10 @@ export type EntryKind = keyof typeof entryKinds;
 /** The keys that tmpl and mkdot lack, and which an older repository may use as variables. */
 const addedKeys = ["service", "validate", "in_place", "create_only", "on_drift", "on_link", "secret", "jinja"];
 
-/** One item of `files` or `templates`, in the same words for both dialects. */
+/** What someone who knows typed entries, or Ansible, may expect a `dst` entry to obey. */
+const idleKeys = ["purge", "state", "when", "loop"];
+
+/** One item of `files` or `templates`, with a literal destination, in the same words for both dialects. */
 export interface Entry {
   /** As written, for `this`. */
   map: Dict;
@@ -40,14 +46,21 @@ export interface Entry {
 }
 
 export interface EntryReader extends Reader {
-  baseDir: string;
+  /** Where sources are looked for, in order: the base folder, or a role's folders. */
+  searchPath: string[];
   serviceNames?: string[];
+  /** An include that could have brought more services has failed, or is undecided. */
+  mayLackServices: boolean;
 }
 
 type Fields = Record<string, unknown>;
 
 /** An entry with a mistake is still returned if its paths are usable, so that they are checked in the same run. */
-export async function readEntries(variables: Dict, kind: EntryKind, reader: EntryReader): Promise<Entry[]> {
+export async function readEntries(
+  variables: Dict,
+  kind: EntryKind,
+  reader: EntryReader,
+): Promise<(Entry | TypedEntry)[]> {
   const { documents, problems } = reader;
   const { list: name, destination } = entryKinds[kind];
   const list = variables.get(name) ?? [];
@@ -56,12 +69,15 @@ export async function readEntries(variables: Dict, kind: EntryKind, reader: Entr
     problems.fail(documents.placeOf(variables, name), message);
     return [];
   }
-  const entries: Entry[] = [];
+  const entries: (Entry | TypedEntry)[] = [];
   for (const [index, item] of list.entries()) {
     const place = (): string => documents.placeOf(list, index);
-    if (item instanceof Dict) entries.push(...(await readEntry(item, kind, place, reader)));
-    else if (item !== null)
+    if (item instanceof Dict) {
+      const isTyped = name === "files" && typeOf(item) !== undefined;
+      entries.push(...(await (isTyped ? readTypedEntry(item, place, reader) : readEntry(item, kind, place, reader))));
+    } else if (item !== null) {
       problems.fail(place(), `an entry must be a map with "${destination}", not ${describeKind(item)}.`);
+    }
   }
   return entries;
 }
@@ -81,9 +97,9 @@ export function isPlainlyValid(fields: Fields): boolean {
 }
 
 async function readEntry(map: Dict, kind: EntryKind, place: () => string, reader: EntryReader): Promise<Entry[]> {
-  const { documents, problems, serviceNames } = reader;
+  const { documents, problems, serviceNames, mayLackServices } = reader;
   const names = entryKinds[kind];
-  const known = keysOf(kind).filter((key) => key !== "service" || serviceNames);
+  const known = keysOf(kind).filter((key) => key !== "service" || serviceNames || mayLackServices);
   const present = known.filter((key) => (map.get(key) ?? null) !== null);
   let fields: Fields = Object.fromEntries(present.map((key) => [key, fieldOf(map, key, reader)]));
   const { [names.destination]: destination, [names.source]: source, [names.link]: link } = fields;
@@ -95,16 +111,15 @@ async function readEntry(map: Dict, kind: EntryKind, place: () => string, reader
 
   if (destination === undefined) {
     const typo = others.find((key) => key === "dest" || suggest(key, [names.destination]));
-    problems.fail(
-      place(),
-      `the entry needs "${names.destination}".${typo ? ` Is "${typo}" a misspelling of it?` : ""}`,
-    );
+    const needs = `the entry needs "${names.destination}".${typo ? ` Is "${typo}" a misspelling of it?` : ""}`;
+    problems.fail(place(), typo || kind === "template" ? needs : describeUntyped(map));
     return [];
   }
   for (const key of others) {
     const meant = meaningOf(key, kind, known);
-    if (meant && !map.has(meant) && !isRead(key))
-      problems.warn(documents.placeOf(map, key), describeNearMiss(key, meant));
+    const nearMiss = meant && !map.has(meant) && describeNearMiss(key, meant);
+    const warning = idleKeys.includes(key) ? describeIdleKey(key, names.destination) : nearMiss;
+    if (warning && !isRead(key)) problems.warn(documents.placeOf(map, key), warning);
   }
   if (!isPlainlyValid(fields)) {
     const schema: z.ZodObject = (await loadSchemas()).entrySchemas[kind];
@@ -112,7 +127,12 @@ async function readEntry(map: Dict, kind: EntryKind, place: () => string, reader
     for (const key of addedKeys) if (key in fields && isVariable(key)) delete fields[key];
     fields = validate(schema, fields, map, reader) ?? {};
   }
-  if (typeof fields.service === "string" && serviceNames && !serviceNames.includes(fields.service)) {
+  if (
+    typeof fields.service === "string" &&
+    serviceNames &&
+    !mayLackServices &&
+    !serviceNames.includes(fields.service)
+  ) {
     const message = `deploy.services has no "${fields.service}".${didYouMean(fields.service, serviceNames)}`;
     problems.fail(documents.placeOf(map, "service", "value"), message);
   }
@@ -148,11 +168,18 @@ function meaningOf(key: string, kind: EntryKind, known: string[]): string | unde
   return key === "mode" ? "chmod" : suggest(key, known);
 }
 
+function describeIdleKey(key: string, destination: string): string {
+  return (
+    `"${key}" does nothing in an entry with "${destination}": it is only a variable, which the template never reads. ` +
+    'Under "files", write the entry with "file", "folder", "link" or "absent": see docs/entries.md.'
+  );
+}
+
 /** Whether the entry's template takes the key from `this`, which shows that it is meant as a variable. */
-function templateReads(source: unknown, key: string, { finder, baseDir }: EntryReader): boolean {
+function templateReads(source: unknown, key: string, reader: EntryReader): boolean {
   if (!isPath(source)) return false;
   const unreported = new Problems();
-  return (unreported.attempt(() => finder.find(source, baseDir)) ?? []).some(({ path }) => {
+  return (unreported.attempt(() => reader.finder.find(source, folderOf(source, reader))) ?? []).some(({ path }) => {
     const uses = unreported.attempt(() => readText(path))?.matchAll(/\bthis(?:\.get\(|\.|\[)["']?([\w-]+)/g) ?? [];
     return [...uses].some(([, name]) => name === key);
   });
@@ -160,20 +187,4 @@ function templateReads(source: unknown, key: string, { finder, baseDir }: EntryR
 
 function isPath(value: unknown): value is string {
   return typeof value === "string" && value !== "" && !value.includes("\0");
-}
-
-function settingsOf(valid: Fields): FileSettings {
-  const fields = valid as Partial<z.output<typeof entrySchemas.tmpl>>;
-  const settings = {
-    ...parseOwner(String(fields.chown ?? "")),
-    mode: fields.chmod,
-    validate: fields.validate,
-    inPlace: fields.in_place,
-    createOnly: fields.create_only,
-    onDrift: fields.on_drift,
-    onLink: fields.on_link,
-    secret: fields.secret,
-    service: fields.service,
-  };
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value));
 }

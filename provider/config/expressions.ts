@@ -46,6 +46,15 @@ export class PathFinder {
     return this.#search(expression, folder).misses;
   }
 
+  /** Whether any file of the expression is there. It fails as `find` does on what is unreadable. */
+  finds(expression: string, folder: string): boolean {
+    return expandBrackets(expression).some((pattern) =>
+      pattern.includes("*")
+        ? this.find(pattern, folder).length > 0
+        : isFile(resolveLocal(folder, pattern), ExitCode.mapping),
+    );
+  }
+
   #search(expression: string, folder: string): Search {
     const key = `${folder}\0${expression}`;
     const found = this.#searches.get(key) ?? search(expression, folder);

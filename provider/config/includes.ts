@@ -1,18 +1,23 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
-import { Dict, isList } from "../python/index.js";
+import { Dict, isList, type Value } from "../python/index.js";
 import { type Documents, describeKind } from "./documents.js";
 import type { PathFinder } from "./expressions.js";
+import { type Inclusion, readInclusion } from "./inclusions.js";
 import { Problems } from "./problems.js";
 
 /** The most files that one configuration may include, counting each time that a file is included. */
-const includeLimit = 10_000;
+export const includeLimit = 10_000;
 const depthLimit = 100;
 
 /** A YAML file with all that it includes merged over it. */
 export interface Tree {
   variables: Dict;
+  /** What each file holds by itself, in the order of merging. */
+  sources: Dict[];
+  /** The items of `include` that depend on the host or bring more than a file to merge, in order. */
+  inclusions: Inclusion[];
   problems: Problems;
   /** False if a file could not be read, so that a key may only seem to be missing. */
   complete: boolean;
@@ -26,11 +31,33 @@ export interface Reader {
   problems: Problems;
 }
 
+export interface ListedFile {
+  path: string;
+  place: () => string;
+}
+
+/** The files that one host gets from each `{ path }` that depends on the host. Equal keys mean equal choices. */
+export interface Choices {
+  key: string;
+  files: ReadonlyMap<Inclusion, ListedFile[]>;
+}
+
+export const noChoices: Choices = { key: "", files: new Map() };
+
+/** A file before anything is merged over it. */
+interface Parsed {
+  own: Dict;
+  items: (ListedFile | Inclusion)[];
+  problems: Problems;
+  complete: boolean;
+}
+
 // Were an empty `files:` to replace the list, as other empty values do, a deployment would remove every file.
 const keptIfEmpty = ["files", "templates", "include", "lib", "deploy", "jinja"];
 
-/** Loads YAML files with their includes, each once. */
+/** Loads YAML files with their includes. Each is parsed once, and merged once for each set of choices. */
 export class Includes {
+  readonly #parsed = new Map<string, Parsed>();
   readonly #trees = new Map<string, Tree>();
 
   constructor(
@@ -39,43 +66,64 @@ export class Includes {
   ) {}
 
   /** `chain` holds the files that led here. */
-  load(file: string, chain: readonly string[] = []): Tree {
-    const tree = this.#trees.get(file) ?? this.#build(file, [...chain, file]);
-    this.#trees.set(file, tree);
+  load(file: string, choices = noChoices, chain: readonly string[] = []): Tree {
+    const common = choices === noChoices ? undefined : this.load(file, noChoices, chain);
+    if (common && !common.inclusions.some((inclusion) => choices.files.has(inclusion))) return common;
+    const key = `${file}\0${choices.key}`;
+    const tree = this.#trees.get(key) ?? this.#build(file, choices, [...chain, file]);
+    this.#trees.set(key, tree);
     return tree;
   }
 
-  #build(file: string, chain: readonly string[]): Tree {
-    const { documents, finder } = this;
+  #build(file: string, choices: Choices, chain: readonly string[]): Tree {
+    const { own, items, complete, ...parsed } = this.#parse(file);
     const problems = new Problems();
-    const own = documents.read(file, problems);
-    const tree = { variables: own ?? new Dict(), problems, complete: own !== undefined, count: 0 };
-    const errorsBefore = problems.errors.size;
-    const includes = findListedFiles(tree.variables, "include", dirname(file), { documents, finder, problems });
-    if (problems.errors.size > errorsBefore) tree.complete = false;
+    problems.add(parsed.problems);
+    const tree: Tree = { variables: own, sources: [own], inclusions: [], problems, complete, count: 0 };
 
-    for (const { path, place } of includes) {
-      const included = problems.attempt(() => this.#follow(path, chain), place);
-      tree.complete &&= included?.complete ?? false;
-      if (!included) continue;
-      problems.add(included.problems);
-      tree.count += included.count + 1;
-      if (tree.count > includeLimit) {
-        if (included.count <= includeLimit) problems.fail(place(), `more than ${includeLimit} files are included.`);
-        return { ...tree, variables: new Dict(), complete: false };
+    for (const item of items) {
+      if ("form" in item) tree.inclusions.push(item);
+      for (const { path, place } of "form" in item ? (choices.files.get(item) ?? []) : [item]) {
+        const included = problems.attempt(() => this.#follow(path, choices, chain), place);
+        tree.complete &&= included?.complete ?? false;
+        if (!included) continue;
+        problems.add(included.problems);
+        tree.count += included.count + 1;
+        if (tree.count > includeLimit) {
+          if (included.count <= includeLimit) problems.fail(place(), `more than ${includeLimit} files are included.`);
+          return { ...tree, variables: new Dict(), sources: [], inclusions: [], complete: false };
+        }
+        tree.variables = this.#merge(tree.variables, included.variables);
+        tree.sources.push(...included.sources);
+        tree.inclusions.push(...included.inclusions);
       }
-      tree.variables = this.#merge(tree.variables, included.variables);
     }
     return tree;
   }
 
-  #follow(path: string, chain: readonly string[]): Tree {
+  #parse(file: string): Parsed {
+    const known = this.#parsed.get(file);
+    if (known) return known;
+    const problems = new Problems();
+    const reader = { documents: this.documents, finder: this.finder, problems };
+    const own = this.documents.read(file, problems);
+    const errorsBefore = problems.errors.size;
+    const items = listOf(own ?? new Dict(), "include", reader).flatMap(({ item, place }) =>
+      readItem(item, place, dirname(file), reader),
+    );
+    const complete = own !== undefined && problems.errors.size === errorsBefore;
+    const parsed = { own: own ?? new Dict(), items, problems, complete };
+    this.#parsed.set(file, parsed);
+    return parsed;
+  }
+
+  #follow(path: string, choices: Choices, chain: readonly string[]): Tree {
     const real = realpathSync.native(path);
     if (chain.some((file) => realpathSync.native(file) === real)) {
       throw new TmplError(ExitCode.config, `the includes form a cycle: ${[...chain, path].join(" -> ")}. Remove one.`);
     }
     if (chain.length > depthLimit) throw new TmplError(ExitCode.config, `includes nest more than ${depthLimit} deep.`);
-    return this.load(path, chain);
+    return this.load(path, choices, chain);
   }
 
   #merge(under: Dict, over: Dict): Dict {
@@ -85,29 +133,45 @@ export class Includes {
   }
 }
 
-/** The files that the path expressions of `include` or `lib` name. */
+/** The files that the path expressions of `lib` name. */
+export function findLibraries(variables: Dict, folder: string, reader: Reader): string[] {
+  return listOf(variables, "lib", reader)
+    .flatMap(({ item, place }) => findListedFiles(item, "lib", place, folder, reader))
+    .map(({ path }) => path);
+}
+
+/** The files that one path expression names. */
 export function findListedFiles(
-  variables: Dict,
+  item: Value,
   key: "include" | "lib",
+  place: () => string,
   folder: string,
-  { documents, finder, problems }: Reader,
-): { path: string; place: () => string }[] {
+  { finder, problems }: Reader,
+): ListedFile[] {
+  if (typeof item !== "string") {
+    problems.fail(place(), `each item of "${key}" must be a path, not ${describeKind(item)}.`);
+    return [];
+  }
+  const exitCode = key === "lib" ? ExitCode.lib : ExitCode.yaml;
+  const matches = problems.attempt(() => finder.find(item, folder), place, exitCode);
+  if (!matches) return [];
+  for (const miss of finder.misses(item, folder)) problems.warn(place(), `${key}: ${miss}`);
+  return matches.map(({ path }) => ({ path, place }));
+}
+
+function readItem(item: Value, place: () => string, folder: string, reader: Reader): Parsed["items"] {
+  if (!(item instanceof Dict)) return findListedFiles(item, "include", place, folder, reader);
+  const inclusion = readInclusion(item, place, folder, reader);
+  if (!inclusion) return [];
+  const isFixed = inclusion.form === "path" && inclusion.when.length === 0 && inclusion.path.isLiteral;
+  return isFixed ? findListedFiles(inclusion.path.value, "include", place, folder, reader) : [inclusion];
+}
+
+function listOf(variables: Dict, key: string, { documents, problems }: Reader): { item: Value; place: () => string }[] {
   const list = variables.get(key) ?? [];
   if (!isList(list)) {
     problems.fail(documents.placeOf(variables, key, "value"), `"${key}" must be a list, not ${describeKind(list)}.`);
     return [];
   }
-  return list.flatMap((item, index) => {
-    const place = (): string => documents.placeOf(list, index);
-    if (item === null) return [];
-    if (typeof item !== "string") {
-      problems.fail(place(), `each item of "${key}" must be a path, not ${describeKind(item)}.`);
-      return [];
-    }
-    const exitCode = key === "lib" ? ExitCode.lib : ExitCode.yaml;
-    const matches = problems.attempt(() => finder.find(item, folder), place, exitCode);
-    if (!matches) return [];
-    for (const miss of finder.misses(item, folder)) problems.warn(place(), `${key}: ${miss}`);
-    return matches.map(({ path }) => ({ path, place }));
-  });
+  return list.flatMap((item, index) => (item === null ? [] : { item, place: () => documents.placeOf(list, index) }));
 }

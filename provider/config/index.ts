@@ -1,8 +1,18 @@
-// The YAML format: files in; checked mappings, variables and settings out.
+// The YAML format: files in; checked entries, variables and settings out.
 
 export { chooseConfigFile, type HostNames } from "./choose.js";
+export { type Occupant, reportCollisions, withoutOverridden } from "./collisions.js";
+export type { Conditions } from "./common-keys.js";
+export { argumentsOf, type Composition, type Judge, lineageOf, type Part, type VariableFile } from "./composition.js";
 export { type Configuration, ConfigurationLoader, type LoadOptions } from "./configuration.js";
+export { describeKind } from "./documents.js";
+export { type Field, isTemplate } from "./field.js";
+export { settingsOf } from "./file-settings.js";
 export type { Mapping } from "./mappings.js";
 export { Problems } from "./problems.js";
+export { findSource } from "./search-path.js";
+export { readSourceTree, type TreeItem } from "./source-tree.js";
 export { isFile, statusOf } from "./status.js";
+export { resolveOnTarget } from "./target-path.js";
 export { decodeText, describeSystemError, readText } from "./text.js";
+export type { TypedEntry } from "./typed-entries.js";

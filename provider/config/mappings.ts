@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import { ExitCode, parentsOf, TmplError } from "../common/index.js";
+import { ExitCode, TmplError } from "../common/index.js";
 import type { Entry, EntryReader } from "./entries.js";
 import { fixedFolderOf, isExpression, type Match } from "./expressions.js";
-import type { Problems } from "./problems.js";
+import { folderOf } from "./search-path.js";
 import { resolveOnTarget } from "./target-path.js";
 
 /** One source, and where it goes. */
@@ -13,6 +13,8 @@ export interface Mapping {
   /** These two are normalised, and absolute or `~/…`. */
   path: string;
   symlink?: string;
+  /** An expression matched the source, so an entry that names the same destination overrides it. */
+  isMatched: boolean;
 }
 
 export interface Destination {
@@ -24,27 +26,17 @@ export interface Destination {
   mayMatchNothing: boolean;
 }
 
-/** Gives each file of each entry its destination, in the order of the entries. */
-export function mapEntries(entries: Entry[], destination: Destination, reader: EntryReader): Mapping[] {
-  const { problems } = reader;
-  const place = (entry: Entry) => () => entry.place(entry.source === undefined ? "destination" : "source");
-  // A file that two others include gives its entries twice, and they cannot disagree with themselves.
-  const distinct = new Map(entries.map((entry) => [entry.map, entry])).values();
-  const mappings = [...distinct].flatMap(
-    (entry) => problems.attempt(() => mapEntry(entry, destination, reader), place(entry)) ?? [],
-  );
-
-  const isPattern = ({ entry }: Mapping): boolean => isExpression(entry.source ?? entry.destination);
-  const named = new Set(mappings.filter((mapping) => !isPattern(mapping)).map(({ path }) => path));
-  const kept = mappings.filter((mapping) => !isPattern(mapping) || !named.has(mapping.path));
-  reportCollisions(kept, problems);
-  return kept;
+/** Gives each file of an entry its destination. */
+export function mapEntry(entry: Entry, destination: Destination, reader: EntryReader): Mapping[] {
+  const place = (): string => entry.place(entry.source === undefined ? "destination" : "source");
+  return reader.problems.attempt(() => mapFiles(entry, destination, reader), place) ?? [];
 }
 
-function mapEntry(entry: Entry, { output, home, mayMatchNothing }: Destination, reader: EntryReader): Mapping[] {
+function mapFiles(entry: Entry, { output, home, mayMatchNothing }: Destination, reader: EntryReader): Mapping[] {
   const expression = entry.source ?? entry.destination;
-  const matches = reader.finder.find(expression, reader.baseDir);
-  const misses = reader.finder.misses(expression, reader.baseDir);
+  const folder = folderOf(expression, reader);
+  const matches = reader.finder.find(expression, folder);
+  const misses = reader.finder.misses(expression, folder);
   if (matches.length === 0 && !mayMatchNothing) fail(misses.join("\n  "));
   for (const miss of misses) reader.problems.warn(entry.place(), miss);
   if (matches.length > 1 && entry.link !== undefined) {
@@ -70,6 +62,7 @@ function mapEntry(entry: Entry, { output, home, mayMatchNothing }: Destination, 
     source: match.path,
     path: resolve(destinationOf(entry, match)),
     symlink: entry.link && resolve(entry.link),
+    isMatched: isExpression(expression),
   }));
 }
 
@@ -78,30 +71,6 @@ function destinationOf({ source, destination }: Entry, { name }: Match): string 
   if (source === undefined) return name;
   if (!destination.endsWith("/")) return destination;
   return destination + (isExpression(source) ? name.slice(fixedFolderOf(source).length) : basename(name));
-}
-
-function reportCollisions(mappings: Mapping[], problems: Problems): void {
-  const writers = new Map<string, { place: () => string; noun: string }>();
-  const claim = (path: string, noun: string, place: () => string): void => {
-    const other = writers.get(path);
-    if (!other) writers.set(path, { place, noun });
-    else
-      problems.fail(
-        place(),
-        `the ${noun} ${path} collides with the ${other.noun} of ${other.place()}.`,
-        ExitCode.mapping,
-      );
-  };
-  for (const { entry, path } of mappings) claim(path, "destination", () => entry.place("destination"));
-  for (const { entry, symlink } of mappings) if (symlink) claim(symlink, "link", () => entry.place("link"));
-
-  for (const [path, { place }] of writers) {
-    for (const parent of parentsOf(path)) {
-      const other = writers.get(parent);
-      if (!other) continue;
-      problems.fail(place(), `${path} needs a folder where ${other.place()} puts its ${other.noun}.`, ExitCode.mapping);
-    }
-  }
 }
 
 function fail(message: string): never {

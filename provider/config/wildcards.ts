@@ -8,7 +8,7 @@ import { statusOf } from "./status.js";
 import { describeSystemError } from "./text.js";
 
 /** The command's own state lies among the YAML files, with its passphrase. */
-const STATE_FOLDER = ".pulumi-tmpl";
+export const STATE_FOLDER = ".pulumi-tmpl";
 
 /** The files that a pattern matches, spelt as the pattern is. */
 export function matchWildcard(pattern: string, folder: string): string[] {

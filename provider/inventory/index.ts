@@ -12,7 +12,7 @@ import { applyLimit } from "./limit.js";
 import type { Target } from "./types.js";
 import { resolveVariables, templateVariables } from "./variables.js";
 
-export { isFleetDefault } from "./variables.js";
+export { isFleetDefault, loneHostVariables } from "./variables.js";
 
 export interface TargetOptions {
   /** With `inventory`, these are picked from it. With neither, the one target is `localhost`. */

@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import { isCredential } from "./connection.js";
-import type { Host, Inventory, Variables } from "./inventory.js";
+import { type Host, Inventory, type Variables } from "./inventory.js";
 
 const fleetDefaults = new WeakSet<object>();
 
@@ -40,6 +40,13 @@ export function templateVariables(
     result.set(name, { ...hostvars[name], hostvars, ...overlayOf(name) });
   }
   return result;
+}
+
+/** What the templates of a host would see if it were the only one of a list. */
+export function loneHostVariables(name: string): Record<string, unknown> {
+  const inventory = new Inventory();
+  inventory.addHost(name, inventory.ungrouped);
+  return templateVariables(inventory.settle(), () => undefined).get(name) ?? {};
 }
 
 /** True of our own `groups`, `group_names` and `hostvars`, which no user set, and which a YAML key should beat. */

@@ -13,3 +13,4 @@ export * as publicApi from "./public.js";
 export { Context, Render } from "./runtime/context.js";
 export { runnerOf } from "./runtime/runner.js";
 export { Variables } from "./runtime/variables.js";
+export { Snippets } from "./snippet.js";

@@ -1,15 +1,17 @@
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, remember, TmplError } from "../common/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import type { Environment } from "../jinja/index.js";
-import type { Dict, Undefined, Value } from "../python/index.js";
+import type { Environment, Snippets, Template } from "../jinja/index.js";
+import type { Undefined, Value } from "../python/index.js";
 import { TemplateError } from "../python/index.js";
 import type { BlockingTasks } from "./blocking/index.js";
 import { CurrentFile } from "./current-file.js";
-import { renderWith } from "./engine.js";
+import { evaluateWith, renderWith, type VariableSource } from "./engine.js";
 import { templateFunctions } from "./functions.js";
 import { type Answers, hostGlobals, type Question, type Setting } from "./host-globals.js";
 import type { Library } from "./lib/types.js";
 import type { Replay } from "./replay.js";
+import { requirePrintable, settle } from "./results.js";
+import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 import type { Surroundings } from "./surroundings.js";
 import type { Templates } from "./templates.js";
@@ -21,10 +23,22 @@ export interface Job {
   /** The absolute path of the template or, with `text`, its name in messages. */
   source: string;
   text?: string;
+  /** The text is a value in a YAML file, and `source` its place there. */
+  isValue?: boolean;
   jinja: JinjaSettings;
+  scope: Scope;
+  /** Default: those of the base folder. */
+  templates?: Templates;
   /** Variables of this template alone. */
   own?: Record<string, Value>;
   secret?: boolean;
+}
+
+/** A value's template or expression. */
+export interface Snippet extends Pick<Job, "source" | "jinja" | "scope" | "templates"> {
+  text: string;
+  /** A `name`, such as a path, is a template that may print only texts and numbers. */
+  kind: "expression" | "template" | "name";
 }
 
 export interface Rendered {
@@ -35,7 +49,6 @@ export interface Rendered {
 /** All that one host's templates are rendered with. */
 export interface Stage extends Setting {
   target: RenderTarget;
-  variables: Dict;
   templates: Templates;
   libraries: Library[];
 }
@@ -47,7 +60,14 @@ export interface Lasting {
   tasks: BlockingTasks;
   resolved: Map<string, string>;
   answers: Answers;
+  snippets: Snippets;
 }
+
+/** Ends an attempt that needs an answer from the host. */
+export class Unanswered extends Error {}
+
+/** A mistake in a variable's own template. It passes unchanged through the template that read the variable. */
+export class VariableError extends TmplError {}
 
 /** One go at a host's templates, in order. It is abandoned if one needs an answer that the host has yet to give. */
 export class Attempt implements Surroundings {
@@ -59,7 +79,7 @@ export class Attempt implements Surroundings {
   readonly messages: [level: "info" | "warning", message: string][] = [];
   file = new CurrentFile("", "");
   question: Question | undefined;
-  readonly #variables: HostVariables;
+  readonly variables: HostVariables;
   readonly #environments = new Map<string, Environment>();
 
   constructor(
@@ -68,7 +88,7 @@ export class Attempt implements Surroundings {
   ) {
     ({ secrets: this.secrets, replay: this.replay, tasks: this.tasks, resolved: this.resolved } = lasting);
     this.baseDir = stage.templates.baseDir;
-    this.#variables = new HostVariables(stage.variables, stage.target);
+    this.variables = new HostVariables(lasting.secrets);
   }
 
   print(text: string): void {
@@ -79,34 +99,59 @@ export class Attempt implements Surroundings {
     this.messages.push(["warning", message]);
   }
 
-  /** Throws a `TmplError`, which means nothing if `question` has been set. */
+  /** Throws a `TmplError` or `Unanswered`. */
   render(job: Job): Rendered {
-    const { templates } = this.stage;
-    const variables = this.#variables;
-    const file = new CurrentFile(job.source, job.text ?? readTemplate(job, templates), job.secret);
-    this.file = file;
-    const read = new Set<string>();
-    const get = (name: string): Value | undefined => {
-      if (job.own && Object.hasOwn(job.own, name)) return variables.copyOf(job.own[name]);
-      read.add(name);
-      file.isSecret ||= variables.isSecret(name);
-      return variables.get(name);
-    };
-    const names = (): string[] => [...Object.keys(job.own ?? {}), ...variables.names()];
-
-    const environment = this.#environmentFor(job.jinja);
+    const { text, source, templates = this.stage.templates } = job;
+    const file = new CurrentFile(source, text ?? readTemplate(job, templates), job.secret, job.isValue);
+    const environment = this.#environmentFor(job.jinja, templates);
     // The template's own text may be the secret. This environment is dropped after the file.
     if (job.secret) environment.bytecodeCache = null;
+    const load = (): Template =>
+      text === undefined
+        ? environment.getTemplate(templates.nameOf(source))
+        : this.lasting.snippets.get(environment, text);
+    return { text: this.#run(file, job, (variables) => renderWith(load(), variables)), secret: file.isSecret };
+  }
+
+  /** Throws as `render` does. It may be called while a template runs, by a variable that is a template itself. */
+  evaluate(snippet: Snippet, withholdsSecrets = false): { value: Value; secret: boolean } {
+    const { text, kind, source, scope, templates = this.stage.templates } = snippet;
+    const file = new CurrentFile(source, text, false, true);
+    const environment = this.#environmentFor(snippet.jinja, templates, kind === "name");
+    const value = this.#run(file, { scope, withholdsSecrets }, (variables) => {
+      const template = this.lasting.snippets.get(environment, text, kind === "expression");
+      return kind === "expression" ? settle(evaluateWith(template, variables)) : renderWith(template, variables);
+    });
+    return { value, secret: file.isSecret };
+  }
+
+  #run<Result>(
+    file: CurrentFile,
+    { scope, own = {}, withholdsSecrets }: Pick<Job, "scope" | "own"> & { withholdsSecrets?: boolean },
+    work: (variables: VariableSource) => Result,
+  ): Result {
+    const { variables, file: outer } = this;
+    const read = new Set<unknown>();
+    const get = (name: string): Value | undefined => {
+      if (Object.hasOwn(own, name)) return variables.copyOf(own[name]);
+      const binding = scope.get(name);
+      if (!binding) return undefined;
+      if (withholdsSecrets) return variables.withoutSecrets(binding);
+      read.add(binding.original);
+      file.isSecret ||= variables.isSecret(binding);
+      return variables.copyOf(binding.original);
+    };
+    this.file = file;
     try {
-      const template =
-        job.text === undefined
-          ? environment.getTemplate(templates.nameOf(job.source))
-          : environment.fromString(job.text);
-      return { text: renderWith(template, { get, names }), secret: file.isSecret };
+      const result = work({ get, names: () => [...Object.keys(own), ...scope.names()] });
+      if (this.question) throw new Unanswered();
+      return result;
     } catch (error) {
+      if (this.question) throw new Unanswered();
       if (!(error instanceof TemplateError)) throw error;
-      throw new TmplError(ExitCode.render, file.showError(error).replace(/(?<=^| {2}from )<template>/gm, job.source));
+      throw error.cause instanceof VariableError ? error.cause : new TmplError(ExitCode.render, file.showError(error));
     } finally {
+      this.file = outer;
       if (file.isSecret) {
         variables.distrustChanged(read);
         // An imported module may keep the secret too. The next file to import it runs it anew.
@@ -115,15 +160,16 @@ export class Attempt implements Surroundings {
     }
   }
 
-  #environmentFor(settings: JinjaSettings): Environment {
-    const key = JSON.stringify(settings);
-    const environment = this.#environments.get(key) ?? this.#makeEnvironment(settings);
-    this.#environments.set(key, environment);
-    return environment;
+  #environmentFor(settings: JinjaSettings, templates: Templates, isForNames = false): Environment {
+    return remember(this.#environments, JSON.stringify([settings, templates.roleFolders, isForNames]), () => {
+      const environment = this.#makeEnvironment(settings, templates);
+      if (isForNames) environment.finalize = requirePrintable;
+      return environment;
+    });
   }
 
-  #makeEnvironment(settings: JinjaSettings): Environment {
-    const { templates, libraries } = this.stage;
+  #makeEnvironment(settings: JinjaSettings, templates: Templates): Environment {
+    const { libraries } = this.stage;
     const environment = templates.environment(settings, (value) => this.#warnOfUndefined(value));
     const merged = <Table>(tables: Table[]): Table => Object.assign({}, ...tables);
     environment.filters = merged([environment.filters, ...libraries.map(({ filters }) => filters)]);
@@ -148,8 +194,7 @@ export class Attempt implements Surroundings {
   }
 
   #warnOfUndefined({ origin, message }: Undefined): void {
-    const { filename = this.file.label, lineno } = origin.location?.() ?? {};
-    const place = lineno === undefined ? filename : `${filename}:${lineno}`;
+    const place = this.file.placeOf(origin.location?.());
     this.warn(`${place}: an undefined value is printed: ${this.file.showQuoted(message)}`);
   }
 }

@@ -1,4 +1,5 @@
 import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
+import type { TemplateLocation } from "../python/index.js";
 import { hidden } from "./secrets.js";
 
 /** Errors whose reasons hold values only between quotes. */
@@ -11,12 +12,23 @@ const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|
  * search would find it. From then on its messages show only what the template itself spells out.
  */
 export class CurrentFile {
+  readonly #isMarked: boolean;
+
   constructor(
     /** Names the template in messages. */
     readonly label: string,
     private readonly source: string,
     public isSecret = false,
-  ) {}
+    /** It is a value in a YAML file, so the label has its line already. */
+    private readonly isValue = false,
+  ) {
+    this.#isMarked = isSecret;
+  }
+
+  placeOf({ filename, lineno }: Partial<TemplateLocation> = {}): string {
+    if (lineno === undefined || (filename === undefined && this.isValue)) return filename ?? this.label;
+    return `${filename ?? this.label}:${lineno}`;
+  }
 
   /** A value that the template computed, for a message. */
   show(text: string): string {
@@ -31,6 +43,16 @@ export class CurrentFile {
   }
 
   showError(error: TemplateError): string {
+    const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>
+      this.placeOf({ lineno: Number(line) }),
+    );
+    // The text of a secret `content` may be the secret itself.
+    return this.isValue && this.#isMarked && error.filename === undefined
+      ? message.replace(/\n {2}\d+ \| .*/, "")
+      : message;
+  }
+
+  #hideValues(error: TemplateError): string {
     const { reason, name, excerpt = "", cause, lineno } = error;
     const message = lineno === undefined ? `${this.label}: ${reason}` : error.message;
     if (error instanceof TemplateSyntaxError || this.show(reason) === reason || excerpt.includes(reason))

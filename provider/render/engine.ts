@@ -5,17 +5,27 @@ import { Context, JavaScriptFunction, Render, runnerOf, Variables } from "../jin
 import type { Callable, Keywords, Runtime, Value } from "../python/index.js";
 
 /** Variables that are the engine's values already. */
-export interface Scope {
+export interface VariableSource {
   get(name: string): Value | undefined;
   names(): string[];
 }
 
 /** As `template.render`, but with no copy of a list, so that what a template appends to one outlasts the render. */
-export function renderWith(template: Template, scope: Scope): string {
+export function renderWith(template: Template, scope: VariableSource): string {
+  return run(template, scope).text;
+}
+
+/** The value of a template that was compiled as an expression. */
+export function evaluateWith(template: Template, scope: VariableSource): Value {
+  return run(template, scope).context.published.get("result") ?? null;
+}
+
+function run(template: Template, scope: VariableSource): { text: string; context: Context } {
   const runner = runnerOf(template);
   const variables = new ScopedVariables(scope, template.environment.globals);
   const { autoescape } = runner.program.settings;
-  return runner.run(new Context(template, new Render(false), variables, { autoescape }), "sync") as string;
+  const context = new Context(template, new Render(false), variables, { autoescape });
+  return { text: runner.run(context, "sync") as string, context };
 }
 
 /** The variable that a name stands for where a function was called. */
@@ -42,7 +52,7 @@ class ContextFunction extends JavaScriptFunction {
 
 class ScopedVariables extends Variables {
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: VariableSource,
     globals: object,
   ) {
     super([globals]);

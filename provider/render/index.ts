@@ -1,12 +1,12 @@
-// One host's variables and templates in; its desired files out.
+// One host's variables and templates in; its desired entries out.
 import { dirname } from "node:path";
 import { resolveLocal } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import { Dict } from "../python/index.js";
 import type { Rendered } from "./attempt.js";
 import { namesOf } from "./names.js";
 import { Renderer } from "./renderer.js";
 import { TemplateRepository } from "./repository.js";
+import { scopeOfTarget } from "./scopes.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "./types.js";
 
 export { isLocalName } from "./names.js";
@@ -32,14 +32,13 @@ export async function renderTemplate({ template, inline, target, log }: Template
   const job = path === undefined ? { source: "<inline>", text: inline ?? "" } : { source: path };
   const renderer = new Renderer(log);
   try {
-    const [rendered] = await renderer.render([{ ...job, jinja: {} }], {
+    const stage = {
       target,
       names: namesOf(target.name, renderer.tasks),
-      variables: new Dict(),
       templates: renderer.templatesIn(path === undefined ? process.cwd() : dirname(path)),
       libraries: [],
-    });
-    return rendered;
+    };
+    return await renderer.render(stage, () => ({ ...job, jinja: {}, scope: scopeOfTarget(target) }));
   } finally {
     await renderer.close();
   }

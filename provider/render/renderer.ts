@@ -1,7 +1,8 @@
-import { combineErrors, TmplError } from "../common/index.js";
+import { remember } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { Problems } from "../config/index.js";
-import { Attempt, type Job, type Rendered, type Stage } from "./attempt.js";
+import { Snippets } from "../jinja/index.js";
+import { Attempt, type Job, type Rendered, type Stage, Unanswered } from "./attempt.js";
 import { BlockingTasks } from "./blocking/index.js";
 import { type Answers, ask } from "./host-globals.js";
 import { loadLibrary } from "./lib/index.js";
@@ -9,7 +10,17 @@ import type { Library } from "./lib/types.js";
 import { Replay } from "./replay.js";
 import { Secrets } from "./secrets.js";
 import { Templates } from "./templates.js";
-import type { RepositoryOptions } from "./types.js";
+import type { RenderTarget, RepositoryOptions } from "./types.js";
+
+/** What has been learnt for one host so far. */
+export interface Knowledge {
+  secrets: Secrets;
+  answers: Answers;
+}
+
+export function noKnowledge(target: RenderTarget): Knowledge {
+  return { secrets: new Secrets(target), answers: {} };
+}
 
 /** Renders templates for any number of hosts, and keeps what they can share. */
 export class Renderer {
@@ -18,6 +29,7 @@ export class Renderer {
   readonly #libraries = new Map<string, Promise<Library>>();
   readonly #resolved = new Map<string, string>();
   readonly #answers = new Map<string, Promise<Answers>>();
+  readonly #snippets = new Snippets();
   readonly #warned = new Set<string>();
 
   constructor(
@@ -32,26 +44,39 @@ export class Renderer {
     this.sink(level, message);
   }
 
-  templatesIn(baseDir: string): Templates {
-    return remember(this.#templates, baseDir, () => new Templates(baseDir, this.bytecodeCache));
+  templatesIn(baseDir: string, roleFolders: string[] = []): Templates {
+    const key = [baseDir, ...roleFolders].join("\0");
+    return remember(this.#templates, key, () => new Templates(baseDir, this.bytecodeCache, roleFolders));
   }
 
   library(path: string): Promise<Library> {
     return remember(this.#libraries, path, () => loadLibrary(path, this.tasks, (text) => this.log("info", text)));
   }
 
-  /** Rejects with the mistakes of all the templates. `secrets` gains those that they ask for. */
-  async render(jobs: Job[], stage: Stage, secrets = new Secrets(stage.target)): Promise<Rendered[]> {
+  /** Renders one template. */
+  async render(stage: Stage, jobFor: (attempt: Attempt) => Job, known = noKnowledge(stage.target)): Promise<Rendered> {
+    const { text, secret } = await this.run(stage, known, (attempt) => attempt.render(jobFor(attempt)));
+    return { text, secret: secret || known.secrets.appearIn(text) };
+  }
+
+  /** Does the work, and again from the start whenever it has needed an answer. Rejects with all its `problems`. */
+  async run<Result>(
+    stage: Stage,
+    known: Knowledge,
+    work: (attempt: Attempt, problems: Problems) => Result,
+  ): Promise<Result> {
     const { name, probe } = stage.target;
-    const lasting = { secrets, replay: new Replay(), tasks: this.tasks, resolved: this.#resolved, answers: {} };
+    const shared = { tasks: this.tasks, resolved: this.#resolved, snippets: this.#snippets };
+    const lasting = { ...known, ...shared, replay: new Replay() };
     for (;;) {
       const attempt = new Attempt(stage, lasting);
       const problems = new Problems();
-      const results = jobs.flatMap((job) =>
-        attempt.question ? [] : (problems.attempt(() => attempt.render(job)) ?? []),
-      );
+      const result = untilUnanswered(() => problems.attempt(() => work(attempt, problems)));
       const { question } = attempt;
-      if (!question) return this.#conclude(results, attempt, problems);
+      if (!question) {
+        this.#conclude(attempt, problems);
+        return result as Result;
+      }
 
       const warn = (message: string): void => this.log("warning", `${name}: ${message}`);
       const key = `${question} ${name}`;
@@ -68,19 +93,23 @@ export class Renderer {
   }
 
   /** Only now are all the secrets known, so messages have waited until now. */
-  #conclude(results: Rendered[], { messages, secrets }: Attempt, problems: Problems): Rendered[] {
+  #conclude({ messages, secrets }: Attempt, problems: Problems): void {
     for (const [level, message] of messages) this.log(level, secrets.redact(message));
-    const errors = [...problems.errors].map(
-      ({ exitCode, message }) => new TmplError(exitCode, secrets.redact(message)),
-    );
-    if (errors.length > 0) throw combineErrors(errors);
-    return results.map(({ text, secret }) => ({ text, secret: secret || secrets.appearIn(text) }));
+    this.report(secrets.redactProblems(problems));
+  }
+
+  /** Gives the warnings, and throws the errors. */
+  report(problems: Problems): void {
+    for (const warning of problems.warnings) this.log("warning", warning);
+    problems.throwErrors();
   }
 }
 
-/** The cache's value for a key, made on the first request. */
-export function remember<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
-  const value = cache.get(key) ?? make();
-  cache.set(key, value);
-  return value;
+function untilUnanswered<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Unanswered) return undefined;
+    throw error;
+  }
 }

@@ -1,16 +1,19 @@
-import { lstatSync, statSync } from "node:fs";
-import { basename } from "node:path";
-import { ExitCode, expandHome, settleAll, TmplError } from "../common/index.js";
-import type { Configuration, LoadOptions, Mapping } from "../config/index.js";
-import { ConfigurationLoader, chooseConfigFile, describeSystemError } from "../config/index.js";
+import { dirname } from "node:path";
+import { combineErrors, ExitCode, remember, settleAll, TmplError } from "../common/index.js";
+import type { Composition, Configuration, LoadOptions } from "../config/index.js";
+import { ConfigurationLoader, chooseConfigFile, Problems } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import { contentFromBytes, contentFromSource } from "../plan/index.js";
-import type { Content, DesiredFile } from "../plan/types.js";
-import type { Job, Stage } from "./attempt.js";
+import type { Attempt, Stage } from "./attempt.js";
+import { completeAll, renderAll, type SectionSetting } from "./contents.js";
+import { type Declarer, declare } from "./declare.js";
+import { FieldReader } from "./fields.js";
+import { generousJudge, judgeFor, literalJudge } from "./judges.js";
 import { isLocalName, namesOf } from "./names.js";
-import { Renderer, remember } from "./renderer.js";
-import { Secrets } from "./secrets.js";
-import type { Declaration, RenderTarget, Repository, RepositoryOptions } from "./types.js";
+import { refuseOverwritingTemplates } from "./overwriting.js";
+import { type Knowledge, noKnowledge, Renderer } from "./renderer.js";
+import { Scopes } from "./scopes.js";
+import { Sources } from "./sources.js";
+import type { Declaration, ListedEntry, Provenance, RenderTarget, Repository, RepositoryOptions } from "./types.js";
 
 /** What the `render` command adds to a repository's options. */
 export interface CommandOptions extends LoadOptions {
@@ -18,126 +21,174 @@ export interface CommandOptions extends LoadOptions {
   jinja?: JinjaSettings;
 }
 
-type Listed = Omit<DesiredFile, "content">;
+/** The YAML that one host gets, and what was learnt in finding that out. */
+interface Loaded {
+  target: RenderTarget;
+  known: Knowledge;
+  composition: Composition;
+  configuration: Configuration;
+}
 
 export class TemplateRepository implements Repository {
   readonly #loader: ConfigurationLoader;
   readonly #renderer: Renderer;
   readonly #chosen = new Map<string, string>();
-  readonly #contents = new Map<string, Promise<Content>>();
-  readonly #executable = new Map<string, boolean>();
+  readonly #sources = new Sources();
 
   constructor(private readonly options: RepositoryOptions & CommandOptions) {
     this.#loader = new ConfigurationLoader(options);
     this.#renderer = new Renderer(options.log, options.bytecodeCache);
   }
 
-  /** A host's configuration, with any mistakes still in its `problems`. */
-  async configuration(name: string): Promise<Configuration> {
-    const choose = (): string => chooseConfigFile(this.options.config, namesOf(name, this.#renderer.tasks));
-    return this.#loader.load(remember(this.#chosen, name, choose));
+  /** A host's settings, without its entries and the includes that are maps. Any mistakes are still in its `problems`. */
+  async outline(name: string): Promise<Configuration> {
+    return this.#loader.load(this.#compose(name), true);
   }
 
-  async list(name: string): Promise<Declaration<Listed>> {
-    const configuration = await this.#checked(name);
-    return declare(
-      configuration,
-      configuration.mappings.map((mapping) => this.#describe(mapping)),
+  /** The YAML file of a host. */
+  fileOf(name: string): string {
+    return remember(this.#chosen, name, () =>
+      chooseConfigFile(this.options.config, namesOf(name, this.#renderer.tasks)),
     );
   }
 
-  async render(target: RenderTarget): Promise<Declaration<DesiredFile>> {
-    const configuration = await this.#checked(target.name);
-    const templated = configuration.mappings.filter(({ entry }) => entry.translate);
-    if (this.options.home !== undefined || isLocalName(target.name)) refuseOverwritingTemplates(templated);
-    const jobs = templated.map(({ entry, source, path }): Job => {
-      const jinja = { ...configuration.jinja, ...this.options.jinja, ...entry.jinja };
-      return { source, jinja, own: { this: entry.map, file: basename(path) }, secret: entry.settings.secret };
-    });
-    const secrets = new Secrets(target);
-    const rendered = (await this.#renderer.render(jobs, await this.#stage(configuration, target), secrets)).values();
+  async list(name: string): Promise<Declaration<ListedEntry>> {
+    const composition = this.#compose(name).follow(literalJudge);
+    const configuration = await this.#loader.load(composition);
+    const problems = new Problems();
+    for (const found of [configuration.problems, composition.problems]) problems.add(found);
+    const declared = declare({ ...this.#groundOf(composition, configuration, isLocalName(name)), problems });
+    this.#renderer.report(problems);
+    const undecided = [...composition.undecided.map(({ path }) => path.place), ...declared.undecided];
+    const declaration = declarationOf(
+      configuration,
+      declared.drafts.map(({ listed }) => listed),
+    );
+    if (undecided.length === 0) return declaration;
+    // A removal wants today's commands. Those of a role with a condition hold, unless another role has other ones.
+    const widest = await this.#loader.load(this.#compose(name).follow(generousJudge), true);
+    return {
+      ...declaration,
+      ...(widest.problems.errors.size === 0 && { services: { ...widest.services, ...declaration.services } }),
+      undecided,
+    };
+  }
 
-    const files: DesiredFile[] = [];
-    for (const mapping of configuration.mappings) {
-      const result = mapping.entry.translate ? rendered.next().value : undefined;
-      const content = result ? contentFromBytes(result.text) : await this.#copy(mapping.source);
-      const secret = result ? result.secret : content.kind === "bytes" && secrets.appearIn(content.bytes);
-      files.push({ ...this.#describe(mapping), content, ...(secret && { secret }) });
-    }
-    return declare(configuration, files);
+  async render(target: RenderTarget): Promise<Declaration> {
+    return (await this.trace(target)).declaration;
+  }
+
+  /** Renders, and tells what from. */
+  async trace(target: RenderTarget): Promise<Provenance> {
+    const loaded = await this.#load(target);
+    const { composition, configuration, known } = loaded;
+    const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
+    const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
+    const { declared, texts } = await this.#run(loaded, (attempt, problems) => {
+      const fields = new FieldReader(attempt);
+      const found = declare({
+        ...ground,
+        problems,
+        evaluation: { fields, scopes: new Scopes(composition, target, fields) },
+      });
+      if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
+      return { declared: found, texts: renderAll(found, this.#settingsOf(configuration), attempt, problems) };
+    });
+    const files = await completeAll(declared, texts, { sources: this.#sources, secrets: known.secrets });
+    return {
+      declaration: declarationOf(configuration, files),
+      output: configuration.output,
+      sources: declared.drafts.flatMap(({ body, path }) =>
+        body && body.text === undefined ? { source: body.source, path } : [],
+      ),
+      inputs: [...composition.files, ...configuration.libraries],
+    };
   }
 
   /** Renders text with a host's variables and libraries. `label` names it in messages. */
   async renderText(text: string, label: string, target: RenderTarget): Promise<string> {
-    const configuration = await this.#checked(target.name);
-    const job = { source: label, text, jinja: { ...configuration.jinja, ...this.options.jinja } };
-    const [rendered] = await this.#renderer.render([job], await this.#stage(configuration, target));
-    return rendered.text;
+    const loaded = await this.#load(target);
+    const jinja = { ...loaded.configuration.jinja, ...this.options.jinja };
+    return this.#run(loaded, (attempt) => {
+      const scope = new Scopes(loaded.composition, target, new FieldReader(attempt)).plain;
+      return attempt.render({ source: label, text, jinja, scope }).text;
+    });
   }
 
   close(): Promise<void> {
     return this.#renderer.close();
   }
 
-  async #checked(name: string): Promise<Configuration> {
-    const configuration = await this.configuration(name);
-    for (const warning of configuration.problems.warnings) this.#renderer.log("warning", warning);
-    configuration.problems.throwErrors();
-    return configuration;
+  #compose(name: string): Composition {
+    return this.#loader.compose(this.fileOf(name));
+  }
+
+  async #load(target: RenderTarget, ignoreFiles?: boolean): Promise<Loaded> {
+    const known = noKnowledge(target);
+    let composition = this.#compose(target.name);
+    const { inclusions, complete } = composition.root.tree;
+    if (inclusions.length > 0 && complete) {
+      const outline = await this.#loader.load(composition, true);
+      const follow = (attempt: Attempt): Composition => this.#compose(target.name).follow(judgeFor(target, attempt));
+      composition = await unlessMistaken(outline.problems, async () =>
+        this.#renderer.run(await this.#stage(outline, target), known, follow),
+      );
+    } else composition.follow(literalJudge);
+    return { target, known, composition, configuration: await this.#loader.load(composition, ignoreFiles) };
+  }
+
+  /** Mistakes in the YAML end the work at once, unless evaluating its typed entries may show more of them. */
+  async #run<Result>(loaded: Loaded, work: (attempt: Attempt, problems: Problems) => Result): Promise<Result> {
+    const { target, known, composition, configuration } = loaded;
+    const earlier = new Problems();
+    for (const found of [configuration.problems, known.secrets.redactProblems(composition.problems)])
+      earlier.add(found);
+    for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
+    if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
+    const result = await unlessMistaken(earlier, async () =>
+      this.#renderer.run(await this.#stage(configuration, target), known, work),
+    );
+    earlier.throwErrors();
+    return result;
   }
 
   async #stage(configuration: Configuration, target: RenderTarget): Promise<Stage> {
-    const { file, output, dialect, variables, baseDir, libraries } = configuration;
+    const { file, output, dialect, baseDir, libraries } = configuration;
     return {
       target,
       names: namesOf(target.name, this.#renderer.tasks),
       configFile: file,
       output,
       hasDisplays: dialect === "mkdot",
-      variables,
       templates: this.#renderer.templatesIn(baseDir),
       libraries: await settleAll(libraries.map((path) => this.#renderer.library(path))),
     };
   }
 
-  #describe({ entry, source, path, symlink }: Mapping): Listed {
-    const executable = remember(this.#executable, source, () => (statSync(source).mode & 0o100) !== 0);
-    return { path, ...entry.settings, ...(symlink && { symlink }), ...(executable && { executable }) };
+  #groundOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {
+    const { file, baseDir, sections } = configuration;
+    const repository = isHere ? [dirname(file), baseDir, ...sections.flatMap(({ searchPath }) => searchPath)] : [];
+    return { composition, configuration, sources: this.#sources, home: this.options.home, repository };
   }
 
-  #copy(source: string): Promise<Content> {
-    return remember(this.#contents, source, () =>
-      contentFromSource(source).catch((error) => {
-        throw new TmplError(ExitCode.mapping, `${source}: cannot be read: ${describeSystemError(error)}`);
-      }),
-    );
+  #settingsOf({ sections, baseDir, jinja }: Configuration): SectionSetting[] {
+    return sections.map((section, index) => ({
+      jinja: { ...jinja, ...this.options.jinja, ...section.jinja },
+      templates: this.#renderer.templatesIn(baseDir, index === 0 ? [] : section.searchPath),
+    }));
   }
 }
 
-function declare<File>({ file, services, rollout }: Configuration, files: File[]): Declaration<File> {
+function declarationOf<Entry>({ file, services, rollout }: Configuration, files: Entry[]): Declaration<Entry> {
   return { configFile: file, files, services, ...(rollout && { rollout }) };
 }
 
-/** With the default folders, `tmpl .` would put each result in the place of its own template. */
-function refuseOverwritingTemplates(mappings: Mapping[]): void {
-  const victim = mappings.find(({ entry, source, path }) =>
-    isSameFile(source, expandHome(path), entry.settings.onLink === "follow"),
-  );
-  if (!victim) return;
-  throw new TmplError(
-    ExitCode.mapping,
-    `${victim.entry.place()}: the result would replace its own template, ${victim.source}. ` +
-      "Choose another output folder or destination.",
-  );
-}
-
-function isSameFile(source: string, destination: string, followsLink: boolean): boolean {
+/** If the work fails, the mistakes that were known before are reported with its own, or in place of an absent host. */
+async function unlessMistaken<Result>(earlier: Problems, work: () => Promise<Result>): Promise<Result> {
   try {
-    const written = (followsLink ? statSync : lstatSync)(destination, { bigint: true, throwIfNoEntry: false });
-    const template = written && statSync(source, { bigint: true });
-    return written !== undefined && written.ino === template?.ino && written.dev === template.dev;
-  } catch {
-    // What cannot be examined is not the template, which has been.
-    return false;
+    return await work();
+  } catch (error) {
+    if (!(error instanceof TmplError) || earlier.errors.size === 0) throw error;
+    throw combineErrors([...earlier.errors, ...(error.exitCode === ExitCode.unreachable ? [] : [error])]);
   }
 }

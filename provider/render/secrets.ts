@@ -1,3 +1,5 @@
+import { TmplError } from "../common/index.js";
+import { Problems } from "../config/index.js";
 import { repr } from "../python/index.js";
 import type { RenderTarget } from "./types.js";
 
@@ -19,8 +21,16 @@ export class Secrets {
     return text;
   }
 
-  appearIn(content: string | Buffer): boolean {
-    return [...this.#texts].some((text) => content.includes(text));
+  /** A secret does not count if it also occurs in `besides`. */
+  appearIn(content: string | Buffer, besides = ""): boolean {
+    return [...this.#texts].some((text) => content.includes(text) && !besides.includes(text));
+  }
+
+  redactProblems({ errors, warnings }: Problems): Problems {
+    const redacted = new Problems();
+    for (const { exitCode, message } of errors) redacted.errors.add(new TmplError(exitCode, this.redact(message)));
+    for (const warning of warnings) redacted.warnings.add(this.redact(warning));
+    return redacted;
   }
 
   /** Hides each secret, as it is and as a quoted string shows it. The longest goes first, as it may hold another. */

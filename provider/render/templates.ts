@@ -23,6 +23,8 @@ export class Templates extends BaseLoader {
   constructor(
     readonly baseDir: string,
     bytecodeCache?: EnvironmentOptions["bytecodeCache"],
+    /** A role's folders, which come before the base folder. */
+    readonly roleFolders: string[] = [],
   ) {
     super();
     this.#root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false, bytecodeCache });
@@ -48,7 +50,8 @@ export class Templates extends BaseLoader {
 
   /** The name by which an environment loads the template at an absolute path. */
   nameOf(path: string): string {
-    if (path.startsWith(`${this.baseDir}/`)) return path.slice(this.baseDir.length + 1);
+    if (this.roleFolders.length === 0 && path.startsWith(`${this.baseDir}/`))
+      return path.slice(this.baseDir.length + 1);
     this.#outside.add(path);
     return path;
   }
@@ -60,15 +63,17 @@ export class Templates extends BaseLoader {
   }
 
   override getSource(_environment: Environment, name: string): TemplateSource {
-    const path = this.#outside.has(name) ? name : join(this.baseDir, name);
+    const folders = [...this.roleFolders, this.baseDir];
     if (name.split("/").includes("..")) {
       throw new TemplateNotFound(
         name,
         `template ${repr(name)} not found: a name starts at ${this.baseDir} and has no ..`,
       );
     }
-    if (this.#texts.has(path) || isFile(path, ExitCode.render)) return [this.textOf(path), path];
-    throw new TemplateNotFound(name, `template ${repr(name)} not found in ${this.baseDir}`);
+    for (const path of this.#outside.has(name) ? [name] : folders.map((folder) => join(folder, name))) {
+      if (this.#texts.has(path) || isFile(path, ExitCode.render)) return [this.textOf(path), path];
+    }
+    throw new TemplateNotFound(name, `template ${repr(name)} not found in ${folders.join(", ")}`);
   }
 }
 

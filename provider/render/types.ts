@@ -1,7 +1,7 @@
 import type { Log } from "../common/types.js";
 import type { Rollout } from "../config/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
-import type { DesiredFile, Service } from "../plan/types.js";
+import type { DesiredEntry, DesiredFile, Service } from "../plan/types.js";
 
 /** Runs a read-only POSIX sh script on the target and returns what it printed. Called only if a template needs to. */
 export type Probe = (script: string) => Promise<string>;
@@ -10,15 +10,39 @@ export type Probe = (script: string) => Promise<string>;
 export interface RenderTarget {
   /** Picks the YAML file, and gives `hostname` and `fqdn`. `localhost` and `local` stand for this machine's names. */
   name: string;
-  /** Variables that beat the YAML file's. */
+  /** Variables that beat the YAML file's, as the inventory's do. */
   vars: Record<string, unknown>;
-  /** Names in `vars` that hold a secret at some depth. A file that reads one is secret. */
+  /** Where those of `vars` were set, if that is known. */
+  originsOf?(name: string): Origin[] | undefined;
+  /** `vars` in code, which beat all that the repository sets. A later map beats an earlier one. */
+  codeVars?: Record<string, unknown>[];
+  /** From the command line, which beat all others. A later one beats an earlier one. */
+  extraVars?: ExtraVariables[];
+  /** Default: whether the name stands for this machine. */
+  isThisMachine?: boolean;
+  /** Names in `vars` and `codeVars` that hold a secret at some depth. A file that reads one is secret. */
   secretVars?: ReadonlySet<string>;
   /** The texts of those secrets. They are kept out of every message, and a file that holds one is secret. */
   secretValues?: readonly string[];
   /** The stack's secret of that name, for `secret()`, which falls back to `TMPL_SECRET_<NAME>`. */
   lookUpSecret?: (name: string) => string | undefined;
   probe: Probe;
+}
+
+/** What one `-e` gives. */
+export interface ExtraVariables {
+  values: Record<string, unknown>;
+  placeOf(name: string): string;
+}
+
+/** One place that gives a variable a value. */
+export interface Origin {
+  /** `file:line`, perhaps with a column, or a word such as `code`. */
+  place: string;
+  value: unknown;
+  secret?: boolean;
+  /** A map or a list is merged with that of a neighbour which says the same, as in text includes. */
+  merges?: boolean;
 }
 
 export interface RepositoryOptions {
@@ -34,19 +58,39 @@ export interface RepositoryOptions {
 }
 
 /** What a configuration declares for one host. */
-export interface Declaration<File> {
+export interface Declaration<Entry = DesiredEntry> {
   /** The YAML file that was chosen. */
   configFile: string;
-  files: File[];
+  /** In the order of the YAML. A folder with a source comes before what is in it. */
+  files: Entry[];
   services: Record<string, Service>;
   rollout?: Rollout;
+  /**
+   * Only from `list`, and never empty: `file:line:column` of each entry and include that it left out because only
+   * rendering can decide it. `files` and `services` are then not all that the host has.
+   */
+  undecided?: string[];
+}
+
+/** An entry without a file's content. */
+export type ListedEntry = Omit<DesiredFile, "content"> | Exclude<DesiredEntry, DesiredFile>;
+
+/** A declaration, and what on this machine it was made from. */
+export interface Provenance {
+  declaration: Declaration;
+  /** The folder of relative destinations. */
+  output: string;
+  /** The template or copied file of each path that has one. */
+  sources: { source: string; path: string }[];
+  /** The YAML files and the libraries. */
+  inputs: string[];
 }
 
 /** A configuration and its templates. YAML is parsed, and a template compiled, once for all hosts. */
 export interface Repository {
-  /** The files without their content: nothing renders or connects. */
-  list(name: string): Promise<Declaration<Omit<DesiredFile, "content">>>;
+  /** The entries that are literal, without their content: nothing renders or connects. */
+  list(name: string): Promise<Declaration<ListedEntry>>;
   /** Rejects with one `TmplError` that holds every mistake. */
-  render(target: RenderTarget): Promise<Declaration<DesiredFile>>;
+  render(target: RenderTarget): Promise<Declaration>;
   close(): Promise<void>;
 }

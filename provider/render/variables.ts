@@ -1,7 +1,11 @@
-import { isFleetDefault } from "../inventory/index.js";
+import { remember } from "../common/index.js";
 import { Conversion } from "../jinja/index.js";
-import { Dict, equals, PySet, Tuple, tuple, type Value } from "../python/index.js";
-import type { RenderTarget } from "./types.js";
+import { Dict, equals, PySet, StrictUndefined, Tuple, textOf, tuple, type Value } from "../python/index.js";
+import type { Binding } from "./scope.js";
+import type { Secrets } from "./secrets.js";
+
+/** Stands for a secret in an evaluation that has to do without. Nearly every use of it fails. */
+export const withheld: Value = new StrictUndefined({ hint: "a secret is withheld" });
 
 /**
  * One host's variables. As under tmpl, what a template changes in them stays changed for the host's later files.
@@ -9,48 +13,58 @@ import type { RenderTarget } from "./types.js";
  */
 export class HostVariables {
   readonly #copier = new Copier();
-  readonly #secret: Set<string>;
+  readonly #distrusted = new Set<unknown>();
+  readonly #remainders = new Map<unknown, Value>();
 
-  constructor(
-    private readonly configured: Dict,
-    private readonly target: Pick<RenderTarget, "vars" | "secretVars">,
-  ) {
-    this.#secret = new Set(target.secretVars);
-  }
-
-  get(name: string): Value | undefined {
-    const original = this.#original(name);
-    return original === undefined ? undefined : this.copyOf(original);
-  }
-
-  names(): string[] {
-    return [...Object.keys(this.target.vars), ...this.configured.keys().filter((key) => typeof key === "string")];
-  }
+  constructor(private readonly secrets: Secrets) {}
 
   /** This host's copy of any value: the same one each time. */
   copyOf(original: unknown): Value {
     return this.#copier.convert(original);
   }
 
-  isSecret(name: string): boolean {
-    return this.#secret.has(name);
+  isSecret({ original, secret = false }: Binding): boolean {
+    return secret || this.#distrusted.has(original);
+  }
+
+  /** The value, with `withheld` for all of it that may be secret. */
+  withoutSecrets(binding: Binding): Value {
+    const { original, secret } = binding;
+    if (this.#distrusted.has(original)) return withheld;
+    if (!secret) return this.copyOf(original);
+    return binding.withheld ? binding.withheld() : remember(this.#remainders, original, () => this.#strip(original));
   }
 
   /** A secret file may have left a secret in a variable, in any form. Those of these that have changed become secret. */
-  distrustChanged(names: Iterable<string>): void {
-    for (const name of names) {
-      const value = this.get(name);
-      if (typeof value !== "object" || equals(new Copier().convert(this.#original(name)), value)) continue;
-      this.#secret.add(name);
+  distrustChanged(originals: Iterable<unknown>): void {
+    for (const original of originals) {
+      if (typeof original !== "object" || equals(snapshotOf(original), this.copyOf(original))) continue;
+      this.#distrusted.add(original);
     }
   }
 
-  #original(name: string): unknown {
-    const given = Object.hasOwn(this.target.vars, name) ? this.target.vars[name] : undefined;
-    // A repository that had its own `groups` before it had an inventory keeps it.
-    const yields = given === undefined || (isFleetDefault(given) && this.configured.has(name));
-    return yields ? this.configured.get(name) : given;
+  /** Only texts are known to be secret or not. If none of them is, the secret is something else, and nothing is left. */
+  #strip(original: unknown): Value {
+    let isFound = false;
+    const strip = (value: Value): Value => {
+      if (Array.isArray(value)) return value.map(strip);
+      if (value instanceof Dict) {
+        const isSecretKey = value.keys().some((key) => this.secrets.appearIn(textOf(key) ?? ""));
+        return isSecretKey ? withheld : new Dict(value.entries().map(([key, item]) => [key, strip(item)]));
+      }
+      if (typeof value !== "string") return withheld;
+      if (!this.secrets.appearIn(value)) return value;
+      isFound = true;
+      return withheld;
+    };
+    const remainder = strip(snapshotOf(original));
+    return isFound ? remainder : withheld;
   }
+}
+
+/** A copy that shares nothing that can change. */
+export function snapshotOf(value: unknown): Value {
+  return new Copier().convert(value);
 }
 
 /** The engine copies JavaScript's containers but takes its own as they are. This copies those too. */

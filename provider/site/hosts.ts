@@ -2,6 +2,7 @@ import { holdsUnknown, mapValues, UNKNOWN } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { selectTargets } from "../inventory/index.js";
 import type { Target } from "../inventory/types.js";
+import { isLocalName } from "../render/index.js";
 import type { RenderTarget } from "../render/types.js";
 import { parseConnection } from "../transport/index.js";
 import { probeOf } from "./probe.js";
@@ -29,7 +30,7 @@ export async function chooseTargets(settings: HostChoice, fallback: string, log:
   });
 }
 
-/** Lays the fleet's variables, and then the host's own from code, over those of the inventory. */
+/** The fleet's variables, and then the host's own from code, beat those of the inventory. */
 export function renderTargetOf({ settings, ...target }: SiteHost): RenderTarget {
   const { secrets } = settings;
   const own = hostSettings(settings, target.name).vars;
@@ -37,12 +38,18 @@ export function renderTargetOf({ settings, ...target }: SiteHost): RenderTarget 
   const shared = others.some(({ vars }) => secrets.keysOf(vars).size > 0) ? ["hostvars"] : [];
   return {
     name: target.name,
-    vars: { ...target.vars, ...settings.vars, ...own },
+    vars: target.vars,
+    codeVars: [settings.vars ?? {}, own ?? {}],
+    isThisMachine: isHere(target),
     secretVars: new Set([...secrets.keysOf(settings.vars), ...secrets.keysOf(own), ...shared]),
     secretValues: [...secrets.values],
     lookUpSecret: secrets.lookUp,
     probe: probeOf(target.connection),
   };
+}
+
+export function isHere({ connection }: Target): boolean {
+  return isLocalName(connection.host) && connection.port === undefined;
 }
 
 function hostSettings({ hosts }: HostChoice, name: string): { connection?: unknown; vars?: Record<string, unknown> } {

@@ -2,9 +2,11 @@ import { relative } from "node:path";
 import { ExitCode, groupBy, settleAll, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
-import { isLocalName, openRepository } from "../render/index.js";
+import type { DesiredEntry } from "../plan/types.js";
+import { openRepository } from "../render/index.js";
 import type { Repository } from "../render/types.js";
-import { renderTargetOf } from "./hosts.js";
+import { isHere, renderTargetOf } from "./hosts.js";
+import { onlyFiles } from "./only-files.js";
 import type { RenderedHost, Rendering, SiteHost } from "./types.js";
 
 export interface RenderOptions {
@@ -22,6 +24,15 @@ export async function renderHosts<Host extends SiteHost>(
   hosts: Host[],
   options: RenderOptions,
 ): Promise<Rendering<Host>[]> {
+  const rendered = await renderEntries(hosts, options);
+  return rendered.map((each) => ("error" in each ? each : { ...each, declaration: onlyFiles(each.declaration) }));
+}
+
+/** `renderHosts`, with entries of every kind. */
+export async function renderEntries<Host extends SiteHost>(
+  hosts: Host[],
+  options: RenderOptions,
+): Promise<Rendering<Host, DesiredEntry>[]> {
   return declareAll(hosts, options, (repository, host) =>
     repository.render(renderTargetOf(host)).then(
       (declaration) => ({ host, declaration }),
@@ -35,7 +46,7 @@ export async function renderHosts<Host extends SiteHost>(
 export function listHosts<Host extends SiteHost>(hosts: Host[], options: RenderOptions): Promise<RenderedHost<Host>[]> {
   return declareAll(hosts, options, async (repository, host) => ({
     host,
-    declaration: await repository.list(host.name),
+    declaration: onlyFiles(await repository.list(host.name)),
   }));
 }
 
@@ -72,15 +83,14 @@ function requireAll<Result>(hosts: SiteHost[], outcomes: PromiseSettledResult<Re
     outcomes.map(async (outcome) => {
       if (outcome.status === "fulfilled") return outcome.value;
       const { reason } = outcome;
-      if (hosts.length === 1 || !(reason instanceof TmplError)) throw reason;
+      if (!(reason instanceof TmplError)) throw reason;
       throw new TmplError(reason.exitCode, `${reason.message}\n  for ${listed(alike.get(reason.message))}`);
     }),
   );
 }
 
-function outputOf({ connection, settings }: SiteHost): string | undefined {
-  const isHere = isLocalName(connection.host) && connection.port === undefined;
-  return (isHere && settings.localOutput) || settings.output;
+function outputOf(host: SiteHost): string | undefined {
+  return (isHere(host) && host.settings.localOutput) || host.settings.output;
 }
 
 function listed(hosts: SiteHost[] = []): string {

@@ -54,7 +54,8 @@ export interface RenderedHost<Host extends SiteHost = SiteHost, File = DeclaredF
 }
 
 /** The same, or why the host's facts could not be had. */
-export type Rendering<Host extends SiteHost> = RenderedHost<Host, DesiredFile> | { host: Host; error: TmplError };
+export type Rendering<Host extends SiteHost, Entry = DesiredFile> =
+  RenderedHost<Host, Entry> | { host: Host; error: TmplError };
 
 /** A desired file whose content may be unknown, as in a preview. */
 export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { TmplError } from "../../provider/common/errors.js";
+import { textOf } from "../../provider/plan/content.js";
 import type { DesiredFile } from "../../provider/plan/types.js";
 import { openRepository } from "../../provider/render/index.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "../../provider/render/types.js";
@@ -54,7 +55,18 @@ export class Site {
   }
 
   async files(target?: Partial<RenderTarget>): Promise<DesiredFile[]> {
-    return (await this.repository.render(this.target(target))).files;
+    return (await this.repository.render(this.target(target))).files.filter((entry) => entry.kind === undefined);
+  }
+
+  /** Every entry, with a file's text in place of its content. */
+  async entries(target?: Partial<RenderTarget>): Promise<object[]> {
+    const { files } = await this.repository.render(this.target(target));
+    return files.map((entry) => ("content" in entry ? { ...entry, content: textOf(entry.content) } : entry));
+  }
+
+  /** The lines of the failure that begin a mistake, without the excerpts below them. */
+  async mistakes(target?: Partial<RenderTarget>): Promise<string[]> {
+    return (await this.failure(target)).message.split("\n").filter((line) => !line.startsWith(" "));
   }
 
   /** Each file's text, by its path. */
@@ -89,7 +101,7 @@ export function siteOf(template: string | Buffer, yaml = "", others: Files = {})
 }
 
 /** A repository with these entries, each the inside of a YAML flow map. */
-export function siteWith(entries: string[], others: Files, yaml = ""): Site {
+export function siteWith(entries: string[], others: Files = {}, yaml = ""): Site {
   return new Site({ "tmpl.yaml": `files:\n${entries.map((entry) => `  - {${entry}}\n`).join("")}${yaml}`, ...others });
 }
 

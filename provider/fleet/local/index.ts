@@ -2,7 +2,6 @@
 
 import { homedir } from "node:os";
 import { resolveLocal } from "../../common/index.js";
-import type { Configuration } from "../../config/index.js";
 import { TemplateRepository } from "../../render/index.js";
 import type { RenderTarget } from "../../render/types.js";
 import { probeThisMachine } from "./machine.js";
@@ -13,8 +12,8 @@ import { writeFiles } from "./write.js";
 /** Makes the output folder hold the rendered files. */
 export function writeHere(request: LocalRequest): Promise<LocalResult> {
   return withRepository(request, false, async (repository, target) => {
-    const configuration = await announce(repository, target, request);
-    return writeFiles(await repository.render(target), configuration, request);
+    announce(repository, target, request);
+    return writeFiles(await repository.trace(target), request);
   });
 }
 
@@ -22,7 +21,8 @@ export function writeHere(request: LocalRequest): Promise<LocalResult> {
 export function revertHere(request: LocalRequest, backup?: string): Promise<LocalResult> {
   return withRepository(request, true, async (repository, target) => {
     // This must work though the YAML is broken.
-    const configuration = request.config === undefined ? undefined : await announce(repository, target, request);
+    if (request.config !== undefined) announce(repository, target, request);
+    const configuration = request.config === undefined ? undefined : await repository.outline(target.name);
     const fallback = request.output ?? (request.likelyDialect === "mkdot" ? "~/.config" : ".");
     const output = configuration?.output ?? resolveLocal(".", fallback);
     const outcome = await (backup === undefined ? undoLastRender(output, request) : copyBack(backup, output, request));
@@ -33,7 +33,7 @@ export function revertHere(request: LocalRequest, backup?: string): Promise<Loca
 /** Renders text with the configuration's variables, and ignores its files. `label` names the text in messages. */
 export function renderHere(request: LocalRequest, label: string, read: () => Promise<string>): Promise<string> {
   return withRepository(request, true, async (repository, target) => {
-    await announce(repository, target, request);
+    announce(repository, target, request);
     return repository.renderText(await read(), label, target);
   });
 }
@@ -65,14 +65,8 @@ async function withRepository<Result>(
   }
 }
 
-async function announce(
-  repository: TemplateRepository,
-  target: RenderTarget,
-  { log }: LocalRequest,
-): Promise<Configuration> {
-  const configuration = await repository.configuration(target.name);
-  log("info", `Using ${configuration.file}`);
-  return configuration;
+function announce(repository: TemplateRepository, target: RenderTarget, { log }: LocalRequest): void {
+  log("info", `Using ${repository.fileOf(target.name)}`);
 }
 
 export type { LocalRequest, LocalResult };

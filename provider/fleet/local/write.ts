@@ -1,21 +1,21 @@
 import { resolveLocal } from "../../common/index.js";
-import type { Configuration } from "../../config/index.js";
 import { newRunId } from "../../host/index.js";
 import type { DesiredFile } from "../../plan/types.js";
-import type { Declaration } from "../../render/types.js";
+import type { Provenance } from "../../render/types.js";
+import { onlyFiles } from "../../site/index.js";
 import { renderScopeOf, thisMachine } from "./machine.js";
 import { checkDeletable, findStrays } from "./strays.js";
 import type { LocalRequest, LocalResult } from "./types.js";
 
 /** Makes the output folder hold the rendered files, through the same transactions as a deployment. */
 export async function writeFiles(
-  { files, services }: Declaration<DesiredFile>,
-  configuration: Configuration,
+  provenance: Provenance,
   { clear, obey, noBackup, dryRun, log }: LocalRequest,
 ): Promise<LocalResult> {
-  const { output, mappings } = configuration;
-  for (const { source, path } of mappings) log("debug", `${source} -> ${path}`);
-  const removals = clear ? listRemovals(configuration, clear) : [];
+  const { output, sources } = provenance;
+  const { files, services } = onlyFiles(provenance.declaration);
+  for (const { source, path } of sources) log("debug", `${source} -> ${path}`);
+  const removals = clear ? listRemovals(provenance, clear) : [];
   const outcome = await thisMachine().write({
     run: newRunId(),
     scope: renderScopeOf(output),
@@ -39,7 +39,7 @@ function withObeyedSettings(file: DesiredFile, obey: LocalRequest["obey"]): Desi
 }
 
 function listRemovals(
-  { output, file, libraries, mappings }: Configuration,
+  { output, declaration, sources, inputs }: Provenance,
   { exclude, keep }: Required<LocalRequest>["clear"],
 ): string[] {
   checkDeletable(output);
@@ -47,10 +47,12 @@ function listRemovals(
   return findStrays({
     output,
     keep: [
-      ...mappings.flatMap(({ path, symlink }) => (symlink ? [path, symlink] : path)),
+      ...declaration.files.flatMap((entry) =>
+        !entry.kind && entry.symlink ? [entry.path, entry.symlink] : entry.path,
+      ),
       ...ours.flatMap((path) => (path ? resolveLocal(".", path) : [])),
     ],
     exclude,
-    inputs: [file, ...libraries, ...mappings.map(({ source }) => source)],
+    inputs: [...inputs, ...sources.map(({ source }) => source)],
   });
 }

@@ -1,0 +1,54 @@
+// Reads the items of `include` that are maps. Which of them a host gets is decided in composition.ts.
+
+import { type Dict, textOf } from "../python/index.js";
+import { type Conditions, readConditions, readVariables, refuseKey } from "./common-keys.js";
+import { type Documents, describeKind } from "./documents.js";
+import { type Field, fieldsOf } from "./field.js";
+import type { Problems } from "./problems.js";
+
+const FORMS = ["path", "defaults", "vars", "role"] as const;
+
+export interface Inclusion {
+  form: (typeof FORMS)[number];
+  path: Field;
+  /** Where the path starts: the folder of the file that names it. */
+  folder: string;
+  when: Conditions;
+  /** Of a role. */
+  arguments: Map<string, Field>;
+}
+
+/** Nothing, if it has a mistake that leaves its meaning open. */
+export function readInclusion(
+  map: Dict,
+  place: () => string,
+  folder: string,
+  { documents, problems }: { documents: Documents; problems: Problems },
+): Inclusion | undefined {
+  const fields = new Map(fieldsOf(map, documents).map((field) => [field.name, field]));
+  const forms = FORMS.filter((form) => fields.has(form) && !(form === "vars" && fields.has("role")));
+  for (const field of fields.values()) {
+    const known: string[] = [...FORMS, "when"];
+    if (!known.includes(field.name)) refuseKey(field, known, problems, hintFor(field.name, fields.has("role")));
+  }
+  if (forms.length !== 1) {
+    const found = forms.length === 0 ? "" : `, not "${forms.join('" and "')}"`;
+    problems.fail(place(), `a map in "include" needs one of "path", "defaults", "vars" and "role"${found}.`);
+    return undefined;
+  }
+  const [form] = forms;
+  const path = fields.get(form) as Field;
+  const when = readConditions(fields.get("when"), problems);
+  if (textOf(path.value)) {
+    const given = readVariables(form === "role" ? fields.get("vars") : undefined, problems);
+    return { form, path, folder, when, arguments: given };
+  }
+  problems.fail(path.place, `"${form}" must be a path, not ${describeKind(path.value || null)}.`);
+  return undefined;
+}
+
+function hintFor(key: string, isRole: boolean): string | undefined {
+  if (key === "file") return 'Did you mean "path"?';
+  if (key === "loop") return "An include has no loop. List it once for each use.";
+  return isRole && !/^(?:w|v)/.test(key) ? `A role's arguments go under "vars".` : undefined;
+}

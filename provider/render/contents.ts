@@ -1,0 +1,115 @@
+// Gives the declared files their content: rendered, written in the YAML, or copied.
+
+import { basename } from "node:path";
+import { ExitCode, remember, TmplError } from "../common/index.js";
+import { Problems } from "../config/index.js";
+import type { JinjaSettings } from "../config/types.js";
+import { contentFromBytes } from "../plan/index.js";
+import type { DesiredEntry, DesiredFile } from "../plan/types.js";
+import type { Attempt, Rendered } from "./attempt.js";
+import type { Declared } from "./declare.js";
+import type { Body, Draft } from "./drafts.js";
+import { ItemMistakes } from "./expand.js";
+import type { Secrets } from "./secrets.js";
+import type { Sources } from "./sources.js";
+import type { Templates } from "./templates.js";
+
+/** What the templates of one section are rendered with. */
+export interface SectionSetting {
+  jinja: JinjaSettings;
+  templates: Templates;
+}
+
+/** Renders the files that are templates, in order. */
+export function renderAll(
+  { drafts, repeats }: Declared,
+  sections: SectionSetting[],
+  attempt: Attempt,
+  problems: Problems,
+): Map<Draft, Rendered> {
+  const results = new Map<Draft, Rendered>();
+  const loops = new Map<object, ItemMistakes>();
+  for (const draft of [...drafts, ...repeats.keys()]) {
+    const found = draft.item === undefined ? problems : new Problems();
+    const rendered = found.attempt(() => render(draft, sections[draft.section], attempt));
+    if (rendered) results.set(draft, rendered);
+    else if (found !== problems) remember(loops, draft.map, () => new ItemMistakes(problems)).add(found, draft.item);
+  }
+  return results;
+}
+
+/** Rejects with every source that cannot be read, and every text that its encoding cannot hold. */
+export async function completeAll(
+  { drafts, repeats }: Declared,
+  texts: Map<Draft, Rendered>,
+  { sources, secrets }: { sources: Sources; secrets: Secrets },
+): Promise<DesiredEntry[]> {
+  const problems = new Problems();
+  const files = new Map<Draft, DesiredFile>();
+  for (const draft of [...drafts, ...repeats.keys()]) {
+    const { listed, body } = draft;
+    if (listed.kind !== undefined || !body) continue;
+    const rendered = texts.get(draft);
+    try {
+      let secret = listed.secret || rendered?.secret || (rendered && secrets.appearIn(rendered.text));
+      const content = rendered
+        ? contentFromBytes(encode(rendered.text, draft, secret))
+        : await sources.copy(body.source);
+      secret ||= !rendered && content.kind === "bytes" && secrets.appearIn(content.bytes);
+      files.set(draft, { ...listed, content, ...(secret && { secret }) });
+    } catch (error) {
+      if (!(error instanceof TmplError)) throw error;
+      problems.errors.add(error);
+    }
+  }
+  for (const [repeat, first] of repeats) {
+    const [again, file] = [files.get(repeat), files.get(first)];
+    if (file && again?.secret) file.secret = true;
+    if (again?.content.sha256 === file?.content.sha256) continue;
+    const message = `its role is used twice, and gives ${repeat.path} two contents. Make the path depend on an argument.`;
+    problems.fail(repeat.place(), message, ExitCode.mapping);
+  }
+  secrets.redactProblems(problems).throwErrors();
+  return drafts.map((draft) => files.get(draft) ?? (draft.listed as DesiredEntry));
+}
+
+function render(
+  { body, scope, listed, map, path }: Draft,
+  section: SectionSetting,
+  attempt: Attempt,
+): Rendered | undefined {
+  if (!body || !scope) return undefined;
+  const { source, text, translate, ownNames } = body;
+  if (!translate) return text === undefined ? undefined : { text, secret: false };
+  const own = Object.fromEntries(ownNames.map((name) => [name, name === "this" ? map : basename(path)]));
+  const jinja = { ...section.jinja, ...settingsOfText(body), ...body.jinja };
+  const secret = listed.kind === undefined && listed.secret;
+  return attempt.render({
+    source,
+    text,
+    isValue: text !== undefined,
+    jinja,
+    scope,
+    own,
+    secret,
+    templates: section.templates,
+  });
+}
+
+/** In `content`, the line ends are there because somebody wrote them. */
+function settingsOfText({ text }: Body): JinjaSettings {
+  if (text === undefined) return {};
+  const isCrLf = text.includes("\r\n") && !/(?<!\r)\n/.test(text);
+  return { keep_trailing_newline: true, ...(isCrLf && { newline_sequence: "\r\n" }) };
+}
+
+function encode(text: string, { body, path, place }: Draft, isSecret = false): Buffer | string {
+  const result = body?.encoding?.encode(text) ?? text;
+  if (typeof result !== "number") return result;
+  const code = text.codePointAt(result)?.toString(16).toUpperCase().padStart(4, "0");
+  const which = isSecret ? "a character" : `U+${code}, in its line ${text.slice(0, result).split("\n").length}`;
+  throw new TmplError(
+    ExitCode.render,
+    `${place()}: ${path} cannot be written as ${body?.encoding?.name}, which lacks ${which}.`,
+  );
+}

@@ -1,0 +1,106 @@
+// Finds the paths that a configuration declares for one host, and checks that they go together.
+
+import { isDeepStrictEqual } from "node:util";
+import { didYouMean, ExitCode, TmplError } from "../common/index.js";
+import type { Composition, Configuration, Mapping, Occupant, Problems, TypedEntry } from "../config/index.js";
+import { reportCollisions, withoutOverridden } from "../config/index.js";
+import { type Draft, draftOfMapping, draftsOfEntry, type Ground } from "./drafts.js";
+import { expandEntry } from "./expand.js";
+import type { FieldReader } from "./fields.js";
+import type { Scopes } from "./scopes.js";
+
+export interface Declarer extends Pick<Ground, "sources" | "home" | "repository"> {
+  composition: Composition;
+  configuration: Configuration;
+  problems: Problems;
+  /** Without it, only what is literal is declared. */
+  evaluation?: { fields: FieldReader; scopes: Scopes };
+}
+
+export interface Declared {
+  drafts: Draft[];
+  /** Files of a role that is used again, each with the draft whose content it must have. */
+  repeats: Map<Draft, Draft>;
+  /** The places of the entries that were left out for want of an evaluation. */
+  undecided: string[];
+}
+
+export function declare(declarer: Declarer): Declared {
+  const { composition, configuration, problems, evaluation, sources, home, repository } = declarer;
+  const { serviceNames = [], output } = configuration;
+  const { isComplete } = composition;
+  const undecided = new Set<string>();
+  const lacks = (service: unknown): service is string => typeof service === "string" && !serviceNames.includes(service);
+
+  const fromMapping = (mapping: Mapping, ground: Ground): Draft[] => {
+    if (!evaluation && lacks(mapping.entry.settings.service)) return leave(mapping.entry);
+    const draft = draftOfMapping(mapping, ground);
+    draft.scope =
+      ground.section === 0 ? evaluation?.scopes.plain : evaluation?.scopes.of(composition.parts[ground.section]);
+    return [draft];
+  };
+  const fromEntry = (entry: TypedEntry, ground: Ground): Draft[] => {
+    const build = (values: Record<string, unknown>): Draft[] => {
+      if (isComplete && lacks(values.service)) throw unknownService(entry, values.service, serviceNames);
+      return draftsOfEntry(entry, values, ground);
+    };
+    if (evaluation) {
+      return expandEntry(
+        entry,
+        evaluation.scopes.of(composition.parts[ground.section]),
+        evaluation.fields,
+        build,
+        problems,
+      );
+    }
+    if (entry.when.includes(false)) return [];
+    const isOpen = entry.when.length > 0 || entry.loop || entry.templated.length > 0;
+    if (isOpen || (!isComplete && lacks(entry.fixed.service))) return leave(entry);
+    return problems.attempt(() => build(entry.fixed)) ?? [];
+  };
+  const leave = (entry: { place(): string }): Draft[] => {
+    undecided.add(entry.place());
+    return [];
+  };
+
+  const all = configuration.sections.flatMap(({ entries, searchPath }, section) => {
+    const ground = { section, searchPath, sources, output, home, repository };
+    return entries.flatMap((entry) => ("type" in entry ? fromEntry(entry, ground) : fromMapping(entry, ground)));
+  });
+  if (configuration.isFixed) return { drafts: all, repeats: new Map(), undecided: [...undecided] };
+  const { drafts, repeats } = mergeEqual(
+    withoutOverridden(all, ({ noun, map }) => noun === "destination" || map.has("file")),
+  );
+  reportCollisions([...drafts, ...drafts.flatMap(linkOf)], problems);
+  return { drafts, repeats, undecided: [...undecided] };
+}
+
+/** Many roles or items may want one folder, or one path gone. And a role that is used twice may repeat any entry. */
+function mergeEqual(all: Draft[]): Pick<Declared, "drafts" | "repeats"> {
+  const first = new Map<string, Draft>();
+  const repeats = new Map<Draft, Draft>();
+  const drafts = all.filter((draft) => {
+    const other = first.get(draft.path);
+    if (!other) return first.set(draft.path, draft);
+    const mayMerge =
+      ["folder", "absence"].includes(draft.noun) || (draft.map === other.map && draft.section !== other.section);
+    if (!mayMerge || !isDeepStrictEqual(comparable(draft), comparable(other))) return true;
+    if (draft.body) repeats.set(draft, other);
+    return false;
+  });
+  return { drafts, repeats };
+}
+
+/** `755` and `0755` are one mode. */
+function comparable({ listed }: Draft): object {
+  return "mode" in listed ? { ...listed, mode: listed.mode?.replace(/^0+(?=\d)/, "") } : listed;
+}
+
+function linkOf({ listed, place, item }: Draft): Occupant[] {
+  return listed.kind === undefined && listed.symlink ? [{ path: listed.symlink, noun: "link", place, item }] : [];
+}
+
+function unknownService({ fields }: TypedEntry, name: string, known: string[]): TmplError {
+  const message = `deploy.services has no "${name}".${didYouMean(name, known)}`;
+  return new TmplError(ExitCode.config, `${fields.get("service")?.place}: ${message}`);
+}

@@ -1,0 +1,219 @@
+// Turns an entry, with the values that it has for one host and item, into the paths that it declares.
+
+import { posix } from "node:path";
+import { ExitCode, TmplError } from "../common/index.js";
+import { type Mapping, type Occupant, resolveOnTarget, settingsOf, type TypedEntry } from "../config/index.js";
+import type { JinjaSettings } from "../config/types.js";
+import type { FileSettings } from "../plan/types.js";
+import type { Dict } from "../python/index.js";
+import { ENCODINGS, type Encoder, findEncoder } from "./encodings.js";
+import type { Scope } from "./scope.js";
+import type { Sources } from "./sources.js";
+import { explainUnsweepable } from "./sweeping.js";
+import type { ListedEntry } from "./types.js";
+
+/** One declared path, before anything is rendered. */
+export interface Draft extends Occupant {
+  listed: ListedEntry;
+  /** The entry as written, and the index of its section. */
+  map: Dict;
+  section: number;
+  /** An expression matched its source. */
+  isMatched?: boolean;
+  /** Only a file has one. */
+  body?: Body;
+  /** Absent in a list. */
+  scope?: Scope;
+}
+
+/** What a file's content is made from. */
+export interface Body {
+  /** An absolute path on this machine or, with `text`, the place of that. */
+  source: string;
+  text?: string;
+  translate: boolean;
+  jinja: JinjaSettings;
+  /** `this` and `file`, unless the entry has variables of these names. */
+  ownNames: string[];
+  encoding?: { name: string; encode: Encoder };
+}
+
+/** Where an entry stands. */
+export interface Ground {
+  section: number;
+  searchPath: string[];
+  sources: Sources;
+  /** Absolute or `~/…`. */
+  output: string;
+  /** The target's home, where it is known. It then stands for `~`. */
+  home?: string;
+  /** Where the host is this machine: the folders of the repository. */
+  repository: string[];
+}
+
+/** An entry's fields, checked. A field that had a mistake is absent. */
+interface Values extends Record<string, unknown> {
+  src?: string;
+  content?: string;
+  encoding?: string;
+  translate?: boolean;
+  symlink?: string;
+  file_chmod?: string;
+  purge?: boolean;
+  keep?: string[];
+  to?: string;
+  replace?: boolean;
+  recursive?: boolean;
+}
+
+const OWN_NAMES = ["this", "file"];
+const TEMPLATE_ENDING = /(?<!\/\.{0,2})\.j2$/;
+
+export function draftOfMapping(mapping: Mapping, { section, sources }: Ground): Draft {
+  const { entry, source, path, symlink, isMatched } = mapping;
+  const listed = { path, ...entry.settings, ...given({ symlink, executable: sources.isExecutable(source) }) };
+  const body = { source, translate: entry.translate, jinja: entry.jinja, ownNames: OWN_NAMES };
+  return {
+    path,
+    noun: "destination",
+    place: () => entry.place("destination"),
+    listed,
+    map: entry.map,
+    section,
+    isMatched,
+    body,
+  };
+}
+
+/** Throws a `TmplError`. */
+export function draftsOfEntry(entry: TypedEntry, values: Values, ground: Ground): Draft[] {
+  return new Drafter(entry, values, ground).drafts();
+}
+
+class Drafter {
+  readonly #settings: FileSettings;
+
+  constructor(
+    private readonly entry: TypedEntry,
+    private readonly values: Values,
+    private readonly ground: Ground,
+  ) {
+    this.#settings = settingsOf(values);
+  }
+
+  drafts(): Draft[] {
+    const { type } = this.entry;
+    const { to = "", replace, recursive } = this.values;
+    if (this.values[type] === undefined) return [];
+    const path = this.#resolve(type);
+    if (type === "file") return [this.#file(path)];
+    if (type === "folder") return this.#folder(path);
+    if (type === "link") return [this.#draft({ kind: "link", path, to, ...this.#settings, ...given({ replace }) })];
+    if (recursive) this.#checkSweep("recursive", path);
+    return [this.#draft({ kind: "absent", path, ...this.#settings, ...given({ recursive }) })];
+  }
+
+  #file(path: string): Draft {
+    const { src, content: text, encoding: name, translate = true } = this.values;
+    const { sources, searchPath } = this.ground;
+    const symlink = this.values.symlink && this.#resolve("symlink");
+    const encode =
+      name === undefined ? undefined : (findEncoder(name) ?? this.#fail("encoding", `must be ${ENCODINGS}.`));
+    if (encode && src !== undefined && !translate) this.#fail("encoding", 'cannot be had with "translate: false".');
+    const source = src === undefined ? undefined : this.#at("src", () => sources.find(src, "file", searchPath));
+    const executable = source !== undefined && sources.isExecutable(source);
+    const draft = this.#draft({ path, ...this.#settings, ...given({ symlink, executable }) });
+    if (source === undefined && text === undefined) return draft;
+    const encoding = name === undefined || !encode ? undefined : { name, encode };
+    return { ...draft, body: { ...this.#body(source ?? this.#placeOf("content"), translate), text, encoding } };
+  }
+
+  #folder(path: string): Draft[] {
+    const { src, purge, keep, file_chmod: fileMode } = this.values;
+    const { sources, searchPath } = this.ground;
+    if (purge) this.#checkSweep("purge", path);
+    const kept = purge && keep?.length ? keep.map((one) => posix.normalize(one).replace(/(?<=.)\/$/, "")) : undefined;
+    const folder = this.#draft({ kind: "folder", path, ...this.#settings, ...given({ purge, keep: kept }) });
+    if (src === undefined) return [folder];
+
+    const { mode, ...shared } = this.#settings;
+    const tree = this.#at("src", () => sources.tree(sources.find(src, "folder", searchPath)));
+    const inside = tree.map((item): Draft => {
+      const inner = `${path}/${item.name}`;
+      if (item.kind === "link") return this.#draft({ kind: "link", path: inner, to: item.to, ...shared });
+      if (item.kind === "folder") return this.#draft({ kind: "folder", path: inner, ...this.#settings });
+      const own = given({ mode: fileMode, executable: sources.isExecutable(item.source) });
+      const draft = this.#draft({ path: inner.replace(TEMPLATE_ENDING, ""), ...shared, ...own });
+      return { ...draft, body: this.#body(item.source, draft.path !== inner) };
+    });
+    return [folder, ...inside];
+  }
+
+  #body(source: string, translate: boolean): Body {
+    const { jinja, variables, itemName } = this.entry;
+    return {
+      source,
+      translate,
+      jinja,
+      ownNames: OWN_NAMES.filter((name) => name !== itemName && !variables.has(name)),
+    };
+  }
+
+  #draft(listed: ListedEntry): Draft {
+    const { type, map } = this.entry;
+    const noun = listed.kind === "absent" ? "absence" : (listed.kind ?? "file");
+    return { path: listed.path, noun, place: () => this.#placeOf(type), listed, map, section: this.ground.section };
+  }
+
+  #resolve(key: string): string {
+    const { output, home } = this.ground;
+    const written = String(this.values[key]);
+    const path = resolveOnTarget(output, written);
+    if (/^~[^/]+\//.test(written))
+      this.#fail(key, `is "${written}", but only ~/ names a home folder. Write it in full.`);
+    if (path === "/") this.#fail(key, "cannot be / itself. Name what is in it.");
+    const isFolder = path === "~" || path === output || /(?:^|\/)\.{0,2}$/.test(written);
+    if (key === "absent" ? path === "~" : key !== "folder" && isFolder) {
+      this.#fail(key, `is "${written}", which is a folder. Name something in it.`);
+    }
+    return resolveOnTarget(output, path, home);
+  }
+
+  #checkSweep(key: "purge" | "recursive", path: string): void {
+    const reason = this.#hasEmptyName()
+      ? 'a name in its path has come out empty, or as "." or ".."'
+      : explainUnsweepable(path, this.ground);
+    if (reason) this.#fail(key, `refuses ${path}: ${reason}.`);
+  }
+
+  /** `/srv/app/{{ name }}` must not come to mean all of /srv/app. */
+  #hasEmptyName(): boolean {
+    const { type, fields } = this.entry;
+    const written = String(fields.get(type)?.value).replace(/\{\{.*?\}\}|\{%.*?%\}/gs, "x");
+    const countEmpty = (path: string): number => path.split(/\/\.{0,2}(?=\/|$)/).length;
+    return written.includes("/") && countEmpty(String(this.values[type])) > countEmpty(written);
+  }
+
+  #at<Result>(key: string, step: () => Result): Result {
+    try {
+      return step();
+    } catch (error) {
+      throw error instanceof TmplError
+        ? new TmplError(error.exitCode, `${this.#placeOf(key)}: ${error.message}`)
+        : error;
+    }
+  }
+
+  #placeOf(key: string): string {
+    return this.entry.fields.get(key)?.place ?? this.entry.place();
+  }
+
+  #fail(key: string, message: string): never {
+    throw new TmplError(ExitCode.config, `${this.#placeOf(key)}: "${key}" ${message}`);
+  }
+}
+
+/** Without what is absent or false. */
+function given<Settings extends object>(settings: Settings): Partial<Settings> {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value)) as Partial<Settings>;
+}

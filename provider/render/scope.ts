@@ -1,0 +1,61 @@
+// The variables that a template sees: layers, of which the first that has a name gives its value.
+
+import type { Value } from "../python/index.js";
+import type { Origin } from "./types.js";
+
+/** A variable's value, which nobody changes: a template gets its host's copy. */
+export interface Binding {
+  original: unknown;
+  /** It holds a secret at some depth, or was made from one. */
+  secret?: boolean;
+  /** For a secret one: what it would be without the secrets. Default: what is left of it when they are taken out. */
+  withheld?(): Value;
+}
+
+export interface Layer {
+  names(): string[];
+  /** A value that is a template is evaluated now. */
+  get(name: string): Binding | undefined;
+  /** Where it is set, the strongest first. */
+  origins(name: string): Origin[];
+}
+
+export class Scope {
+  readonly layers: Layer[];
+
+  /** `strong` beats `local`, which beats `weak`. In each, the strongest comes first. */
+  constructor(
+    private readonly strong: Layer[],
+    private readonly local: Layer[],
+    private readonly weak: Layer[],
+  ) {
+    this.layers = [...strong, ...local, ...weak];
+  }
+
+  get(name: string): Binding | undefined {
+    for (const layer of this.layers) {
+      const binding = layer.get(name);
+      if (binding) return binding;
+    }
+    return undefined;
+  }
+
+  names(): string[] {
+    return this.layers.flatMap((layer) => layer.names());
+  }
+
+  /** With a role's arguments or an entry's `vars`. */
+  withLocal(layer: Layer): Scope {
+    return new Scope(this.strong, [layer, ...this.local], this.weak);
+  }
+
+  /** With a loop's item, which nothing beats. */
+  withItem(name: string, get: () => Binding): Scope {
+    const layer: Layer = {
+      names: () => [name],
+      get: (asked) => (asked === name ? get() : undefined),
+      origins: () => [],
+    };
+    return new Scope([layer, ...this.strong], this.local, this.weak);
+  }
+}
