@@ -3,6 +3,8 @@
 import type { Template } from "../jinja/index.js";
 import { Context, JavaScriptFunction, Render, runnerOf, Variables } from "../jinja/index.js";
 import type { Callable, Keywords, Runtime, Value } from "../python/index.js";
+import { withinBudget } from "../python/index.js";
+import { fileBudget } from "./budget.js";
 
 /** Variables that are the engine's values already. */
 export interface VariableSource {
@@ -10,7 +12,10 @@ export interface VariableSource {
   names(): string[];
 }
 
-/** As `template.render`, but with no copy of a list, so that what a template appends to one outlasts the render. */
+/**
+ * As `template.render`, but within one file's budget, and with no copy of a list, so that what a template appends to
+ * one outlasts the render.
+ */
 export function renderWith(template: Template, scope: VariableSource): string {
   return run(template, scope).text;
 }
@@ -25,7 +30,7 @@ function run(template: Template, scope: VariableSource): { text: string; context
   const variables = new ScopedVariables(scope, template.environment.globals);
   const { autoescape } = runner.program.settings;
   const context = new Context(template, new Render(false), variables, { autoescape });
-  return { text: runner.run(context, "sync") as string, context };
+  return { text: withinBudget(fileBudget(), () => runner.run(context, "sync") as string), context };
 }
 
 /** The variable that a name stands for where a function was called. */
