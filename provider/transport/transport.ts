@@ -13,11 +13,13 @@ const SESSION_ATTEMPTS = 6;
 /** Runs scripts on one host as one user, over whichever link reaches it. */
 export class HostTransport implements Transport {
   onNotice: Notify | undefined;
+  readonly journal: string | undefined;
   private readonly sudo: Sudo | undefined;
 
   constructor(private readonly options: ConnectionOptions) {
-    const { sudo, sudoPassword } = options;
-    if (sudo) this.sudo = new Sudo(sudo === true ? "root" : sudo, sudoPassword);
+    const { sudo, journal } = options;
+    this.journal = journal;
+    if (sudo) this.sudo = new Sudo(sudo === true ? "root" : sudo, options);
   }
 
   async run(script: string, options: RunOptions = {}): Promise<RunResult> {
@@ -43,7 +45,7 @@ export class HostTransport implements Transport {
   }
 
   private login(): Login {
-    const { sudo: _sudo, sudoPassword: _sudoPassword, ...endpoint } = this.options;
+    const { sudo: _sudo, sudoPassword: _password, sudoMethod: _method, journal: _journal, ...endpoint } = this.options;
     return loginFor(endpoint);
   }
 

@@ -10,13 +10,13 @@ import type { LocalRequest, LocalResult } from "./types.js";
 /** Makes the output folder hold the rendered files, through the same transactions as a deployment. */
 export async function writeFiles(
   provenance: Provenance,
-  { clear, obey, noBackup, dryRun, log }: LocalRequest,
+  { clear, obey, noBackup, dryRun, journal, log }: LocalRequest,
 ): Promise<LocalResult> {
   const { output, sources } = provenance;
   const { files, services } = onlyFiles(provenance.declaration);
   for (const { source, path } of sources) log("debug", `${source} -> ${path}`);
-  const removals = clear ? listRemovals(provenance, clear) : [];
-  const outcome = await thisMachine().write({
+  const removals = clear ? listRemovals(provenance, clear, journal) : [];
+  const outcome = await thisMachine(journal).write({
     run: newRunId(),
     scope: renderScopeOf(output),
     files: files.map((file) => withObeyedSettings(file, obey)),
@@ -41,9 +41,16 @@ function withObeyedSettings(file: DesiredFile, obey: LocalRequest["obey"]): Desi
 function listRemovals(
   { output, declaration, sources, inputs }: Provenance,
   { exclude, keep }: Required<LocalRequest>["clear"],
+  journal: string | undefined,
 ): string[] {
   checkDeletable(output);
-  const ours = [process.env.PULUMI_TMPL_JOURNAL, "~/.local/state/pulumi-tmpl", "/var/lib/pulumi-tmpl", ...keep];
+  const ours = [
+    journal,
+    process.env.PULUMI_TMPL_JOURNAL,
+    "~/.local/state/pulumi-tmpl",
+    "/var/lib/pulumi-tmpl",
+    ...keep,
+  ];
   return findStrays({
     output,
     keep: [
