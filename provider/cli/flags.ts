@@ -12,6 +12,8 @@ export interface Flags {
   journal?: string;
   baseDir?: string;
   output?: string;
+  extraVars?: string[];
+  into?: string;
   stack?: string;
   resourcePer?: "file" | "host";
   state?: string;
@@ -70,6 +72,10 @@ export function outputFlags(): Option[] {
 
 export const yesFlag = (): Option => new Option("-y, --yes", "do not ask");
 export const fullFlag = (): Option => new Option("--full", "show all of a long plan, which a terminal gets folded");
+export const extraVarsFlag = (): Option =>
+  new Option("-e, --extra-vars <name=value>", "a variable that beats all others, or @FILE of them").argParser(
+    (text, earlier: string[] = []) => [...earlier, text],
+  );
 export const forceFlag = (): Option => new Option("--force", "take paths that another stack owns");
 
 function inGroup(heading: string, options: Option[]): Option[] {

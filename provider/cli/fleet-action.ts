@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { ExitCode, exitCodeOf, isUnderHome, plainJson } from "../common/index.js";
 import type { FleetRequest, FleetResult } from "../fleet/types.js";
 import type { Action } from "./action.js";
+import { readExtraVariables } from "./extra-vars.js";
 import type { Flags } from "./flags.js";
 import { TerminalOperator } from "./operator.js";
 import { plansToJson } from "./output/plan-data.js";
@@ -11,8 +12,14 @@ import { printResults, resultsToJson } from "./output/results.js";
 import { templateCache } from "./template-cache.js";
 
 /** Makes a command of a function that takes a request. */
-export function fleetAction(work: (request: FleetRequest, operator: TerminalOperator) => Promise<number>): Action {
-  return (conf, flags, terminal) => work(requestOf(conf, flags), new TerminalOperator(terminal, flags));
+export function fleetAction(
+  work: (request: FleetRequest, operator: TerminalOperator, rest: string[]) => Promise<number>,
+): Action {
+  return (conf, flags, terminal, rest) => {
+    const request = requestOf(conf, flags);
+    if (flags.extraVars) request.overrides.extraVars = readExtraVariables(flags.extraVars, terminal.log);
+    return work(request, new TerminalOperator(terminal, flags), rest);
+  };
 }
 
 /** Prints a closing line for each host, or the whole as JSON, and gives the exit code of the first that failed. */

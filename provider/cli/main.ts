@@ -1,8 +1,18 @@
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { ExitCode } from "../common/index.js";
 import type { Action } from "./action.js";
 import { completionCommand } from "./completion.js";
-import { type Flags, fileFlags, forceFlag, fullFlag, hostFlags, outputFlags, stateFlags, yesFlag } from "./flags.js";
+import {
+  extraVarsFlag,
+  type Flags,
+  fileFlags,
+  forceFlag,
+  fullFlag,
+  hostFlags,
+  outputFlags,
+  stateFlags,
+  yesFlag,
+} from "./flags.js";
 import { printError, Terminal } from "./output/index.js";
 import { renderCommand } from "./render.js";
 
@@ -22,11 +32,11 @@ export function buildProgram(): Command {
   const commands = [
     renderCommand(),
     fleetCommand("diff", "show how the hosts differ from the configuration", {
-      flags: [new Option("--exit-code", "exit with 20 if anything differs"), fullFlag(), forceFlag()],
+      flags: [new Option("--exit-code", "exit with 20 if anything differs"), fullFlag(), forceFlag(), extraVarsFlag()],
       examples: ["diff config -H web1,web2", "diff config -i inventory.ini --exit-code"],
     }),
     fleetCommand("preview", "show Pulumi's preview of an update", {
-      flags: [forceFlag()],
+      flags: [forceFlag(), extraVarsFlag()],
       examples: ["preview config -H web1"],
     }),
     fleetCommand("up", "show the diff, ask, and apply it", {
@@ -34,6 +44,7 @@ export function buildProgram(): Command {
         yesFlag(),
         fullFlag(),
         forceFlag(),
+        extraVarsFlag(),
         new Option("--canary <count>", "change this many hosts first: 1, or 10%"),
         new Option("--batch <count>", "then change this many at a time"),
         new Option("--rollback-on-failure", "if a host fails, undo the run on every host"),
@@ -44,6 +55,21 @@ export function buildProgram(): Command {
         "up config -i hosts.ini --stack all --resource-per host -y",
       ],
     }),
+    fleetCommand("vars", "list a host's variables, and where each is set", {
+      flags: [extraVarsFlag()],
+      examples: ["vars config -H web1", "vars config -i inventory.ini -H web1 port sites"],
+    }).argument("[names...]", "only these variables"),
+    fleetCommand("show", "list what a host gets, or print or write its files", {
+      flags: [
+        extraVarsFlag(),
+        new Option("--into <dir>", "write each path as DIR/<host>/<path>").argParser(parseFolder),
+      ],
+      examples: [
+        "show config -H web1",
+        "show config -H web1 /etc/motd",
+        "show config -i inventory.ini --into rendered",
+      ],
+    }).argument("[paths...]", "only what is at or below these"),
     fleetCommand("history", "list the runs on each host", {
       flags: [new Option("--paths", "list each run's paths too")],
       examples: ["history config -H web1 --paths", "history --stack production"],
@@ -84,15 +110,22 @@ function command(name: string, summary: string, examples: string[]): Command {
   return new Command(name)
     .description(summary)
     .addHelpText("after", examplesText(examples))
-    .action(async (argument: string | undefined, flags: Flags) => {
+    .action(async function (this: Command) {
+      const [argument, rest = []] = this.processedArgs;
+      const flags = this.opts<Flags>();
       const terminal = new Terminal({ color: flags.color });
       try {
         const { run }: { run: Action } = require(`./${name}.js`);
-        process.exitCode = await run(argument, flags, terminal);
+        process.exitCode = await run(argument, flags, terminal, rest);
       } catch (error) {
         process.exitCode = printError(terminal, error);
       }
     });
+}
+
+function parseFolder(text: string): string {
+  if (text === "") throw new InvalidArgumentError("It names no folder.");
+  return text;
 }
 
 function examplesText(examples: string[]): string {

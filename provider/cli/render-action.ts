@@ -5,6 +5,7 @@ import { decodeText } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { LocalRequest } from "../fleet/index.js";
 import { renderHere, revertHere, writeHere } from "../fleet/local/index.js";
+import { readExtraVariables } from "./extra-vars.js";
 import { RenderLog } from "./output/render-log.js";
 import type { RenderLine } from "./render-flags.js";
 import { templateCache } from "./template-cache.js";
@@ -35,6 +36,7 @@ function requestOf(line: RenderLine, { log }: RenderLog): LocalRequest {
     output,
     name: line.fqdn,
     likelyDialect: line.likeMkdot ? "mkdot" : "tmpl",
+    extraVars: readExtraVariables(line.extraVars ?? [], log),
     jinja: jinjaSettings(line),
     bytecodeCache: templateCache(),
     dryRun,

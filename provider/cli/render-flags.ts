@@ -2,6 +2,7 @@
 export interface RenderFlags {
   output?: string;
   baseDir?: string;
+  extraVars?: string[];
   stdin?: boolean;
   dryRun?: boolean;
   delete?: boolean;

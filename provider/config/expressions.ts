@@ -131,15 +131,19 @@ function explainMissing(path: string): string {
 }
 
 function suggestNeighbour(path: string): string {
-  let neighbours: string[];
-  try {
-    neighbours = readdirSync(dirname(path));
-  } catch {
-    return "";
-  }
+  const neighbours = neighboursOf(path);
   const name = basename(path);
   if (neighbours.some((other) => other.normalize() === name.normalize())) {
     return " A file there looks the same, but its accents are composed differently (NFC and NFD). Rename it.";
   }
   return didYouMean(name, neighbours);
+}
+
+/** The names in the folder of a path, for a suggestion. */
+export function neighboursOf(path: string): string[] {
+  try {
+    return readdirSync(dirname(path));
+  } catch {
+    return [];
+  }
 }

@@ -108,10 +108,12 @@ export class Includes {
     const reader = { documents: this.documents, finder: this.finder, problems };
     const own = this.documents.read(file, problems);
     const errorsBefore = problems.errors.size;
+    const harmless = new Problems();
     const items = listOf(own ?? new Dict(), "include", reader).flatMap(({ item, place }) =>
-      readItem(item, place, dirname(file), reader),
+      readItem(item, place, dirname(file), reader, harmless),
     );
     const complete = own !== undefined && problems.errors.size === errorsBefore;
+    problems.add(harmless);
     const parsed = { own: own ?? new Dict(), items, problems, complete };
     this.#parsed.set(file, parsed);
     return parsed;
@@ -159,9 +161,18 @@ export function findListedFiles(
   return matches.map(({ path }) => ({ path, place }));
 }
 
-function readItem(item: Value, place: () => string, folder: string, reader: Reader): Parsed["items"] {
+/** `harmless` gets the mistakes of an item that can be followed all the same. */
+function readItem(
+  item: Value,
+  place: () => string,
+  folder: string,
+  reader: Reader,
+  harmless: Problems,
+): Parsed["items"] {
   if (!(item instanceof Dict)) return findListedFiles(item, "include", place, folder, reader);
-  const inclusion = readInclusion(item, place, folder, reader);
+  const problems = new Problems();
+  const inclusion = readInclusion(item, place, folder, { ...reader, problems });
+  (inclusion ? harmless : reader.problems).add(problems);
   if (!inclusion) return [];
   const isFixed = inclusion.form === "path" && inclusion.when.length === 0 && inclusion.path.isLiteral;
   return isFixed ? findListedFiles(inclusion.path.value, "include", place, folder, reader) : [inclusion];

@@ -5,7 +5,7 @@ export { type Occupant, reportCollisions, withoutOverridden } from "./collisions
 export type { Conditions } from "./common-keys.js";
 export { argumentsOf, type Composition, type Judge, lineageOf, type Part, type VariableFile } from "./composition.js";
 export { type Configuration, ConfigurationLoader, type LoadOptions } from "./configuration.js";
-export { describeKind } from "./documents.js";
+export { Documents, describeKind } from "./documents.js";
 export { type Field, isTemplate } from "./field.js";
 export { settingsOf } from "./file-settings.js";
 export type { Mapping } from "./mappings.js";

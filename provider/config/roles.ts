@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { didYouMean, ExitCode, TmplError } from "../common/index.js";
-import { neighboursOf } from "./search-path.js";
+import { neighboursOf } from "./expressions.js";
 import { statusOf } from "./status.js";
 import { describeSystemError } from "./text.js";
 

@@ -1,10 +1,11 @@
 // Finds an entry's source in the first folder that has it. Outside a role there is only the base folder.
 
-import { readdirSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { accessSync, constants } from "node:fs";
+import { basename } from "node:path";
 import { didYouMean, ExitCode, resolveLocal, TmplError } from "../common/index.js";
-import { isExpression, type PathFinder } from "./expressions.js";
+import { isExpression, neighboursOf, type PathFinder } from "./expressions.js";
 import { statusOf } from "./status.js";
+import { describeSystemError } from "./text.js";
 
 /** The folder that a path expression starts from. Where none has a match, it is the first, for the message. */
 export function folderOf(
@@ -24,7 +25,7 @@ export function findSource(name: string, kind: "file" | "folder", searchPath: st
   let other: string | undefined;
   for (const path of candidates) {
     const status = statusOf(path, ExitCode.mapping);
-    if (kind === "file" ? status?.isFile() : status?.isDirectory()) return path;
+    if (kind === "file" ? status?.isFile() : status?.isDirectory()) return requireReadable(path);
     if (status) other ??= path;
   }
   if (other) {
@@ -39,10 +40,11 @@ export function findSource(name: string, kind: "file" | "folder", searchPath: st
   throw new TmplError(ExitCode.mapping, absence + hint);
 }
 
-export function neighboursOf(path: string): string[] {
+function requireReadable(path: string): string {
   try {
-    return readdirSync(dirname(path));
-  } catch {
-    return [];
+    accessSync(path, constants.R_OK);
+    return path;
+  } catch (error) {
+    throw new TmplError(ExitCode.mapping, `${path}: cannot be read: ${describeSystemError(error)}.`);
   }
 }

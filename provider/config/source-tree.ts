@@ -1,7 +1,7 @@
 // Lists the `src` of a folder. What cannot be read is an error, since it would be removed from the hosts.
 
 import { isUtf8 } from "node:buffer";
-import { lstatSync, readdirSync, readlinkSync } from "node:fs";
+import { accessSync, constants, lstatSync, readdirSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
 import { describeSystemError } from "./text.js";
@@ -41,6 +41,7 @@ export function readSourceTree(root: string): TreeItem[] {
 
 function examine(name: string, source: string): TreeItem {
   const status = lstatSync(source);
+  if (status.isFile()) accessSync(source, constants.R_OK);
   if (status.isFile() || status.isDirectory()) return { name, source, kind: status.isFile() ? "file" : "folder" };
   if (!status.isSymbolicLink()) throw new Error("it is neither a file, a folder nor a link");
   return { name, source, kind: "link", to: requireUtf8(readlinkSync(source, "buffer"), "target") };

@@ -7,4 +7,7 @@ export type { LocalRequest, LocalResult } from "./local/types.js";
 export { preview } from "./preview.js";
 export { hasChanges } from "./results.js";
 export { rollback } from "./rollback.js";
+export { type HostEntries, show } from "./show.js";
 export { up } from "./up.js";
+export { type HostVariables, vars } from "./vars.js";
+export { writeInto } from "./write-into.js";

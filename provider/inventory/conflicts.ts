@@ -24,10 +24,11 @@ export function describeConflicts(inventory: Inventory, hosts: readonly Host[]):
 function conflictsOf(inventory: Inventory, host: Host): string[] {
   const groups = inventory.groupsOf(host);
   const vars = resolveVariables(inventory, host);
+  const lines = host.assignments.filter(({ isFromFolder }) => !isFromFolder);
   return connectionKeys.flatMap((keys) => {
     const key = findKey(vars, keys);
     const used = key === undefined ? undefined : meaningOf({ key, value: vars.get(key) ?? null });
-    const own = lastAtEachPlace(host.assignments, keys);
+    const own = lastAtEachPlace(lines, keys);
     const lost = own.find(({ isIgnored, ...given }) => isIgnored && meaningOf(given) !== used);
     if (lost && own.every((one) => meaningOf(one) === meaningOf(lost))) {
       return `has ${show(lost)}, which is not used, because it is first named at ${host.place}, with no port.`;

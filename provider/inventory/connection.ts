@@ -33,6 +33,11 @@ export const connectionKeys = [...Object.values({ ...SETTINGS, ...CREDENTIALS })
 const JUMP = /(?:-J\s*|-o\s*ProxyJump[=\s]+)([^\s,]+)(?!\S)/i;
 const ACCEPT_NEW = /-o\s*StrictHostKeyChecking[=\s]+accept-new/i;
 
+/** Whether a variable of an inventory says how its host is reached. */
+export function isConnectionVariable(name: string): boolean {
+  return connectionKeys.some((keys) => keys.includes(name));
+}
+
 /** A password or key, of any connection plugin, which templates must never see. */
 export function isCredential(name: string): boolean {
   return /^ansible_(\w+_)?(pass|password|passphrase|private_key)$/.test(name);

@@ -10,8 +10,9 @@ import { type HostList, type ListedHost, readHostList } from "./host-list.js";
 import { attempt, type Host, Inventory, mistake } from "./inventory.js";
 import { applyLimit } from "./limit.js";
 import type { Target } from "./types.js";
-import { resolveVariables, templateVariables } from "./variables.js";
+import { originsOf, resolveVariables, templateVariables } from "./variables.js";
 
+export { isConnectionVariable, isCredential } from "./connection.js";
 export { isFleetDefault, loneHostVariables } from "./variables.js";
 
 export interface TargetOptions {
@@ -54,7 +55,7 @@ export async function selectTargets(options: TargetOptions): Promise<Targets> {
       const inherited = connectionOf(name, resolveVariables(inventory, host), options, warn);
       connection = parseConnection({ sshConfig: options.sshConfig, ...inherited, ...listed.get(name)?.connection });
     });
-    return { name, connection, vars: vars.get(name) ?? {} };
+    return { name, connection, vars: vars.get(name) ?? {}, originsOf: (key) => originsOf(inventory, host, key) };
   });
   if (errors.length > 0) throw combineErrors(errors);
   for (const warning of warnings) options.log("warning", `${options.inventory}: ${warning}`);

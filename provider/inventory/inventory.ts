@@ -7,7 +7,7 @@ const MOST_DEPTH = 500;
 
 export type Variables = Map<string, Value>;
 
-/** Where one of Ansible's own variables was given a value. */
+/** Where a variable was given a value. */
 export interface Assignment {
   key: string;
   value: Value;
@@ -15,6 +15,8 @@ export interface Assignment {
   place: string;
   /** A port after a name that has been listed before. */
   isIgnored?: boolean;
+  /** It is in `group_vars/` or `host_vars/`. */
+  isFromFolder?: boolean;
 }
 
 /** What one line of an inventory says about a host. */
@@ -160,7 +162,7 @@ export class Inventory {
 }
 
 export function noteAssignment(owner: Group | Host, assignment: Assignment): void {
-  if (assignment.key.startsWith("ansible_")) owner.assignments.push(assignment);
+  owner.assignments.push(assignment);
 }
 
 export function mistake(message: string): TmplError {

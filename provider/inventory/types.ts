@@ -7,4 +7,6 @@ export interface Target {
   connection: ConnectionOptions;
   /** Template variables that beat the YAML file's: plain JavaScript values, or those of the template engine. */
   vars: Record<string, unknown>;
+  /** Where the inventory sets a variable, the strongest first. One that we make has the place `built in`, and no value. */
+  originsOf?(name: string): { place: string; value: unknown }[];
 }

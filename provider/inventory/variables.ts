@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import { isCredential } from "./connection.js";
 import { type Host, Inventory, type Variables } from "./inventory.js";
 
+const OUR_NAMES = ["inventory_hostname", "inventory_hostname_short", "group_names", "groups", "hostvars"];
 const fleetDefaults = new WeakSet<object>();
 
 /** A host's variables by Ansible's precedence. A later value replaces an earlier one whole: maps are not merged. */
@@ -40,6 +41,18 @@ export function templateVariables(
     result.set(name, { ...hostvars[name], hostvars, ...overlayOf(name) });
   }
   return result;
+}
+
+/** Where a host's variable was set, the strongest first. */
+export function originsOf(inventory: Inventory, host: Host, name: string): { place: string; value: unknown }[] {
+  if (isCredential(name) || name === "ansible_group_priority") return [];
+  const ofGroups = inventory.groupsOf(host).flatMap(({ assignments }) => assignments.filter(({ key }) => key === name));
+  return [
+    ...ofGroups.filter(({ isFromFolder }) => !isFromFolder),
+    ...ofGroups.filter(({ isFromFolder }) => isFromFolder),
+    ...host.assignments.filter(({ key, isIgnored }) => key === name && !isIgnored),
+    ...(OUR_NAMES.includes(name) ? [{ place: "built in", value: null }] : []),
+  ].reverse();
 }
 
 /** What the templates of a host would see if it were the only one of a list. */

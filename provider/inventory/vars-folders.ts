@@ -43,9 +43,8 @@ function addFile(owner: Group | Host, path: string, log: Log): void {
   if (!(value instanceof Dict))
     throw mistake(`${path}: must be a YAML map, with a line "NAME: VALUE" for each variable.`);
   for (const [key, item] of toVariables(value)) {
-    if ("fileVars" in owner) {
-      owner.fileVars.set(key, item);
-      noteAssignment(owner, { key, value: item, place: placeOf(value, key) });
-    } else owner.vars.set(key, item);
+    const assignment = { key, value: item, place: placeOf(value, key), isFromFolder: true };
+    ("fileVars" in owner ? owner.fileVars : owner.vars).set(key, item);
+    noteAssignment(owner, assignment);
   }
 }

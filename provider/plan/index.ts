@@ -13,7 +13,7 @@ export {
 export { type DeclaredFile, destinationOf, editedByHand } from "./declare.js";
 export { conflict, heldBy, holdersOf, isAmong, wishesOf } from "./holders.js";
 export { type Bequest, planInheritance } from "./inherit.js";
-export { formatMode, isMode } from "./mode.js";
+export { applyMode, formatMode, isMode } from "./mode.js";
 export type {
   Entry,
   Inspection,

@@ -91,6 +91,11 @@ export class Attempt implements Surroundings {
     this.variables = new HostVariables(lasting.secrets);
   }
 
+  /** The variables about the host and the configuration, which no scope has. */
+  get globalNames(): string[] {
+    return Object.keys(hostGlobals(this.stage, (question) => this.#need(question)));
+  }
+
   print(text: string): void {
     this.messages.push(["info", this.file.show(text)]);
   }

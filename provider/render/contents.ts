@@ -20,28 +20,36 @@ export interface SectionSetting {
   templates: Templates;
 }
 
+/** A rendered file, and its bytes if they are not UTF-8. */
+export interface Written extends Rendered {
+  encoded?: Buffer;
+}
+
 /** Renders the files that are templates, in order. */
 export function renderAll(
   { drafts, repeats }: Declared,
   sections: SectionSetting[],
   attempt: Attempt,
   problems: Problems,
-): Map<Draft, Rendered> {
-  const results = new Map<Draft, Rendered>();
+): Map<Draft, Written> {
+  const results = new Map<Draft, Written>();
   const loops = new Map<object, ItemMistakes>();
   for (const draft of [...drafts, ...repeats.keys()]) {
     const found = draft.item === undefined ? problems : new Problems();
-    const rendered = found.attempt(() => render(draft, sections[draft.section], attempt));
+    const rendered = found.attempt(() => {
+      const result = render(draft, sections[draft.section], attempt);
+      return result && encode(result, draft, attempt.secrets);
+    });
     if (rendered) results.set(draft, rendered);
     else if (found !== problems) remember(loops, draft.map, () => new ItemMistakes(problems)).add(found, draft.item);
   }
   return results;
 }
 
-/** Rejects with every source that cannot be read, and every text that its encoding cannot hold. */
+/** Adds the files that are copied. Only now are all the secrets known that a file may hold. */
 export async function completeAll(
   { drafts, repeats }: Declared,
-  texts: Map<Draft, Rendered>,
+  texts: Map<Draft, Written>,
   { sources, secrets }: { sources: Sources; secrets: Secrets },
 ): Promise<DesiredEntry[]> {
   const problems = new Problems();
@@ -51,11 +59,10 @@ export async function completeAll(
     if (listed.kind !== undefined || !body) continue;
     const rendered = texts.get(draft);
     try {
-      let secret = listed.secret || rendered?.secret || (rendered && secrets.appearIn(rendered.text));
-      const content = rendered
-        ? contentFromBytes(encode(rendered.text, draft, secret))
-        : await sources.copy(body.source);
-      secret ||= !rendered && content.kind === "bytes" && secrets.appearIn(content.bytes);
+      const content = rendered ? contentFromBytes(rendered.encoded ?? rendered.text) : await sources.copy(body.source);
+      const secret = rendered
+        ? rendered.secret || secrets.appearIn(rendered.text)
+        : content.kind === "bytes" && secrets.appearIn(content.bytes);
       files.set(draft, { ...listed, content, ...(secret && { secret }) });
     } catch (error) {
       if (!(error instanceof TmplError)) throw error;
@@ -80,10 +87,10 @@ function render(
 ): Rendered | undefined {
   if (!body || !scope) return undefined;
   const { source, text, translate, ownNames } = body;
-  if (!translate) return text === undefined ? undefined : { text, secret: false };
+  const secret = listed.kind === undefined && listed.secret === true;
+  if (!translate) return text === undefined ? undefined : { text, secret };
   const own = Object.fromEntries(ownNames.map((name) => [name, name === "this" ? map : basename(path)]));
   const jinja = { ...section.jinja, ...settingsOfText(body), ...body.jinja };
-  const secret = listed.kind === undefined && listed.secret;
   return attempt.render({
     source,
     text,
@@ -103,9 +110,11 @@ function settingsOfText({ text }: Body): JinjaSettings {
   return { keep_trailing_newline: true, ...(isCrLf && { newline_sequence: "\r\n" }) };
 }
 
-function encode(text: string, { body, path, place }: Draft, isSecret = false): Buffer | string {
-  const result = body?.encoding?.encode(text) ?? text;
-  if (typeof result !== "number") return result;
+function encode(rendered: Rendered, { body, path, place }: Draft, secrets: Secrets): Written {
+  const { text } = rendered;
+  const result = body?.encoding?.encode(text);
+  if (typeof result !== "number") return { ...rendered, encoded: result };
+  const isSecret = rendered.secret || secrets.appearIn(text);
   const code = text.codePointAt(result)?.toString(16).toUpperCase().padStart(4, "0");
   const which = isSecret ? "a character" : `U+${code}, in its line ${text.slice(0, result).split("\n").length}`;
   throw new TmplError(

@@ -9,7 +9,7 @@ import type { Dict } from "../python/index.js";
 import { ENCODINGS, type Encoder, findEncoder } from "./encodings.js";
 import type { Scope } from "./scope.js";
 import type { Sources } from "./sources.js";
-import { explainUnsweepable } from "./sweeping.js";
+import { explainLostName, explainUnsweepable } from "./sweeping.js";
 import type { ListedEntry } from "./types.js";
 
 /** One declared path, before anything is rendered. */
@@ -180,18 +180,11 @@ class Drafter {
   }
 
   #checkSweep(key: "purge" | "recursive", path: string): void {
-    const reason = this.#hasEmptyName()
-      ? 'a name in its path has come out empty, or as "." or ".."'
-      : explainUnsweepable(path, this.ground);
-    if (reason) this.#fail(key, `refuses ${path}: ${reason}.`);
-  }
-
-  /** `/srv/app/{{ name }}` must not come to mean all of /srv/app. */
-  #hasEmptyName(): boolean {
     const { type, fields } = this.entry;
-    const written = String(fields.get(type)?.value).replace(/\{\{.*?\}\}|\{%.*?%\}/gs, "x");
-    const countEmpty = (path: string): number => path.split(/\/\.{0,2}(?=\/|$)/).length;
-    return written.includes("/") && countEmpty(String(this.values[type])) > countEmpty(written);
+    const reason =
+      explainLostName(String(fields.get(type)?.value), String(this.values[type])) ??
+      explainUnsweepable(path, this.ground);
+    if (reason) this.#fail(key, `refuses ${path}: ${reason}.`);
   }
 
   #at<Result>(key: string, step: () => Result): Result {

@@ -13,6 +13,8 @@ import { snapshotOf, withheld } from "./variables.js";
 /** Whatever a repository's templates use. An undefined variable must not come to mean another path, or no file. */
 const SETTINGS: JinjaSettings = { undefined: "strict", keep_trailing_newline: true };
 
+const MOST_ITEMS = 100_000;
+
 export class FieldReader {
   constructor(private readonly attempt: Attempt) {}
 
@@ -38,6 +40,7 @@ export class FieldReader {
     const { original, secret, ...binding } = this.#bind(loop, scope);
     const items = itemsOf(original as Value);
     if (!items) throw mistake(loop, `must give a list or a map, not ${kindOf(original as Value)}`);
+    if (items.length > MOST_ITEMS) throw mistake(loop, `gives more than the limit of ${MOST_ITEMS} items`);
     const twins = once(() => itemsOf(binding.withheld?.() ?? withheld) ?? []);
     const twinOf = (index: number): Value => (twins().length === items.length ? twins()[index] : withheld);
     return items.map((item, index) => ({ original: item, secret, withheld: () => twinOf(index) }));

@@ -6,6 +6,7 @@ import type { JinjaSettings } from "../config/types.js";
 import type { Attempt, Stage } from "./attempt.js";
 import { completeAll, renderAll, type SectionSetting } from "./contents.js";
 import { type Declarer, declare } from "./declare.js";
+import { explainVariables } from "./explain.js";
 import { FieldReader } from "./fields.js";
 import { generousJudge, judgeFor, literalJudge } from "./judges.js";
 import { isLocalName, namesOf } from "./names.js";
@@ -13,7 +14,15 @@ import { refuseOverwritingTemplates } from "./overwriting.js";
 import { type Knowledge, noKnowledge, Renderer } from "./renderer.js";
 import { Scopes } from "./scopes.js";
 import { Sources } from "./sources.js";
-import type { Declaration, ListedEntry, Provenance, RenderTarget, Repository, RepositoryOptions } from "./types.js";
+import type {
+  Declaration,
+  Explanation,
+  ListedEntry,
+  Provenance,
+  RenderTarget,
+  Repository,
+  RepositoryOptions,
+} from "./types.js";
 
 /** What the `render` command adds to a repository's options. */
 export interface CommandOptions extends LoadOptions {
@@ -103,6 +112,13 @@ export class TemplateRepository implements Repository {
       ),
       inputs: [...composition.files, ...configuration.libraries],
     };
+  }
+
+  async explain(target: RenderTarget, names: string[]): Promise<Explanation> {
+    const loaded = await this.#load(target, true);
+    const { composition } = loaded;
+    const found = await this.#run(loaded, (attempt) => explainVariables(names, composition, target, attempt));
+    return { configFile: composition.file, ...found };
   }
 
   /** Renders text with a host's variables and libraries. `label` names it in messages. */

@@ -82,10 +82,14 @@ function inventoryLayer({ vars, secretVars, originsOf }: RenderTarget, configure
   const layer = recordLayer(vars, "built in", secretVars);
   // A repository that had its own `groups` before it had an inventory keeps it.
   const yields = (name: string): boolean => isFleetDefault(vars[name]) && configured.has(name);
+  const withValue =
+    (name: string) =>
+    (origin: Origin): Origin =>
+      origin.place === "built in" ? { ...origin, value: vars[name], secret: secretVars?.has(name) } : origin;
   return {
     names: layer.names,
     get: (name) => (yields(name) ? undefined : layer.get(name)),
-    origins: (name) => (yields(name) ? [] : (originsOf?.(name) ?? layer.origins(name))),
+    origins: (name) => (yields(name) ? [] : (originsOf?.(name).map(withValue(name)) ?? layer.origins(name))),
   };
 }
 
@@ -115,7 +119,7 @@ function yamlLayer(values: Dict, sources: Dict[], composition: Composition): Lay
     origins: (name) =>
       sources
         .filter((source) => source.has(name))
-        .map((source) => ({ place: composition.placeOf(source, name), value: source.get(name), merges: true }))
+        .map((source) => ({ place: composition.placeOf(source, name), value: source.get(name), group: values }))
         .reverse(),
   };
 }

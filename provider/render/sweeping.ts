@@ -2,6 +2,7 @@
 
 import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
+import { posix } from "node:path";
 import { expandHome, parentsOf } from "../common/index.js";
 
 /** `path` is normalised. `repository` is empty unless the host is this machine. */
@@ -20,6 +21,18 @@ export function explainUnsweepable(
   if (holds(realPathOf(home ?? homedir()))) return "it is a home, or holds one";
   const held = repository.find((folder) => holds(realPathOf(folder)));
   return held && `it holds the repository, ${held}`;
+}
+
+/** `/srv/app/{{ name }}` must not come to mean all of /srv/app. `written` is the template of `result`. */
+export function explainLostName(written: string, result: string): string | undefined {
+  if (!written.includes("{{") || written.includes("{%")) return undefined;
+  const namesOf = (path: string): string[] => posix.normalize(path).split("/").filter(Boolean);
+  const pattern = written.replace(/\{\{.*?\}\}/gs, "\0");
+  // A template at the start may stand for any number of folders, or for none.
+  const isOpen = pattern.startsWith("\0");
+  const isShallow = namesOf(result).length < namesOf(pattern).length - Number(isOpen);
+  const isCut = isOpen && /\/\0+$/.test(pattern) && /\/\.{0,2}$/.test(result);
+  return isShallow || isCut ? 'a name in its path has come out empty, or as "." or ".."' : undefined;
 }
 
 function realPathOf(path: string): string {

@@ -13,7 +13,7 @@ export interface RenderTarget {
   /** Variables that beat the YAML file's, as the inventory's do. */
   vars: Record<string, unknown>;
   /** Where those of `vars` were set, if that is known. */
-  originsOf?(name: string): Origin[] | undefined;
+  originsOf?(name: string): Origin[];
   /** `vars` in code, which beat all that the repository sets. A later map beats an earlier one. */
   codeVars?: Record<string, unknown>[];
   /** From the command line, which beat all others. A later one beats an earlier one. */
@@ -41,8 +41,39 @@ export interface Origin {
   place: string;
   value: unknown;
   secret?: boolean;
-  /** A map or a list is merged with that of a neighbour which says the same, as in text includes. */
-  merges?: boolean;
+  /** Maps and lists of one group are merged, as those of text includes are. */
+  group?: object;
+}
+
+/** A variable's value and its place, with any secret hidden. */
+export interface ShownValue {
+  place: string;
+  /** Plain JSON. */
+  value: unknown;
+  /** As Python writes it. */
+  text: string;
+  secret?: boolean;
+  /** It is a part of the value that won. */
+  merged?: boolean;
+  /** Why it is shown as it is written. */
+  error?: string;
+}
+
+export interface VariableReport {
+  name: string;
+  /** It holds only inside this use of a role. */
+  role?: { name: string; place: string };
+  /** Absent if it is not set. */
+  setting?: ShownValue;
+  /** The strongest first. */
+  beaten: ShownValue[];
+}
+
+export interface Explanation {
+  configFile: string;
+  variables: VariableReport[];
+  /** Of all the variables that there are. */
+  names: string[];
 }
 
 export interface RepositoryOptions {
@@ -92,5 +123,7 @@ export interface Repository {
   list(name: string): Promise<Declaration<ListedEntry>>;
   /** Rejects with one `TmplError` that holds every mistake. */
   render(target: RenderTarget): Promise<Declaration>;
+  /** The variables of these names or, with none, all. No entry is read. */
+  explain(target: RenderTarget, names: string[]): Promise<Explanation>;
   close(): Promise<void>;
 }

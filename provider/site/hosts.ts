@@ -40,6 +40,8 @@ export function renderTargetOf({ settings, ...target }: SiteHost): RenderTarget 
   return {
     name: target.name,
     vars: target.vars,
+    originsOf: target.originsOf,
+    extraVars: settings.extraVars,
     codeVars: [settings.vars ?? {}, own ?? {}],
     isThisMachine: isHere(target),
     secretVars: new Set([...secrets.keysOf(settings.vars), ...secrets.keysOf(own), ...shared]),

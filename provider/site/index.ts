@@ -3,6 +3,6 @@ export { DEFAULT_FLEET, groupFiles, namePatterns } from "./grouping.js";
 export { chooseTargets } from "./hosts.js";
 export { onlyFiles } from "./only-files.js";
 export { probeOf } from "./probe.js";
-export { listHosts, renderHosts } from "./render-hosts.js";
+export { explainHosts, listHosts, renderEntries, renderHosts } from "./render-hosts.js";
 export { type GivenSettings, missingConfiguration, resolveSettings, settingsFromConfig } from "./settings.js";
 export { planWaves } from "./waves.js";

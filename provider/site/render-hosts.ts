@@ -4,7 +4,7 @@ import type { Log } from "../common/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
 import type { DesiredEntry } from "../plan/types.js";
 import { openRepository } from "../render/index.js";
-import type { Repository } from "../render/types.js";
+import type { Explanation, Repository } from "../render/types.js";
 import { isHere, renderTargetOf } from "./hosts.js";
 import { onlyFiles } from "./only-files.js";
 import type { RenderedHost, Rendering, SiteHost } from "./types.js";
@@ -34,11 +34,28 @@ export async function renderEntries<Host extends SiteHost>(
   options: RenderOptions,
 ): Promise<Rendering<Host, DesiredEntry>[]> {
   return declareAll(hosts, options, (repository, host) =>
-    repository.render(renderTargetOf(host)).then(
-      (declaration) => ({ host, declaration }),
-      (error) =>
-        error instanceof TmplError && error.exitCode === ExitCode.unreachable ? { host, error } : Promise.reject(error),
-    ),
+    unlessUnreachable(host, repository.render(renderTargetOf(host))),
+  );
+}
+
+/** Each host's variables in place of its entries. */
+export function explainHosts<Host extends SiteHost>(
+  hosts: Host[],
+  names: string[],
+  options: RenderOptions,
+): Promise<Answer<Host, Explanation>[]> {
+  return declareAll(hosts, options, (repository, host) =>
+    unlessUnreachable(host, repository.explain(renderTargetOf(host), names)),
+  );
+}
+
+type Answer<Host, Result> = { host: Host; declaration: Result } | { host: Host; error: TmplError };
+
+function unlessUnreachable<Host, Result>(host: Host, work: Promise<Result>): Promise<Answer<Host, Result>> {
+  return work.then(
+    (declaration) => ({ host, declaration }),
+    (error) =>
+      error instanceof TmplError && error.exitCode === ExitCode.unreachable ? { host, error } : Promise.reject(error),
   );
 }
 

@@ -35,8 +35,8 @@ export async function resolveSettings(
   { label, values, secrets }: GivenSettings,
   overrides?: Overrides,
 ): Promise<Settings> {
-  const { localOutput, rolloutOverrides, fallbackConfig, ...given } = overrides ?? {};
-  const own = { localOutput, rolloutOverrides, secrets };
+  const { localOutput, rolloutOverrides, extraVars, fallbackConfig, ...given } = overrides ?? {};
+  const own = { localOutput, rolloutOverrides, extraVars, secrets };
   if (overrides === undefined) return { ...(await validate(label, values)), ...own };
 
   const stored = values as Record<string, unknown>;

@@ -2,7 +2,7 @@ import type { TmplError } from "../common/index.js";
 import type { Rollout } from "../config/types.js";
 import type { Target } from "../inventory/types.js";
 import type { DesiredFile, Service } from "../plan/types.js";
-import type { Declaration } from "../render/types.js";
+import type { Declaration, ExtraVariables } from "../render/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
 /** What a fleet is told, whether by `Fleet`'s arguments, a stack's configuration or flags. `FleetArgs` describes most. */
@@ -19,6 +19,8 @@ export interface Settings {
   sudo?: boolean | string;
   journal?: string;
   vars?: Record<string, unknown>;
+  /** From the command line. They beat all others. */
+  extraVars?: ExtraVariables[];
   resourcePer?: "file" | "host";
   /** Stands for the YAML file's, whole. */
   rollout?: Rollout;

@@ -241,9 +241,16 @@ describe("purge and recursive", () => {
     "/Users/anna",
     "/srv/app/{{ '' }}",
     "/srv/a/{{ '..' }}/b",
+    "{{ '/srv/a/b' }}/{{ '' }}",
   ])("refuse %s", async (path) => {
     const site = siteWith([`folder: "${path}", purge: true`]);
     expect(await site.mistakes()).toEqual([expect.stringMatching(/^tmpl.yaml:2:\d+: "purge" refuses /)]);
+  });
+
+  test("take a path whose variables bring slashes of their own, or no prefix", async () => {
+    const paths = ["{{ '/srv/a/' }}/b", "{{ '' }}/srv/a/b", "{{ '/srv/a/b/' }}", "/srv/{{ 'a/b/' }}"];
+    const site = siteWith(paths.map((path) => `folder: "${path}", purge: true`));
+    expect(await site.entries()).toEqual([{ kind: "folder", path: "/srv/a/b", purge: true }]);
   });
 
   test("refuse the repository and what holds it, by any name, only on this machine", async () => {

@@ -73,6 +73,12 @@ export class Terminal {
     this.#write(this.#stdout, this.#paint(this.#stdout, lines));
   }
 
+  /** Exact bytes on standard output. If that is a screen, which would obey them, it prints nothing and says so. */
+  printBytes(bytes: Buffer): boolean {
+    if (!this.#stdout.isTTY && !this.#closed.has(this.#stdout)) this.#stdout.write(bytes);
+    return !this.#stdout.isTTY;
+  }
+
   /** A JSON document on standard output. */
   json(value: unknown): void {
     this.#write(this.#stdout, `${safeJson(value)}\n`);

@@ -39,7 +39,17 @@ export function renderHere(request: LocalRequest, label: string, read: () => Pro
 }
 
 async function withRepository<Result>(
-  { config = ".", baseDir, output, name = "localhost", likelyDialect, jinja, bytecodeCache, log }: LocalRequest,
+  {
+    config = ".",
+    baseDir,
+    output,
+    name = "localhost",
+    likelyDialect,
+    jinja,
+    bytecodeCache,
+    extraVars,
+    log,
+  }: LocalRequest,
   ignoreFiles: boolean,
   work: (repository: TemplateRepository, target: RenderTarget) => Promise<Result>,
 ): Promise<Result> {
@@ -59,7 +69,7 @@ async function withRepository<Result>(
     log,
   });
   try {
-    return await work(repository, { name, vars: {}, probe: probeThisMachine });
+    return await work(repository, { name, vars: {}, extraVars, probe: probeThisMachine });
   } finally {
     await repository.close();
   }

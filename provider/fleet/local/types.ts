@@ -1,6 +1,7 @@
 import type { Dialect, JinjaSettings } from "../../config/types.js";
 import type { Outcome } from "../../host/types.js";
 import type { BytecodeCache } from "../../jinja/index.js";
+import type { ExtraVariables } from "../../render/types.js";
 
 /** What to render on this machine, and how to write it. */
 export interface LocalRequest {
@@ -12,6 +13,7 @@ export interface LocalRequest {
   name?: string;
   /** The dialect of a YAML file that shows none. */
   likelyDialect: Dialect;
+  extraVars?: ExtraVariables[];
   /** Beats the top-level `jinja:` map. */
   jinja: JinjaSettings;
   bytecodeCache?: BytecodeCache;
