@@ -2,7 +2,7 @@ import { ExitCode, remember, TmplError } from "../common/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { Environment, Snippets, Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
-import { TemplateError } from "../python/index.js";
+import { countAsPasses, TemplateError } from "../python/index.js";
 import type { BlockingTasks } from "./blocking/index.js";
 import { CurrentFile } from "./current-file.js";
 import { evaluateWith, renderWith, type VariableSource } from "./engine.js";
@@ -17,6 +17,9 @@ import type { Surroundings } from "./surroundings.js";
 import type { Templates } from "./templates.js";
 import type { RenderTarget } from "./types.js";
 import { HostVariables } from "./variables.js";
+
+/** Messages wait in memory until the render ends, so they count against its budget. */
+const PASSES_IN_MESSAGE = 100;
 
 /** One template to render. */
 export interface Job {
@@ -97,10 +100,12 @@ export class Attempt implements Surroundings {
   }
 
   print(text: string): void {
+    countAsPasses(PASSES_IN_MESSAGE);
     this.messages.push(["info", this.file.show(text)]);
   }
 
   warn(message: string): void {
+    countAsPasses(PASSES_IN_MESSAGE);
     this.messages.push(["warning", message]);
   }
 
