@@ -4,6 +4,7 @@ import { isMode } from "../plan/index.js";
 import type { FileSettings } from "../plan/types.js";
 import { Dict, isList, str, type Value } from "../python/index.js";
 import { describeKind } from "./documents.js";
+import { describeUntyped, typeOf } from "./entry-types.js";
 import { settingsOf } from "./file-settings.js";
 import type { Reader } from "./includes.js";
 import { ownerPattern } from "./owner.js";
@@ -11,8 +12,7 @@ import { Problems } from "./problems.js";
 import { folderOf } from "./search-path.js";
 import { describeNearMiss } from "./settings.js";
 import { readText } from "./text.js";
-import { readTypedEntry, type TypedEntry, typeOf } from "./typed-entries.js";
-import { describeUntyped } from "./typed-hints.js";
+import type { TypedEntry } from "./typed-entries.js";
 import type { JinjaSettings } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 
@@ -73,8 +73,10 @@ export async function readEntries(
   for (const [index, item] of list.entries()) {
     const place = (): string => documents.placeOf(list, index);
     if (item instanceof Dict) {
-      const isTyped = name === "files" && typeOf(item) !== undefined;
-      entries.push(...(await (isTyped ? readTypedEntry(item, place, reader) : readEntry(item, kind, place, reader))));
+      const typed = name === "files" && typeOf(item) && (await import("./typed-entries.js"));
+      entries.push(
+        ...(await (typed ? typed.readTypedEntry(item, place, reader) : readEntry(item, kind, place, reader))),
+      );
     } else if (item !== null) {
       problems.fail(place(), `an entry must be a map with "${destination}", not ${describeKind(item)}.`);
     }

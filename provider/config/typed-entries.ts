@@ -6,10 +6,10 @@ import { ExitCode, TmplError } from "../common/index.js";
 import { Dict, isInt, isList, str, textOf, typeName, type Value } from "../python/index.js";
 import { type Conditions, readConditions, readVariables, refuseKey } from "./common-keys.js";
 import { describeKind } from "./documents.js";
+import { type EntryType, hintFor, typeOf } from "./entry-types.js";
 import { type Field, fieldsOf } from "./field.js";
 import type { Reader } from "./includes.js";
 import type { Problems } from "./problems.js";
-import { ENTRY_TYPES, type EntryType, hintFor } from "./typed-hints.js";
 import type { JinjaSettings } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 
@@ -35,11 +35,6 @@ export interface TypedEntry {
   jinja: JinjaSettings;
   /** What a template gave for a field, checked and plain. `undefined` is for None. Throws a `TmplError`. */
   accept(field: Field, value: Value): unknown;
-}
-
-/** An entry with `dst` has none, whatever its other keys. */
-export function typeOf(map: Dict): EntryType | undefined {
-  return (map.get("dst") ?? null) === null ? ENTRY_TYPES.find((type) => map.has(type)) : undefined;
 }
 
 /** An entry with a mistake is still returned if it can be evaluated, so that its others are found in the same run. */

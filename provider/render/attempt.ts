@@ -171,7 +171,7 @@ export class Attempt implements Surroundings {
   }
 
   #environmentFor(settings: JinjaSettings, templates: Templates, isForNames = false): Environment {
-    return remember(this.#environments, JSON.stringify([settings, templates.roleFolders, isForNames]), () => {
+    return remember(this.#environments, `${JSON.stringify(settings)}${isForNames}${templates.roleFolders[0]}`, () => {
       const environment = this.#makeEnvironment(settings, templates);
       if (isForNames) environment.finalize = requirePrintable;
       return environment;

@@ -6,10 +6,12 @@ import { Problems } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry, DesiredFile } from "../plan/types.js";
+import type { Value } from "../python/index.js";
 import type { Attempt, Rendered } from "./attempt.js";
 import type { Declared } from "./declare.js";
 import type { Body, Draft } from "./drafts.js";
 import { ItemMistakes } from "./expand.js";
+import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 import type { Sources } from "./sources.js";
 import type { Templates } from "./templates.js";
@@ -18,6 +20,7 @@ import type { Templates } from "./templates.js";
 export interface SectionSetting {
   jinja: JinjaSettings;
   templates: Templates;
+  scope: Scope;
 }
 
 /** A rendered file, and its bytes if they are not UTF-8. */
@@ -38,7 +41,7 @@ export function renderAll(
     const found = draft.item === undefined ? problems : new Problems();
     const rendered = found.attempt(() => {
       const result = render(draft, sections[draft.section], attempt);
-      return result && encode(result, draft, attempt.secrets);
+      return result && draft.body?.encoding ? encode(result, draft, attempt.secrets) : result;
     });
     if (rendered) results.set(draft, rendered);
     else if (found !== problems) remember(loops, draft.map, () => new ItemMistakes(problems)).add(found, draft.item);
@@ -63,7 +66,7 @@ export async function completeAll(
       const secret = rendered
         ? rendered.secret || secrets.appearIn(rendered.text)
         : content.kind === "bytes" && secrets.appearIn(content.bytes);
-      files.set(draft, { ...listed, content, ...(secret && { secret }) });
+      files.set(draft, secret ? { content, ...listed, secret } : { content, ...listed });
     } catch (error) {
       if (!(error instanceof TmplError)) throw error;
       problems.errors.add(error);
@@ -85,18 +88,19 @@ function render(
   section: SectionSetting,
   attempt: Attempt,
 ): Rendered | undefined {
-  if (!body || !scope) return undefined;
+  if (!body) return undefined;
   const { source, text, translate, ownNames } = body;
   const secret = listed.kind === undefined && listed.secret === true;
   if (!translate) return text === undefined ? undefined : { text, secret };
-  const own = Object.fromEntries(ownNames.map((name) => [name, name === "this" ? map : basename(path)]));
-  const jinja = { ...section.jinja, ...settingsOfText(body), ...body.jinja };
+  const own: Record<string, Value> = {};
+  for (const name of ownNames) own[name] = name === "this" ? map : basename(path);
+  const jinja = Object.assign({}, section.jinja, settingsOfText(body), body.jinja);
   return attempt.render({
     source,
     text,
     isValue: text !== undefined,
     jinja,
-    scope,
+    scope: scope ?? section.scope,
     own,
     secret,
     templates: section.templates,

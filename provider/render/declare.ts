@@ -34,10 +34,7 @@ export function declare(declarer: Declarer): Declared {
 
   const fromMapping = (mapping: Mapping, ground: Ground): Draft[] => {
     if (!evaluation && lacks(mapping.entry.settings.service)) return leave(mapping.entry);
-    const draft = draftOfMapping(mapping, ground);
-    draft.scope =
-      ground.section === 0 ? evaluation?.scopes.plain : evaluation?.scopes.of(composition.parts[ground.section]);
-    return [draft];
+    return [draftOfMapping(mapping, ground)];
   };
   const fromEntry = (entry: TypedEntry, ground: Ground): Draft[] => {
     const build = (values: Record<string, unknown>): Draft[] => {

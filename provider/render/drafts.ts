@@ -22,7 +22,7 @@ export interface Draft extends Occupant {
   isMatched?: boolean;
   /** Only a file has one. */
   body?: Body;
-  /** Absent in a list. */
+  /** Default: its section's. */
   scope?: Scope;
 }
 
@@ -69,7 +69,16 @@ interface Values extends Record<string, unknown> {
 const OWN_NAMES = ["this", "file"];
 const TEMPLATE_ENDING = /(?<!\/\.{0,2})\.j2$/;
 
-export function draftOfMapping(mapping: Mapping, { section, sources }: Ground): Draft {
+const mapped = new WeakMap<Mapping, Draft>();
+
+/** It is the same for every host. */
+export function draftOfMapping(mapping: Mapping, ground: Ground): Draft {
+  const draft = mapped.get(mapping) ?? makeDraft(mapping, ground);
+  mapped.set(mapping, draft);
+  return draft;
+}
+
+function makeDraft(mapping: Mapping, { section, sources }: Ground): Draft {
   const { entry, source, path, symlink, isMatched } = mapping;
   const listed = { path, ...entry.settings, ...given({ symlink, executable: sources.isExecutable(source) }) };
   const body = { source, translate: entry.translate, jinja: entry.jinja, ownNames: OWN_NAMES };

@@ -6,7 +6,7 @@ import type { JinjaSettings } from "../config/types.js";
 import type { Attempt, Stage } from "./attempt.js";
 import { completeAll, renderAll, type SectionSetting } from "./contents.js";
 import { type Declarer, declare } from "./declare.js";
-import { explainVariables } from "./explain.js";
+import type { Draft } from "./drafts.js";
 import { FieldReader } from "./fields.js";
 import { generousJudge, judgeFor, literalJudge } from "./judges.js";
 import { isLocalName, namesOf } from "./names.js";
@@ -71,7 +71,7 @@ export class TemplateRepository implements Repository {
     const undecided = [...composition.undecided.map(({ path }) => path.place), ...declared.undecided];
     const declaration = declarationOf(
       configuration,
-      declared.drafts.map(({ listed }) => listed),
+      declared.drafts.map(({ listed }) => ({ ...listed })),
     );
     if (undecided.length === 0) return declaration;
     // A removal wants today's commands. Those of a role with a condition hold, unless another role has other ones.
@@ -84,30 +84,16 @@ export class TemplateRepository implements Repository {
   }
 
   async render(target: RenderTarget): Promise<Declaration> {
-    return (await this.trace(target)).declaration;
+    return (await this.#render(target)).declaration;
   }
 
   /** Renders, and tells what from. */
   async trace(target: RenderTarget): Promise<Provenance> {
-    const loaded = await this.#load(target);
-    const { composition, configuration, known } = loaded;
-    const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
-    const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
-    const { declared, texts } = await this.#run(loaded, (attempt, problems) => {
-      const fields = new FieldReader(attempt);
-      const found = declare({
-        ...ground,
-        problems,
-        evaluation: { fields, scopes: new Scopes(composition, target, fields) },
-      });
-      if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
-      return { declared: found, texts: renderAll(found, this.#settingsOf(configuration), attempt, problems) };
-    });
-    const files = await completeAll(declared, texts, { sources: this.#sources, secrets: known.secrets });
+    const { declaration, drafts, composition, configuration } = await this.#render(target);
     return {
-      declaration: declarationOf(configuration, files),
+      declaration,
       output: configuration.output,
-      sources: declared.drafts.flatMap(({ body, path }) =>
+      sources: drafts.flatMap(({ body, path }) =>
         body && body.text === undefined ? { source: body.source, path } : [],
       ),
       inputs: [...composition.files, ...configuration.libraries],
@@ -115,6 +101,7 @@ export class TemplateRepository implements Repository {
   }
 
   async explain(target: RenderTarget, names: string[]): Promise<Explanation> {
+    const { explainVariables } = await import("./explain.js");
     const loaded = await this.#load(target, true);
     const { composition } = loaded;
     const found = await this.#run(loaded, (attempt) => explainVariables(names, composition, target, attempt));
@@ -133,6 +120,22 @@ export class TemplateRepository implements Repository {
 
   close(): Promise<void> {
     return this.#renderer.close();
+  }
+
+  async #render(target: RenderTarget): Promise<Loaded & { declaration: Declaration; drafts: Draft[] }> {
+    const loaded = await this.#load(target);
+    const { composition, configuration, known } = loaded;
+    const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
+    const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
+    const { declared, texts } = await this.#run(loaded, (attempt, problems) => {
+      const fields = new FieldReader(attempt);
+      const scopes = new Scopes(composition, target, fields);
+      const found = declare({ ...ground, problems, evaluation: { fields, scopes } });
+      if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
+      return { declared: found, texts: renderAll(found, this.#settingsOf(loaded, scopes), attempt, problems) };
+    });
+    const files = await completeAll(declared, texts, { sources: this.#sources, secrets: known.secrets });
+    return { ...loaded, declaration: declarationOf(configuration, files), drafts: declared.drafts };
   }
 
   #compose(name: string): Composition {
@@ -187,10 +190,12 @@ export class TemplateRepository implements Repository {
     return { composition, configuration, sources: this.#sources, home: this.options.home, repository };
   }
 
-  #settingsOf({ sections, baseDir, jinja }: Configuration): SectionSetting[] {
+  #settingsOf({ composition, configuration }: Loaded, scopes: Scopes): SectionSetting[] {
+    const { sections, baseDir, jinja } = configuration;
     return sections.map((section, index) => ({
       jinja: { ...jinja, ...this.options.jinja, ...section.jinja },
       templates: this.#renderer.templatesIn(baseDir, index === 0 ? [] : section.searchPath),
+      scope: index === 0 ? scopes.plain : scopes.of(composition.parts[index]),
     }));
   }
 }

@@ -63,14 +63,15 @@ export class Templates extends BaseLoader {
   }
 
   override getSource(_environment: Environment, name: string): TemplateSource {
-    const folders = [...this.roleFolders, this.baseDir];
     if (name.split("/").includes("..")) {
       throw new TemplateNotFound(
         name,
         `template ${repr(name)} not found: a name starts at ${this.baseDir} and has no ..`,
       );
     }
-    for (const path of this.#outside.has(name) ? [name] : folders.map((folder) => join(folder, name))) {
+    const folders = this.roleFolders.concat(this.baseDir);
+    for (const folder of folders) {
+      const path = this.#outside.has(name) ? name : join(folder, name);
       if (this.#texts.has(path) || isFile(path, ExitCode.render)) return [this.textOf(path), path];
     }
     throw new TemplateNotFound(name, `template ${repr(name)} not found in ${folders.join(", ")}`);

@@ -53,6 +53,19 @@ test.each([
   });
 });
 
+test("all that cannot be read in a folder's tree or a role is named, with the entry's line", async () => {
+  const site = guarded({
+    ...TREE,
+    "c/tmpl.yaml": "files: [{folder: out, src: tree}]\ninclude: [{role: r}]",
+    "c/r/defaults/main/a.yml": "",
+  });
+  for (const name of ["c/tree/a.yaml", "c/tree/sub", "c/r/defaults/main"]) site.chmod(name, 0);
+  const { exitCode, all } = await site.run("show c");
+  expect(exitCode).toBe(3);
+  expect(all).toContain("c/tmpl.yaml:2:18: c/r/defaults/main: cannot be listed: permission denied");
+  expect(all).toMatch(/c\/tmpl.yaml:1:28: c\/tree\/a.yaml: cannot be read: .*\n {2}c\/tree\/sub: cannot be read: perm/);
+});
+
 test("a folder that no pattern has to list may be closed", async () => {
   const site = guarded({
     ...TREE,

@@ -1,4 +1,4 @@
-// What to tell someone who writes a typed entry in Ansible's words, or in those of a `dst` entry.
+// The types of entries, and what to tell someone who writes one in Ansible's words, or in those of a `dst` entry.
 
 import { suggest } from "../common/index.js";
 import { type Dict, str } from "../python/index.js";
@@ -38,6 +38,11 @@ const OUR_KEYS = new Map(
     loop_control: ["as"],
   }),
 );
+
+/** An entry with `dst` has none, whatever its other keys. */
+export function typeOf(map: Dict): EntryType | undefined {
+  return (map.get("dst") ?? null) === null ? ENTRY_TYPES.find((type) => map.has(type)) : undefined;
+}
 
 /** What to say of a key that an entry of this type does not have, if it is more than a misspelling. */
 export function hintFor(key: string, type: EntryType, known: string[]): string | undefined {
