@@ -48,6 +48,15 @@ export class PathFinder {
     return this.#search(expression, folder).misses;
   }
 
+  /** Whether any file of the expression is there. It fails as `find` does on what is unreadable. */
+  finds(expression: string, folder: string): boolean {
+    return expandBrackets(expression).some((pattern) =>
+      pattern.includes("*")
+        ? this.find(pattern, folder).length > 0
+        : isFile(resolveLocal(folder, pattern), ExitCode.mapping),
+    );
+  }
+
   #search(expression: string, folder: string): Search {
     const key = `${folder}\0${expression}`;
     const found = this.#searches.get(key) ?? search(expression, folder);
@@ -122,15 +131,19 @@ function explainMissing(path: string): string {
 }
 
 function suggestNeighbour(path: string): string {
-  let neighbours: string[];
-  try {
-    neighbours = readdirSync(dirname(path));
-  } catch {
-    return "";
-  }
+  const neighbours = neighboursOf(path);
   const name = basename(path);
   if (neighbours.some((other) => other.normalize() === name.normalize())) {
     return " A file there looks the same, but its accents are composed differently (NFC and NFD). Rename it.";
   }
   return didYouMean(name, neighbours);
+}
+
+/** The names in the folder of a path, for a suggestion. */
+export function neighboursOf(path: string): string[] {
+  try {
+    return readdirSync(dirname(path));
+  } catch {
+    return [];
+  }
 }

@@ -8,4 +8,7 @@ export { preview } from "./preview.js";
 export { prune } from "./prune.js";
 export { hasChanges } from "./results.js";
 export { rollback } from "./rollback.js";
+export { type HostEntries, show } from "./show.js";
 export { up } from "./up.js";
+export { type HostVariables, vars } from "./vars.js";
+export { writeInto } from "./write-into.js";

@@ -7,7 +7,7 @@ import { withinBudget } from "../python/index.js";
 import { fileBudget } from "./budget.js";
 
 /** Variables that are the engine's values already. */
-export interface Scope {
+export interface VariableSource {
   get(name: string): Value | undefined;
   names(): string[];
 }
@@ -16,12 +16,21 @@ export interface Scope {
  * As `template.render`, but within one file's budget, and with no copy of a list, so that what a template appends to
  * one outlasts the render.
  */
-export function renderWith(template: Template, scope: Scope): string {
+export function renderWith(template: Template, scope: VariableSource): string {
+  return run(template, scope).text;
+}
+
+/** The value of a template that was compiled as an expression. */
+export function evaluateWith(template: Template, scope: VariableSource): Value {
+  return run(template, scope).context.published.get("result") ?? null;
+}
+
+function run(template: Template, scope: VariableSource): { text: string; context: Context } {
   const runner = runnerOf(template);
   const variables = new ScopedVariables(scope, template.environment.globals);
   const { autoescape } = runner.program.settings;
   const context = new Context(template, new Render(false), variables, { autoescape });
-  return withinBudget(fileBudget(), () => runner.run(context, "sync") as string);
+  return { text: withinBudget(fileBudget(), () => runner.run(context, "sync") as string), context };
 }
 
 /** The variable that a name stands for where a function was called. */
@@ -48,7 +57,7 @@ class ContextFunction extends JavaScriptFunction {
 
 class ScopedVariables extends Variables {
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: VariableSource,
     globals: object,
   ) {
     super([globals]);

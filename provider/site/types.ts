@@ -2,7 +2,7 @@ import type { TmplError } from "../common/index.js";
 import type { Rollout } from "../config/types.js";
 import type { Target } from "../inventory/types.js";
 import type { DesiredFile, Service } from "../plan/types.js";
-import type { Declaration } from "../render/types.js";
+import type { Declaration, ExtraVariables } from "../render/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
 /** What a fleet is told, whether by `Fleet`'s arguments, a stack's configuration or flags. `FleetArgs` describes most. */
@@ -19,6 +19,8 @@ export interface Settings {
   sudo?: boolean | string;
   journal?: string;
   vars?: Record<string, unknown>;
+  /** From the command line. They beat all others. */
+  extraVars?: ExtraVariables[];
   resourcePer?: "file" | "host";
   /** Stands for the YAML file's, whole. */
   rollout?: Rollout;
@@ -55,7 +57,8 @@ export interface RenderedHost<Host extends SiteHost = SiteHost, File = DeclaredF
 }
 
 /** The same, or why the host's facts could not be had. */
-export type Rendering<Host extends SiteHost> = RenderedHost<Host, DesiredFile> | { host: Host; error: TmplError };
+export type Rendering<Host extends SiteHost, Entry = DesiredFile> =
+  RenderedHost<Host, Entry> | { host: Host; error: TmplError };
 
 /** A desired file whose content may be unknown, as in a preview. */
 export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;
