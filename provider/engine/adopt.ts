@@ -8,9 +8,9 @@ import {
   ResourceType,
   SECRET_SIGNATURE,
   SIGNATURE_KEY,
-  STATE_VERSION,
   sealConnection,
   storedConnection,
+  versionFor,
 } from "../resources/index.js";
 import { DEFAULT_FLEET } from "../site/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
@@ -74,7 +74,7 @@ function describe(stray: Stray, fleet: string, folder: string): { type: string; 
   const group = services.length === 1 && services[0] !== undefined ? `service:${services[0]}` : `fleet:${fleet}`;
   const state = plainJson({
     __provider: PROVIDER_STUB,
-    version: STATE_VERSION,
+    version: versionFor(files.map(({ settings }) => settings)),
     stack,
     host,
     connection: mapSecrets(sealConnection(connection), (value) => ({

@@ -1,6 +1,6 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Outputs } from "../resources/index.js";
-import { ResourceType, requireKnownVersion, unseal } from "../resources/index.js";
+import { isManaged, ResourceType, requireKnownVersion, unseal } from "../resources/index.js";
 import type { Engine } from "./engine.js";
 import { nameOf, PROVIDER_TYPE, STACK_TYPE } from "./names.js";
 import { readCheckpoint } from "./shortcuts/file-backend.js";
@@ -49,7 +49,7 @@ function stateOf(deployment: Deployment | undefined): StackState {
   const resources = deployment?.resources ?? [];
   const interrupted = (deployment?.pending_operations ?? []).length > 0;
   const recorded = resources
-    .filter(({ type }) => type === ResourceType.File || type === ResourceType.FileSet)
+    .filter(({ type }) => isManaged(type))
     .map(({ urn, id = "", outputs, delete: replaced, initErrors }) => ({
       urn,
       name: nameOf(urn),

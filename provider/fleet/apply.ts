@@ -106,6 +106,7 @@ async function sweep(run: Run, tally: Tally, { briefing }: StackJob): Promise<vo
   const declarations = new Declarations(briefing.stack).addBriefing(briefing);
   const request = {
     ...declarations.company,
+    neighbours: declarations.through(host.name, host.connection)?.wishes,
     run: run.id,
     files: [],
     services: declarations.servicesOf(host.name),

@@ -2,7 +2,8 @@
 
 import { FleetOptions } from "../engine/index.js";
 import type { Recorded, StackState } from "../engine/types.js";
-import type { DesiredFile } from "../plan/types.js";
+import { pathsOfEntry } from "../plan/index.js";
+import type { DesiredEntry } from "../plan/types.js";
 import type { Declaration } from "../render/types.js";
 import type { Comparison } from "../resources/index.js";
 import { compare, expectedOutputs, forStorage } from "../resources/index.js";
@@ -19,7 +20,7 @@ import type { Goal } from "./stack-briefing.js";
 
 /** A host's resources, against those of the state. */
 export interface Lineup extends Goal<FleetHost> {
-  declaration: Declaration<DesiredFile>;
+  declaration: Declaration<DesiredEntry>;
   members: Member[];
   /** By name, for the members that the state has. */
   comparisons: Map<string, Comparison & { resource: Recorded }>;
@@ -86,12 +87,12 @@ export function planHostUpdate({ host, declaration, members, comparisons }: Line
 
 /** Whether the journal gives a resource just the files that it declares, and none of them has to change. */
 function hostMatcher({ survey, releases }: Findings): (member: Member, id: string) => boolean {
-  const changing = new Set(survey.changes.filter(({ action }) => action !== "none").map(({ path }) => path));
+  const changing = new Set(
+    survey.changes.filter(({ action }) => action !== "none").map(({ path, partOf }) => partOf ?? path),
+  );
   const owned = new Set(survey.owned.map(({ path, resource }) => `${resource} ${path}`));
   const releasing = new Set(releases.map(({ resource }) => resource));
   return ({ files }, id) =>
     !releasing.has(id) &&
-    files.every(
-      ({ path, symlink }) => owned.has(`${id} ${path}`) && !changing.has(path) && !changing.has(symlink ?? ""),
-    );
+    files.every((entry) => owned.has(`${id} ${entry.path}`) && !pathsOfEntry(entry).some((path) => changing.has(path)));
 }

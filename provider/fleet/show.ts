@@ -3,7 +3,7 @@ import { didYouMean, ExitCode, TmplError } from "../common/index.js";
 import { resolveOnTarget } from "../config/index.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry } from "../plan/types.js";
-import { renderEntries } from "../site/index.js";
+import { renderHosts } from "../site/index.js";
 import { withRun } from "./run.js";
 import { selectHosts } from "./selection.js";
 import type { FailedHost, FleetRequest, Operator } from "./types.js";
@@ -23,7 +23,7 @@ export function show(
   paths: string[],
 ): Promise<{ found: HostEntries[]; failed: FailedHost[] }> {
   return withRun(request, operator, async (run) => {
-    const results = await renderEntries(await selectHosts(run), { log: run.log, bytecodeCache: request.bytecodeCache });
+    const results = await renderHosts(await selectHosts(run), { log: run.log, bytecodeCache: request.bytecodeCache });
     const all = results.flatMap((each) =>
       "error" in each ? [] : { host: each.host.name, entries: each.declaration.files.map(withoutSecret) },
     );

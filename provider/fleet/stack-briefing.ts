@@ -2,7 +2,7 @@
 
 import { ownerName } from "../engine/index.js";
 import type { Recorded, StackState } from "../engine/types.js";
-import type { Company, DesiredFile } from "../plan/types.js";
+import type { Company, DesiredEntry } from "../plan/types.js";
 import type { Declaration } from "../render/types.js";
 import type { Briefing, HostBriefing } from "../resources/index.js";
 import { briefHost, Declarations, hostNameOf, isSameRoute } from "../resources/index.js";
@@ -15,7 +15,7 @@ export interface Goal<Host extends Destination = Destination> {
   host: Host;
   /** Why nothing is known to be declared for it. */
   error?: unknown;
-  declaration: Pick<Declaration<DesiredFile>, "files" | "services">;
+  declaration: Pick<Declaration<DesiredEntry>, "files" | "services">;
   force?: boolean;
   /** The request is about every host of an inventory, so one that it lacks declares nothing. */
   isWholeInventory?: boolean;

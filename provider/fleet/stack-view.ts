@@ -5,7 +5,7 @@ import { FleetOptions } from "../engine/index.js";
 import type { Recorded, StackState } from "../engine/types.js";
 import type { Host, Survey } from "../host/types.js";
 import { conflict, editedByHand, signaturesOf, wishesOf } from "../plan/index.js";
-import type { Change, DesiredFile } from "../plan/types.js";
+import type { Change, DesiredEntry } from "../plan/types.js";
 import type { FormerJournals } from "./former-journals.js";
 import { describeRoute } from "./former-journals.js";
 import type { HostRecords } from "./records.js";
@@ -14,7 +14,7 @@ import { withRecovery } from "./recovery.js";
 /** All that was seen of one host. */
 export interface Sighting extends HostRecords {
   name: string;
-  files: DesiredFile[];
+  files: DesiredEntry[];
   deletes(resource: Recorded): boolean;
   state: StackState | undefined;
   host: Host;
@@ -47,7 +47,7 @@ export interface Claimant {
 
 export function viewStack(sightings: Sighting[], bystanders: Claimant[]): Map<Sighting, HostView> {
   const claims = sightings.flatMap(({ name, files, survey }): Claimant[] => {
-    const wishes = new Map(files.flatMap((file) => wishesOf(file, file.content.sha256)));
+    const wishes = new Map(files.flatMap((file) => wishesOf(file, file.kind ? undefined : file.content.sha256)));
     return [...declaredRows(survey), ...survey.problems].map(({ path, place }) => ({
       place,
       host: name,
@@ -67,7 +67,8 @@ function viewHost(sighting: Sighting, claimantsOf: (change: Change) => Claimant[
   const { name, survey, former } = sighting;
   const isRetained = retention(sighting);
   // The provider passes such a path on, and leaves its file alone.
-  const staysDeclared = ({ change }: Release): boolean => change.action !== "none" && claimantsOf(change).length > 0;
+  const staysDeclared = ({ change, parts }: Release): boolean =>
+    [change, ...parts].some(({ action }) => action !== "none") && claimantsOf(change).length > 0;
   const goes = (release: Release): boolean => !isRetained(release) && !staysDeclared(release);
 
   const elsewhere = former.journals.flatMap(({ connection, resources, survey: { releases } }) => {
@@ -83,7 +84,7 @@ function viewHost(sighting: Sighting, claimantsOf: (change: Change) => Claimant[
     return earlier ? { ...row, takeover: false, drift: earlier.drift } : row;
   });
   const releases = survey.releases.filter(goes);
-  const rows = [...declared, ...[...releases, ...elsewhere.filter(goes)].map(({ change }) => change)];
+  const rows = [...declared, ...[...releases, ...elsewhere.filter(goes)].flatMap(rowsOfRelease)];
   const surveys = [survey, ...former.journals.map((journal) => journal.survey)];
   const seen = [...survey.changes, ...elsewhere.map(({ change }) => change)];
   return {
@@ -102,8 +103,12 @@ function viewHost(sighting: Sighting, claimantsOf: (change: Change) => Claimant[
   };
 }
 
+function rowsOfRelease({ change, parts }: Release): Change[] {
+  return [change, ...parts];
+}
+
 function declaredRows({ changes, releases }: Survey): Change[] {
-  const released = new Set(releases.map(({ change }) => change));
+  const released = new Set(releases.flatMap(rowsOfRelease));
   return changes.filter((change) => !released.has(change));
 }
 
@@ -131,5 +136,7 @@ function conflictAt({ path }: Change, host: string, claimants: Claimant[]): Tmpl
 /** Only a former journal knows of such an edit. Today's has refused its own. */
 function handEditAt({ path, drift, action }: Change, { name, files }: Sighting): TmplError[] {
   if (!drift || action !== "update") return [];
-  return files.some((file) => file.path === path && file.onDrift === "fail") ? [editedByHand(name, path)] : [];
+  return files.some((file) => file.path === path && !file.kind && file.onDrift === "fail")
+    ? [editedByHand(name, path)]
+    : [];
 }

@@ -1,12 +1,11 @@
 import { ExitCode, TmplError } from "../common/index.js";
-import type { DeclaredFile } from "../plan/index.js";
-import { pathError } from "../plan/index.js";
-import type { Service } from "../plan/types.js";
+import { pathError, pathsOfEntry } from "../plan/index.js";
+import type { EntrySettings, Service } from "../plan/types.js";
 import { normalizePath } from "./layout.js";
 
 interface Request {
   runs?: string[];
-  files?: DeclaredFile[];
+  files?: (EntrySettings & { path: string })[];
   paths?: string[];
   services?: Record<string, Service>;
 }
@@ -19,15 +18,15 @@ export function checkRequest(host: string, { runs = [], files = [], paths = [], 
     }
   }
   for (const path of [
-    ...paths,
-    ...files.flatMap(({ path, symlink }) => (symlink === undefined ? path : [path, symlink])),
+    ...paths.filter((path) => path !== "~"),
+    ...files.filter(({ kind, path }) => kind !== "folder" || path !== "~").flatMap(pathsOfEntry),
   ]) {
     if (!/^~?\//.test(path) || path.includes("\0") || /(^|\/)\.{0,2}$/.test(normalizePath(path))) {
       throw pathError(host, path, "this cannot be a file's path. It must start with / or ~/, and end in a name.");
     }
   }
-  for (const { path, owner, group, validate } of files) {
-    if (hasNul(owner, group, validate)) throw pathError(host, path, "a setting holds a NUL character. Remove it.");
+  for (const { path, owner, group, validate, to } of files) {
+    if (hasNul(owner, group, validate, to)) throw pathError(host, path, "a setting holds a NUL character. Remove it.");
   }
   for (const [name, { check, reload, health }] of Object.entries(services)) {
     if (hasNul(name, check, reload, health)) {

@@ -4,8 +4,9 @@ import { groupBy } from "../common/index.js";
 import type { PathRecord, Step, UndoItem } from "../plan/index.js";
 import { holdersOf, textLimit } from "../plan/index.js";
 import type { RunRecord, Scope } from "../plan/types.js";
-import { claimEntry, recordFile, runFolder } from "./layout.js";
-import { changesRecord, hasWork, type RunInfo, type Transaction } from "./transaction.js";
+import { claimEntry, madeMark, recordFile, runFolder } from "./layout.js";
+import { removesFolder } from "./shape.js";
+import { changesRecord, hasWork, lingers, type RunInfo, type Transaction } from "./transaction.js";
 
 /** A file of the journal that a transaction writes or removes. An absent text is an absent file. */
 export interface EntryChange {
@@ -36,7 +37,11 @@ export interface UndoLog {
 
 /** The records, claims and logs that a transaction changes, by absolute path. */
 export function entriesOf(transaction: Transaction): EntryChange[] {
-  const entries = [...transaction.steps.filter(changesRecord).flatMap(recordEntries), ...logEntries(transaction)];
+  const entries = [
+    ...transaction.steps.filter(changesRecord).flatMap(recordEntries),
+    ...transaction.steps.filter(hasWork).flatMap(markEntries),
+    ...logEntries(transaction),
+  ];
   return entries.map((entry) => ({ ...entry, file: `${transaction.journal}/${entry.file}` }));
 }
 
@@ -59,6 +64,16 @@ function recordEntries({ seen, record }: Step): EntryChange[] {
     .map((file) => ({ file, before: before.get(file), after: after.get(file) }))
     .filter((entry) => entry.before !== entry.after);
   return [own, ...(formerly ? [{ file: recordFile(formerly.location), before: formerly.record }] : []), ...claims];
+}
+
+/** A folder that is declared, or gone, is not one to remove once it is empty. */
+function markEntries(step: Step): EntryChange[] {
+  const { seen, record, target } = step;
+  const isHeld = record?.owner !== undefined && record.written?.kind === "folder";
+  const made = step.made ?? (seen.made === true && !isHeld && !removesFolder(step));
+  // A folder that was removed by hand may have left its mark.
+  if (made === Boolean(seen.made) && target?.kind !== "folder") return [];
+  return [{ file: madeMark(seen.location), before: seen.made ? "" : undefined, after: made ? "" : undefined }];
 }
 
 /** Each holder's entry names the original's folder, so that one round trip can show what giving the path back changes. */
@@ -92,14 +107,19 @@ function undoItems({ steps, services, claims }: Transaction): UndoItem[] {
       return [service.name, { ...service, commands }];
     }),
   );
-  return steps.filter(hasWork).map(({ seen, change, target, backup, inPlace }) => ({
-    path: change.path,
-    location: seen.location,
-    record: seen.record,
-    claimed: claims,
-    ...(target && { before: backup, after: target, inPlace }),
-    ...(target && change.service !== undefined && { service: earlier.get(change.service) }),
-  }));
+  return steps.filter(hasWork).map((step) => {
+    const { seen, change, target, backup, inPlace } = step;
+    return {
+      path: change.path,
+      location: seen.location,
+      record: seen.record,
+      claimed: claims,
+      ...(seen.made && { made: true }),
+      ...(lingers(step) && { before: seen.actual, after: change.action === "none" ? seen.actual : { kind: "absent" } }),
+      ...(target && { before: backup, after: target, inPlace }),
+      ...(target && change.service !== undefined && { service: earlier.get(change.service) }),
+    };
+  });
 }
 
 function line(value: unknown): string {

@@ -7,7 +7,7 @@ import { concatenate } from "./apply.js";
 import { merged } from "./batch.js";
 import { newTransactionId } from "./ids.js";
 import type { Question } from "./inspect.js";
-import { inspect } from "./inspect.js";
+import { inquire, inspect } from "./inspect.js";
 import type { JobRequest } from "./job.js";
 import type { Remote, ScriptEvent } from "./shell.js";
 import { applying, call, callsOf, recovery, requireSuccess, runShell } from "./shell.js";
@@ -36,6 +36,21 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
 
   return {
     look: (paths, claims) => ask([{ links: paths, owners: claims, texts: "none" }]),
+
+    remnantsOf: (entries) =>
+      inquire(remote, {
+        questions: [],
+        use(inspection) {
+          const roots = new Set(entries.map(({ location }) => location));
+          try {
+            const recorded = [...roots].flatMap((root) => [...inspection.treeAt(root).recorded]);
+            return inspection.look(recorded).filter(({ record }) => roots.has(record?.keptFor ?? ""));
+          } catch {
+            // The host is asked for what was missed.
+            return [];
+          }
+        },
+      }),
 
     async bequeath(records) {
       const originals = records.map(({ record: { original } }) =>
@@ -67,18 +82,18 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
 
     disown(id, claim, locations) {
       const { stack, host } = claim;
-      const chosen = new Set(locations);
       const stepFor = (seen: Observation, context: PlanContext): Step[] => {
-        if (!seen.record || !chosen.has(seen.location)) return [];
-        const others = holdersOf(seen.record).filter((holder) => !isAmong(holder, [claim]));
+        const holders = holdersOf(seen.record);
+        const others = holders.filter((holder) => !isAmong(holder, [claim]));
+        if (!seen.record || (others.length === holders.length && !seen.record.keptFor)) return [];
         const record = others.length > 0 ? heldBy(seen.record, others) : undefined;
         return [makeStep({ path: seen.record.path, seen, record }, context)];
       };
       return perform({
         info: { run: id, scope: { stack, host }, kind: "up", claims: true },
-        question: { owners: [claim], texts: "none" },
+        question: { owners: [claim], paths: locations, texts: "none" },
         plan: (context) => ({
-          steps: context.inspection.ownedBy(claim).flatMap((seen) => stepFor(seen, context)),
+          steps: locations.map((location) => context.inspection.at(location)).flatMap((seen) => stepFor(seen, context)),
           problems: [],
         }),
       });

@@ -65,7 +65,7 @@ export function recoveryWarnings(events: ScriptEvent[]): string[] {
       case "rescued":
         return `${showPath(subject)} changed while a run was open; what was displaced is kept at ${showPath(detail)}.`;
       case "obstructed":
-        return `${showPath(subject)} is no longer a file, so it was left alone.`;
+        return `${showPath(subject)} is a folder that is not empty, or a special file, so it was left alone.`;
       case "displaced":
         return `A folder above ${showPath(subject)} was replaced while a run was open, so that path was left alone.`;
       case "unreloaded":

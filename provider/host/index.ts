@@ -1,17 +1,16 @@
 // Surveys and transactions on one machine, as POSIX sh from sh/.
 
-import type { Plan, PlanContext, PlanRequest, UndoItem } from "../plan/index.js";
+import type { PlanRequest, UndoItem } from "../plan/index.js";
 import {
-  attempt,
   destinationOf,
-  followMoves,
+  followsLink,
   holdersOf,
   mergeUndoItems,
+  pathsOfEntry,
   planRequest,
-  planUndo,
+  planRollback,
   textLimit,
   withinApproval,
-  withLinksHeldLikeFiles,
 } from "../plan/index.js";
 import type { Scope } from "../plan/types.js";
 import type { Transport } from "../transport/types.js";
@@ -90,16 +89,19 @@ class ShellHost implements Host {
       question: { files, owners, paths: keep, texts: "none" },
       plan: (context) => {
         const { inspection } = context;
-        const seen = files.flatMap((file) => [
-          destinationOf(file, context),
-          ...(file.symlink ? [inspection.at(file.symlink)] : []),
+        const seen = files.flatMap((entry) => [
+          destinationOf(entry, context),
+          ...pathsOfEntry(entry)
+            .slice(1)
+            .map((link) => inspection.at(link)),
         ]);
         found ??= { journal: identityOf(inspection), holders: seen.flatMap(({ record }) => holdersOf(record)) };
         return withinApproval(planRequest(request, context), approved, context.host);
       },
       onWarning: deployment.onWarning,
       onApplied: (steps) => {
-        for (const { seen, record } of steps) if (record) this.declaredIn.set(seen.location, run);
+        for (const { seen, record } of steps)
+          if (record?.owner && !record.ahead) this.declaredIn.set(seen.location, run);
       },
     });
     return { ...outcome, found };
@@ -131,7 +133,7 @@ class ShellHost implements Host {
       info: { run, scope, kind: "rollback", claims: items.some(({ claimed }) => claimed), undoes: undo },
       question: {
         paths: [...new Set(items.flatMap(({ location, path }) => [location, path]))],
-        links: items.filter(({ record }) => record?.settings.onLink === "follow").map(({ path }) => path),
+        links: items.filter(({ record }) => record && followsLink(record.settings)).map(({ path }) => path),
         // Their records tell where a folder has been moved to.
         holders: [scope],
         copies: dryRun ? shownCopies(mergeUndoItems(items)) : [],
@@ -163,14 +165,6 @@ class ShellHost implements Host {
       this.queueJob(job);
     });
   }
-}
-
-function planRollback(items: UndoItem[], scope: Scope, context: PlanContext): Plan {
-  const plan: Plan = { steps: [], problems: [] };
-  for (const item of mergeUndoItems(followMoves(items, context.inspection))) {
-    attempt(plan, item.path, item.service?.name, () => planUndo(item, scope, context));
-  }
-  return { ...plan, steps: withLinksHeldLikeFiles(plan.steps) };
 }
 
 function shownCopies(items: UndoItem[]): string[] {

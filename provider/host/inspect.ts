@@ -1,16 +1,17 @@
 // Asks a host about paths, accounts and the journal, with sh/inspect.sh.
 
-import { ExitCode, groupBy, TmplError } from "../common/index.js";
-import type { DeclaredFile } from "../plan/index.js";
-import { showPath } from "../plan/index.js";
-import type { Claim, Scope } from "../plan/types.js";
+import { ExitCode, groupBy, parentsOf, TmplError } from "../common/index.js";
+import type { DeclaredEntry, DeclaredFile } from "../plan/index.js";
+import { followsLink, pathsOfEntry, showPath, sweeps } from "../plan/index.js";
+import type { Claim, EntrySettings, Scope } from "../plan/types.js";
 import { HostInspection } from "./inspection.js";
 import { claimFolder, normalizePath, pathKey, scopeId } from "./layout.js";
 import { call, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
+import { listingLimit } from "./trees.js";
 
 /** What one request needs to know. */
 export interface Question {
-  files?: DeclaredFile[];
+  files?: DeclaredEntry[];
   /** More paths, whose texts are wanted as for a removal. */
   paths?: string[];
   /** More paths, and where each leads if it is a link. */
@@ -19,28 +20,53 @@ export interface Question {
   owners?: (Scope | Claim)[];
   /** The same, without their texts. */
   holders?: Scope[];
+  /** Locations below which everything is listed. */
+  trees?: string[];
   /** Versions in the journal whose texts are wanted. */
   copies?: string[];
   texts: "none" | "changed" | "all";
 }
 
+export interface Inquiry<Result> {
+  questions: Question[];
+  /** Ends an open transaction first. Without it nothing is written, and the answer is what will hold once it has ended. */
+  recover?: boolean;
+  /** Works with the answer. If it wants more than was asked, the host is asked that too, and it is called again. */
+  use(inspection: HostInspection): Result;
+}
+
 /** Nothing is locked, so a file may vanish, or a record be half written, just as we read it. */
 const attempts = 3;
+/** A record may lead to a folder's listing, and that to the paths in it. None of this grows with the paths. */
+const mostLooks = 7;
 
-/**
- * Answers all the questions in one round trip, or in a few if a transaction is open or a folder has moved. Only with
- * `recover` is anything written: an open transaction ends. Without it, the answer is what will hold once it has.
- */
-export async function inspect(remote: Remote, questions: Question[], recover = false): Promise<HostInspection> {
+/** Answers all the questions in one round trip, or in a few where one answer says what to ask next. */
+export async function inquire<Result>(
+  remote: Remote,
+  { questions, recover = false, use }: Inquiry<Result>,
+): Promise<Result> {
   const warnings: string[] = [];
-  const more: string[] = [];
   const texts = questions.some((question) => question.texts !== "none") ? "changed" : "none";
+  const all = [...questions];
   for (let look = 1; ; look++) {
-    const inspection = await lookOnce(remote, [...questions, { paths: more, links: more, texts }], recover, warnings);
+    const inspection = await lookOnce(remote, all, recover, warnings);
     const unseen = inspection.unseen();
-    if (unseen.length === 0 || look === attempts) return inspection.settle();
-    more.push(...unseen);
+    if (unseen.length > 0 && look < mostLooks) {
+      all.push({ paths: unseen, links: unseen, texts });
+      continue;
+    }
+    const result = use(inspection.settle());
+    const { paths, folders, trees } = inspection.missed;
+    if (paths.size + folders.size + trees.size === 0 || look >= mostLooks) return result;
+    const files = new Map([...folders].map((folder) => [folder.path, { ...folder, purge: undefined }]));
+    const outermost = [...trees].filter((tree) => !parentsOf(tree).some((parent) => trees.has(parent)));
+    all.push({ paths: [...paths], files: [...files.values()], trees: outermost, texts });
   }
+}
+
+/** The same, for those who want only what they ask. */
+export function inspect(remote: Remote, questions: Question[]): Promise<HostInspection> {
+  return inquire(remote, { questions, use: (inspection) => inspection });
 }
 
 async function lookOnce(
@@ -49,20 +75,28 @@ async function lookOnce(
   recover: boolean,
   warnings: string[],
 ): Promise<HostInspection> {
+  const entries = questions.flatMap(({ files = [] }) => files);
+  const listings = [
+    ...entries.filter(wantsListing).map(({ path }) => call("list_declared", normalizePath(path))),
+    ...questions.flatMap(({ trees = [] }) => trees).map((location) => call("list_tree", location)),
+  ];
+  const needs = ["inspect", "sight", ...(listings.length > 0 ? ["trees"] : []), ...(recover ? recovery : ["lock"])];
   const lines = [
+    `listing_limit=${listingLimit}`,
     ...(recover ? ["recover_if_needed"] : []),
     "report_host",
-    ...accountLines(questions.flatMap(({ files = [] }) => files)),
+    ...accountLines(entries),
     ...questions.flatMap(questionLines),
     "report_queued",
+    ...listings,
     // One that begins after our recovery is met under the lock.
     ...(recover ? [] : ["report_pending"]),
   ];
   for (let attempt = 1; ; attempt++) {
-    const events = await runShell(remote, ["inspect", "sight", ...(recover ? recovery : ["lock"])], lines);
+    const events = await runShell(remote, needs, lines);
     if (events.at(-1)?.fields[0] === "unsteady" && attempt < attempts) continue;
     requireSuccess(remote, events);
-    const inspection = new HostInspection(events, warnings);
+    const inspection = new HostInspection(remote.name, new Set(entries.map(({ path }) => path)), events, warnings);
     const [damaged] = inspection.damagedRecords;
     // Recovery will mend a record that an interrupted run was writing.
     if (damaged === undefined || inspection.pending?.running === false) return inspection;
@@ -72,7 +106,11 @@ async function lookOnce(
   }
 }
 
-function accountLines(files: DeclaredFile[]): string[] {
+function wantsListing(entry: DeclaredEntry): boolean {
+  return entry.kind === "absent" || sweeps(entry);
+}
+
+function accountLines(files: EntrySettings[]): string[] {
   const named = (name: string | undefined): string[] => (name === undefined || /^\d+$/.test(name) ? [] : [name]);
   const users = files.flatMap(({ owner, loginGroup }) => (loginGroup && owner ? [owner] : named(owner)));
   const groups = files.flatMap(({ group }) => named(group));
@@ -92,8 +130,12 @@ function questionLines(
     return createOnly || secret ? "never" : "changed";
   };
   const wants = [
-    ...files.map((file) => want(file.path, textOf(file), file.content.sha256, file.onLink === "follow")),
-    ...[...files.flatMap(({ symlink }) => symlink ?? []), ...paths].map((path) => want(path, anyText)),
+    ...files.map((entry) =>
+      entry.kind
+        ? want(entry.path, anyText, "", followsLink(entry))
+        : want(entry.path, textOf(entry), entry.content.sha256, followsLink(entry)),
+    ),
+    ...[...files.flatMap((entry) => pathsOfEntry(entry).slice(1)), ...paths].map((path) => want(path, anyText)),
     ...links.map((path) => want(path, "never", "", true)),
   ];
   return [

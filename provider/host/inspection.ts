@@ -1,16 +1,27 @@
 // Parses the answer of sh/inspect.sh into what the planner reads.
 
-import { groupBy, isUnderHome } from "../common/index.js";
-import type { Entry, Inspection, Observation, Ownership } from "../plan/index.js";
-import { hasMoved, holdersOf, mayBePlanted, plantedLink, sameEntry, sha256Of, showableText } from "../plan/index.js";
-import type { Claim, Scope } from "../plan/types.js";
+import { ExitCode, isUnderHome, TmplError } from "../common/index.js";
+import type { Inspection, Observation, Ownership, Tree } from "../plan/index.js";
+import {
+  followsLink,
+  hasMoved,
+  holdersOf,
+  mayBePlanted,
+  plantedLink,
+  sameEntry,
+  sha256Of,
+  showableText,
+} from "../plan/index.js";
+import type { Claim, DesiredFolder, Scope } from "../plan/types.js";
+import { sightingsIn } from "./batches.js";
 import { recoveryWarnings } from "./explain.js";
 import { normalizePath, recordFile } from "./layout.js";
 import type { OpenTransaction } from "./open-transaction.js";
 import { pathsBehind, readOpenTransaction } from "./open-transaction.js";
 import { SeenFolders } from "./seen-folders.js";
 import type { ScriptEvent } from "./shell.js";
-import { entryOf, obstacleOf, parseId, parseRecords, parseStat, steering } from "./sightings.js";
+import { parseId, parseRecords, steering } from "./sightings.js";
+import { Trees } from "./trees.js";
 
 /** What inspect.sh printed. */
 export class HostInspection implements Inspection {
@@ -37,8 +48,15 @@ export class HostInspection implements Inspection {
   private readonly locations = new Map<string, string>();
   private readonly byOwner = new Map<string, Observation[]>();
 
-  /** What a recovery had to say is added to `warnings`. */
+  private readonly trees = new Trees();
+  private readonly obstacles = new Set<string>();
+  /** What a planner has wanted, and the host was not asked. */
+  readonly missed = { paths: new Set<string>(), folders: new Set<DesiredFolder>(), trees: new Set<string>() };
+
+  /** What a recovery had to say is added to `warnings`. `asked` has the paths of the entries that were asked about. */
   constructor(
+    private readonly host: string,
+    private readonly asked: ReadonlySet<string>,
     events: ScriptEvent[],
     readonly warnings: string[],
   ) {
@@ -57,7 +75,9 @@ export class HostInspection implements Inspection {
       const isAway = isUnderHome(record?.path ?? "") && !location.startsWith(`${this.homeLocation}/`);
       return record?.owner && ((actual.kind === "absent" && !displaced) || isAway) ? record.path : [];
     });
-    return [...(this.pending ? pathsBehind(this.pending) : []), ...strayed].filter((path) => !this.find("at", path));
+    return [...(this.pending ? pathsBehind(this.pending) : []), ...strayed, ...this.obstacles].filter(
+      (path) => !this.find("at", path),
+    );
   }
 
   /** Sees past an open transaction and after moved folders, and then notes who holds what. Call it once. */
@@ -93,23 +113,55 @@ export class HostInspection implements Inspection {
     return this.byOwner.get(ownerKey(owner, "resource" in owner)) ?? [];
   }
 
+  get inTheWay(): Observation[] {
+    return [...this.obstacles].flatMap((location) => this.find("at", location) ?? []);
+  }
+
+  get mounts(): ReadonlySet<string> {
+    return this.trees.mounts;
+  }
+
+  get homes(): string[] {
+    return this.trees.homes;
+  }
+
+  look(paths: string[]): Observation[] {
+    const found = paths.map((path) => this.find("at", path) ?? this.byLocation.get(path));
+    if (!found.includes(undefined)) return found as Observation[];
+    for (const [at, path] of paths.entries()) if (!found[at]) this.missed.paths.add(path);
+    throw this.unseenError();
+  }
+
+  lookFor(folders: DesiredFolder[]): void {
+    const unasked = folders.filter(({ path }) => !this.asked.has(path));
+    for (const folder of unasked) this.missed.folders.add(folder);
+    if (unasked.length > 0) throw this.unseenError();
+  }
+
+  treeAt(location: string): Tree {
+    const tree = this.trees.at(location);
+    if (tree) return tree;
+    this.missed.trees.add(location);
+    throw this.unseenError();
+  }
+
   private find(role: string, path: string): Observation | undefined {
     return this.byLocation.get(this.locations.get(role + normalizePath(path)) ?? "");
   }
 
   private undo({ paths, records }: OpenTransaction): void {
-    for (const { location, copy } of paths) {
+    for (const { location, copy, folder, makesFolder } of paths) {
       const seen = this.find("at", location);
-      const before: Entry | undefined = copy === undefined ? { kind: "absent" } : this.find("at", copy)?.actual;
-      // Recovery leaves alone what is neither a file nor a link.
-      if (
-        seen?.location !== location ||
-        !before ||
-        ["folder", "special"].includes(seen.actual.kind) ||
-        sameEntry(seen.actual, before)
-      )
-        continue;
-      this.halfChanged.push(Object.assign(seen, { actual: before, hardLinks: 1 }));
+      const before = folder ?? (copy === undefined ? { kind: "absent" as const } : this.find("at", copy)?.actual);
+      if (!seen || !before || sameEntry(seen.actual, before)) continue;
+      // Recovery leaves alone what somebody else has put there that is neither a file nor a link.
+      const isObstructed =
+        seen.actual.kind === "special" || (seen.actual.kind === "folder" && !folder && !makesFolder && !seen.made);
+      if (seen.location !== location || isObstructed) continue;
+      this.halfChanged.push(
+        Object.assign(seen, { actual: before, hardLinks: 1, made: false, obstacle: undefined, displaced: false }),
+      );
+      this.trees.correct(seen);
     }
     for (const [location, text] of records) {
       const seen = this.find("at", location);
@@ -120,7 +172,7 @@ export class HostInspection implements Inspection {
   private followMove(then: Observation): void {
     const { record, location, fingerprint } = then;
     if (!record?.owner) return;
-    const now = (record.settings.onLink === "follow" && this.behind(record.path)) || this.find("at", record.path);
+    const now = (followsLink(record.settings) && this.behind(record.path)) || this.find("at", record.path);
     if (!now || now.record || !hasMoved(record.path, record.written, then, now, this)) return;
     Object.assign(now, { record, formerly: { location, record: fingerprint.record } });
     then.record = undefined;
@@ -138,6 +190,8 @@ export class HostInspection implements Inspection {
       this.folders.add(first, fields.slice(1));
     } else if (kind === "steered") {
       this.steered.set(first, fields[1]);
+    } else if (kind === "in_the_way") {
+      this.obstacles.add(first);
     } else if (kind === "user") {
       const user = parseId(text.toString());
       if (user) this.users.set(first, user);
@@ -155,6 +209,8 @@ export class HostInspection implements Inspection {
         this.addText(text.subarray(at, at + size));
         at += size;
       }
+    } else {
+      this.trees.read(event, this.journal);
     }
   }
 
@@ -165,38 +221,20 @@ export class HostInspection implements Inspection {
   }
 
   private readBatch(events: ScriptEvent[]): void {
-    const byKind = groupBy(events, ({ kind }) => kind);
-    const only = (kind: string): ScriptEvent => (byKind.get(kind) as ScriptEvent[])[0];
-    const sightings = [...only("seen").fields];
-    const [statText, digestText] = only("stats").fields;
-    const digests = digestText.split(" ").slice(0, -1);
-    // Regular files come first.
-    const otherStats = statText.split("\n");
-    const fileStats = otherStats.splice(0, digests.length);
-    const targets = only("links").text.toString().split("\0");
-    const records = parseRecords(only("records").text.toString());
-
-    while (sightings.length > 0) {
-      const [role, path, location, kind, recorded, obstacle] = sightings.splice(0, 6);
-      const stat = (kind === "regular" ? fileStats : kind === "link" || kind === "other" ? otherStats : []).shift();
-      const detail = (kind === "regular" ? digests : kind === "link" ? targets : []).shift();
-      const { record, text } = records.get(location) ?? {};
-      if (recorded === "yes" && !record) this.damagedRecords.push(`${this.journal}/${recordFile(location)}`);
-      this.locations.set(role + path, location);
-      const parsed = stat === undefined ? undefined : parseStat(stat);
-      const seen: Observation = {
-        location,
-        actual: parsed ? entryOf(kind, parsed, detail ?? "") : { kind: "absent" },
-        hardLinks: parsed?.links ?? 0,
-        record,
-        obstacle: obstacleOf(kind, obstacle, location, stat, detail),
-        displaced: ["displaced", "blocked", "steered"].includes(kind),
-        fingerprint: { stat, record: text },
-        ...(!["displaced", "blocked", "steered", "closed"].includes(kind) && this.folders.above(location)),
-      };
+    for (const { role, path, seen, isDamaged } of sightingsIn(events, this.folders)) {
+      const { location } = seen;
+      if (isDamaged) this.damagedRecords.push(`${this.journal}/${recordFile(location)}`);
       if (!this.guardsLinks && mayBePlanted(seen)) seen.obstacle = plantedLink;
+      this.locations.set(role + path, location);
       this.byLocation.set(location, seen);
     }
+  }
+
+  private unseenError(): TmplError {
+    return new TmplError(
+      ExitCode.write,
+      `${this.host}: a folder keeps changing while it is read. Stop what writes to it.`,
+    );
   }
 }
 

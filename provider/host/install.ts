@@ -1,61 +1,84 @@
 // The lines of a transaction's script that change the live paths.
 import { posix } from "node:path";
-import { formatMode } from "../plan/index.js";
+import { groupBy } from "../common/index.js";
+import { attributesOf, formatMode } from "../plan/index.js";
+import { folderPrint } from "./guards.js";
+import { depthOf, removesFolder } from "./shape.js";
 import { inStage, stagesOf } from "./stage.js";
 import { fromWithin, type Naming, sharedSteps, stepLine } from "./steps.js";
-import { modeOf, type Operation, stageIn, type Transaction } from "./transaction.js";
+import { copyOf, modeOf, type Operation, stageIn, type Transaction } from "./transaction.js";
 
+/** What takes a folder's place comes last, when that has been emptied and removed. */
 export function installLines(transaction: Transaction, operations: Operation[]): string[] {
-  const doing = (...hows: Operation["how"][]): Operation[] => operations.filter(({ how }) => hows.includes(how));
-  const { plain, exposed } = stagesOf(operations, transaction);
+  const inPlace = operations.filter(({ how }) => how === "overwrite" || how === "adjust");
+  const folders = [...groupBy(operations.filter(removesFolder), depthOf)].sort(([one], [other]) => other - one);
   return [
-    ...fromWithin(doing("overwrite", "adjust"), transaction, inPlaceLines),
-    ...moveLines(
-      plain,
-      ({ staged }) => staged,
-      ({ location }) => location,
-    ),
-    ...exposed.flatMap(([folder, some], number) => [
-      stepLine("guard", "", "return_to_stage", number, stageIn(folder, transaction)),
-      ...moveLines(some, inStage, (each) => `.${inStage(each)}`),
-    ]),
-    ...fromWithin(
-      doing("remove").filter(({ seen }) => seen.actual.kind !== "folder"),
+    ...fromWithin(inPlace, transaction, inPlaceLines),
+    ...renameLines(transaction, operations, (each) => !removesFolder(each)),
+    ...removalLines(
       transaction,
-      (some, nameOf) =>
+      operations.filter((each) => each.how === "remove" && !removesFolder(each)),
+    ),
+    ...folders.flatMap(([, some]) =>
+      fromWithin(some, transaction, (group, nameOf) =>
         sharedSteps(
           "remove",
-          some,
-          () => "",
-          (chunk) => ["rm -f", ...chunk.map(nameOf)],
+          group,
+          (each) => posix.dirname(copyOf(each, transaction) as string),
+          (chunk, shelf) => ["remove_folders", shelf, ...chunk.map(nameOf)],
         ),
+      ),
     ),
+    ...renameLines(transaction, operations, removesFolder),
   ];
 }
 
-/** A new version leaves its stage, and a folder that is removed goes into it. */
-function moveLines(some: Operation[], ready: (each: Operation) => string, live: (each: Operation) => string): string[] {
-  const moves = (name: string, how: Operation["how"], from: typeof ready, to: typeof ready): string[] =>
+/** The steps that remove files and links. */
+export function removalLines(transaction: Transaction, operations: Operation[]): string[] {
+  return fromWithin(operations, transaction, (some, nameOf) =>
     sharedSteps(
-      name,
-      some.filter((each) => each.how === how).sort(linksLast),
-      (each) => posix.dirname(to(each)),
-      (chunk, folder) => ["move_into", folder, ...chunk.map(from)],
+      "remove",
+      some,
+      () => "",
+      (chunk) => ["rm -f", ...chunk.map(nameOf)],
+    ),
+  );
+}
+
+function renameLines(transaction: Transaction, operations: Operation[], isDue: (each: Operation) => boolean): string[] {
+  const { plain, exposed } = stagesOf(operations, transaction);
+  const moves = (some: Operation[], ready: (each: Operation) => string, into?: string): string[] =>
+    sharedSteps(
+      "rename",
+      some.filter(isDue).sort(linksLast),
+      ({ folder }) => into ?? folder,
+      (chunk, folder) => ["move_into", folder, ...chunk.map(ready)],
     );
-  return [...moves("rename", "rename", ready, live), ...moves("remove", "remove", live, ready)];
+  return [
+    ...moves(plain, ({ staged }) => staged),
+    ...exposed.flatMap(([folder, some], number) =>
+      some.some(isDue)
+        ? [
+            stepLine("guard", "", "return_to_stage", number, stageIn(folder, transaction)),
+            ...moves(some, inStage, ".."),
+          ]
+        : [],
+    ),
+  ];
 }
 
 function inPlaceLines(operations: Operation[], nameOf: Naming, exposed: boolean): string[] {
   const all = operations.flatMap((operation) => {
     const { seen, target, how, staged, chown = "" } = operation;
-    if (seen.actual.kind !== "file" || target.kind !== "file") return [];
-    const reowned = seen.actual.uid !== target.uid || seen.actual.gid !== target.gid;
+    const [before, after] = [seen.actual, target].map(attributesOf);
+    if (before.mode === undefined || after.mode === undefined) return [];
+    const reowned = before.uid !== after.uid || before.gid !== after.gid;
     // While it changes, nobody may read the file who may not read both versions.
-    const narrow = how === "overwrite" ? seen.actual.mode & (target.mode | 0o700) : seen.actual.mode;
-    const setsMode = narrow !== target.mode || (target.mode & 0o6000) !== 0;
+    const narrow = how === "overwrite" ? before.mode & (after.mode | 0o700) : before.mode;
+    const setsMode = narrow !== after.mode || (after.mode & 0o6000) !== 0;
     return {
       ...operation,
-      narrow: narrow === seen.actual.mode ? "" : formatMode(narrow),
+      narrow: narrow === before.mode ? "" : formatMode(narrow),
       owner: reowned ? chown : "",
       source: how === "overwrite" ? staged : "",
       mode: setsMode ? modeOf(operation) : "",
@@ -75,6 +98,9 @@ function inPlaceLines(operations: Operation[], nameOf: Naming, exposed: boolean)
     ...all
       .filter(({ how }) => exposed || how === "overwrite")
       .map(({ change, location, seen, narrow, owner, source, mode }) => {
+        if (seen.actual.kind === "folder") {
+          return stepLine("guard", change.path, "change_folder", location, folderPrint(seen), owner, mode);
+        }
         const [command, file] = exposed
           ? ["change_exposed", `${seen.fingerprint.stat}`]
           : ["change_in_place", location];

@@ -1,10 +1,11 @@
 import { posix } from "node:path";
 import type { Entry } from "../plan/index.js";
-import { formatMode, holdersOf, isAmong } from "../plan/index.js";
+import { attributesOf, formatMode, holdersOf, isAmong } from "../plan/index.js";
 import { type EntryChange, summaryOf } from "./entries.js";
 import { runFolder, scopeId } from "./layout.js";
+import { blockersAmong, makesFolder } from "./shape.js";
 import { call, callsOf } from "./shell.js";
-import { copyOf, type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
+import { copyOf, lingers, type Operation, stageIn, type Transaction } from "./transaction.js";
 
 /** What recover.sh needs to undo a transaction, or to tidy up after it, with no help from us. */
 export function intentOf(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string {
@@ -12,9 +13,7 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
   const summary = merged ? undefined : summaryOf(transaction);
   // Undoing stages too, even where the transaction does not.
   const stages = operations.map(({ folder }) => stageIn(folder, transaction));
-  const siblings = operations.flatMap((operation, at) =>
-    operation.validate ? siblingOf(operation, transaction, at) : [],
-  );
+  const siblings = operations.flatMap(({ validate, sibling }) => (validate ? sibling : []));
   // A path that is given up may have been deleted by hand, and its folder be empty all the same.
   const vacated = transaction.steps.filter(
     ({ seen, target }) => !seen.displaced && (target ?? seen.actual).kind === "absent",
@@ -32,7 +31,7 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
     ),
     ...formerScopes(transaction).map((former) => call("intent_succeeds", former)),
     ...callsOf("intent_temporary", [...stages, ...siblings]),
-    ...operations.map((operation) => pathLine(operation, transaction)),
+    ...pathLines(operations, transaction),
     ...callsOf(
       "intent_new_entries",
       entries.filter(({ before }) => before === undefined).map(({ file }) => file),
@@ -43,10 +42,10 @@ export function intentOf(transaction: Transaction, operations: Operation[], entr
       operations.map(({ folder }) => folder),
     ),
     ...services.flatMap(({ name, commands }) => (commands.reload ? call("intent_service", name, commands.reload) : [])),
-    ...callsOf(
-      "intent_vacated",
-      vacated.map(({ seen }) => posix.dirname(seen.location)),
-    ),
+    ...callsOf("intent_vacated", [
+      ...vacated.map(({ seen }) => posix.dirname(seen.location)),
+      ...transaction.steps.filter(lingers).map(({ seen }) => seen.location),
+    ]),
     ...(noBackup ? [call("intent_disposable", `${journal}/kept/${id}`)] : []),
     ...callsOf(
       "intent_emptied",
@@ -72,17 +71,45 @@ function formerScopes({ steps, formerStacks = [] }: Transaction): string[] {
   return [...new Set(holders.map(scopeId))];
 }
 
+/** Folders that were made for paths must go before the new folder that holds them can, or the file that one has replaced. */
+function pathLines(operations: Operation[], transaction: Transaction): string[] {
+  const blockers = blockersAmong(operations);
+  const isLate = (operation: Operation): boolean => makesFolder(operation) || blockers.has(operation);
+  const [early, late] = [operations.filter((each) => !isLate(each)), operations.filter(isLate)];
+  const unmade = (some: Operation[]): string[] =>
+    late.length === 0
+      ? []
+      : callsOf(
+          "intent_unmade",
+          some.map(({ folder }) => folder),
+        );
+  return [
+    ...early.map((operation) => pathLine(operation, transaction)),
+    ...unmade(early),
+    ...late.flatMap((operation) => [pathLine(operation, transaction), ...unmade([operation])]),
+  ];
+}
+
 function pathLine(operation: Operation, transaction: Transaction): string {
   const { how, location, target } = operation;
   const { actual } = operation.seen;
   const copy = copyOf(operation, transaction) ?? "";
-  const inPlace = (how === "overwrite" || how === "adjust") && actual.kind === "file";
-  const attributes = inPlace ? [`${actual.uid}:${actual.gid}`, formatMode(actual.mode)] : [];
-  return call("intent_path", location, stateOf(actual), stateOf(target), copy, ...attributes);
+  const { uid, gid, mode } = attributesOf(actual);
+  const isKept = how === "overwrite" || how === "adjust" || actual.kind === "folder";
+  const attributes = isKept && mode !== undefined ? [`${uid}:${gid}`, formatMode(mode)] : [];
+  return call(
+    "intent_path",
+    location,
+    operation.seen.isBehind ? "nothing" : stateOf(actual),
+    stateOf(target),
+    copy,
+    ...attributes,
+  );
 }
 
-/** As `read_state` gives it. */
+/** As `read_state` gives it. But `folder` means one with all that it holds, so a folder alone is `empty`. */
 function stateOf(entry: Entry): string {
   if (entry.kind === "file") return entry.sha256;
+  if (entry.kind === "folder" && entry.mode !== undefined) return "empty";
   return entry.kind === "link" ? `link ${entry.target}` : entry.kind;
 }

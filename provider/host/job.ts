@@ -2,7 +2,7 @@
 
 import { combineErrors, groupBy, type TmplError } from "../common/index.js";
 import type { Inspection, Plan, PlanContext, Step } from "../plan/index.js";
-import { PlanMoved, pathError } from "../plan/index.js";
+import { PlanMoved, pathError, pathsOfEntry, rowsOf, unitOf } from "../plan/index.js";
 import { newTransactionId } from "./ids.js";
 import type { Question } from "./inspect.js";
 import { shelfOf } from "./intent.js";
@@ -68,10 +68,15 @@ export class Job {
     return this.open.size === 0;
   }
 
+  /** Plans, only so that the inspection learns what more it must ask. */
+  rehearse(host: string, inspection: Inspection): void {
+    this.request.plan({ host, run: this.request.info.run, inspection, shelve: (location) => location });
+  }
+
   /** Plans what has not ended yet. `ids` holds the transactions of this round. */
   plan(host: string, inspection: Inspection, ids: Map<string, string>): Unit[] {
     const { info, whole } = this.request;
-    const unitOf = (service: string | undefined): string | undefined => (whole ? undefined : service);
+    const unitFor = (service: string | undefined): string | undefined => (whole ? undefined : service);
     const idFor = (service: string | undefined): string => {
       const key = service === undefined ? this.party : `${this.number}:${service}`;
       const id = ids.get(key) ?? newTransactionId();
@@ -79,11 +84,11 @@ export class Job {
       return id;
     };
     const shelve: PlanContext["shelve"] = (location, forever, service) =>
-      shelfOf({ ...info, id: idFor(unitOf(service)) }, forever) + location;
+      shelfOf({ ...info, id: idFor(unitFor(service)) }, forever) + location;
     const plan = this.request.plan({ host, run: info.run, inspection, shelve });
 
-    const steps = groupBy(plan.steps, ({ change }) => unitOf(change.service));
-    const problems = groupBy(plan.problems, ({ service }) => unitOf(service));
+    const steps = groupBy(plan.steps, (step) => unitFor(unitOf(step)));
+    const problems = groupBy(plan.problems, ({ service }) => unitFor(service));
     const names = [...(whole ? [undefined] : []), ...steps.keys(), ...problems.keys()];
     this.open = new Set(names.filter((name) => !this.ended.has(name)));
     const units = [...this.open].map((service) => ({
@@ -133,7 +138,7 @@ export class Job {
       this.outcome.failures.push({ ...(service !== undefined && { service }), error });
       return;
     }
-    this.outcome.changes = this.outcome.changes.concat(steps.map(({ change }) => change));
+    this.outcome.changes = this.outcome.changes.concat(rowsOf(steps));
     this.request.onApplied?.(steps);
   }
 
@@ -144,7 +149,7 @@ export class Job {
   }
 
   private declares(path: string): boolean {
-    return this.request.question.files?.some((file) => file.path === path || file.symlink === path) ?? false;
+    return this.request.question.files?.some((entry) => pathsOfEntry(entry).includes(path)) ?? false;
   }
 
   private servicesOf(all: Step[]): NamedService[] {

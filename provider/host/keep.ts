@@ -9,7 +9,7 @@ import { copyOf, type Transaction } from "./transaction.js";
  * file was what the plan took it for.
  */
 export function keepLines(transaction: Transaction): string[] {
-  const kept = transaction.steps.filter(({ backup }) => backup?.copy);
+  const kept = transaction.steps.filter(({ backup }) => backup?.copy && backup.kind !== "folder");
   const copy = (step: Step): string => copyOf(step, transaction) as string;
   const files = kept.flatMap((step) => (step.backup?.kind === "file" ? { ...step, sha256: step.backup.sha256 } : []));
   return [

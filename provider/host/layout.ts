@@ -3,7 +3,8 @@ import { posix } from "node:path";
 import { sha256Of } from "../plan/index.js";
 import type { Claim, Scope } from "../plan/types.js";
 
-export const journalFormat = 1;
+/** The newest that this release knows. A journal keeps format 1 until it holds more than files and their links. */
+export const journalFormat = 2;
 export const keptRuns = 20;
 
 export function scopeId({ stack, host }: Scope): string {
@@ -22,6 +23,11 @@ export function claimEntry(claim: Claim, path: string, location: string): string
 
 export function recordFile(location: string): string {
   return posix.join("paths", posix.dirname(location), "%records", posix.basename(location));
+}
+
+/** The file that says that we made a folder. */
+export function madeMark(location: string): string {
+  return posix.join("paths", location, "%made");
 }
 
 export function runFolder(scope: Scope, run: string): string {

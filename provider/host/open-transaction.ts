@@ -1,6 +1,7 @@
 // Reads the intent of a transaction that has not ended, so that a survey can show what will hold once it is undone.
 
 import { groupBy } from "../common/index.js";
+import type { Entry } from "../plan/index.js";
 import type { RunRecord } from "../plan/types.js";
 import type { Summary } from "./entries.js";
 import type { ScriptEvent } from "./shell.js";
@@ -18,9 +19,17 @@ export interface OpenTransaction {
   /** What it does, if it was to be logged. */
   summary?: Summary;
   /** The paths that it may have changed, each with the copy of what was there. */
-  paths: { location: string; copy?: string }[];
+  paths: OpenPath[];
   /** The text that each record which it may have changed had before, by location. */
   records: Map<string, string | undefined>;
+}
+
+interface OpenPath {
+  location: string;
+  copy?: string;
+  /** What was there, if it was a folder. Its owner and group are known only by their ids. */
+  folder?: Entry;
+  makesFolder: boolean;
 }
 
 export function readOpenTransaction(
@@ -45,7 +54,7 @@ export function readOpenTransaction(
     run,
     kind: kind as RunRecord["kind"],
     summary: failure ? JSON.parse(failure) : undefined,
-    paths: undone("path").map(([location, _old, _new, copy]) => ({ location, copy: copy || undefined })),
+    paths: undone("path").map(openPathOf),
     records: new Map(
       entries.flatMap(([file, before]): [string, string | undefined][] => {
         const [, folder, name] = /^\/paths(.*)\/%records(\/[^/]+)$/s.exec(file.slice(journal.length)) ?? [];
@@ -53,6 +62,14 @@ export function readOpenTransaction(
       }),
     ),
   };
+}
+
+function openPathOf([location, before, after, copy, ownership = "", mode]: string[]): OpenPath {
+  const [owner, group] = ownership.split(":");
+  const attributes = { uid: Number(owner), gid: Number(group), owner, group, mode: Number.parseInt(mode, 8) };
+  const found =
+    before === "empty" ? { folder: { kind: "folder", ...attributes } as const } : { copy: copy || undefined };
+  return { location, ...found, makesFolder: after === "empty" };
 }
 
 /** What an inspection must look at in order to see past the transaction. */

@@ -1,9 +1,10 @@
 import { groupBy, TmplError } from "../common/index.js";
 import { pathError } from "../plan/index.js";
 import { apply } from "./apply.js";
-import { inspect } from "./inspect.js";
+import { inquire } from "./inspect.js";
 import type { HostInspection } from "./inspection.js";
 import type { Job, Unit } from "./job.js";
+import { inUndoOrder } from "./shape.js";
 import type { Remote } from "./shell.js";
 import type { Result } from "./transaction.js";
 import { hasWork, type Transaction } from "./transaction.js";
@@ -37,11 +38,14 @@ export async function runJobs(remote: Remote, jobs: Job[]): Promise<void> {
 }
 
 async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
-  const report = await inspect(
-    remote,
-    jobs.map(({ request }) => request.question),
-    true,
-  );
+  const report = await inquire(remote, {
+    questions: jobs.map(({ request }) => request.question),
+    recover: true,
+    use: (inspection) => {
+      for (const job of jobs) job.rehearse(remote.name, inspection);
+      return inspection;
+    },
+  });
   jobs[0].warn(report.warnings);
   const groups = groupBy(planRound(remote, jobs, report), ({ transactionId }) => transactionId);
   if (groups.size === 0) return;
@@ -52,10 +56,10 @@ async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
       formerStacks: units.flatMap(({ job }) => job.request.info.formerStacks ?? []),
       id,
       journal: report.journal,
-      steps: units.flatMap(({ steps }) => steps),
+      steps: inUndoOrder(units.flatMap(({ steps }) => steps)),
       services: units.flatMap(({ services }) => services),
       merged: units.length > 1,
-      wary: units.some(({ job }) => job.wary),
+      wary: units.some(({ job, steps }) => job.wary || steps.some(({ opens }) => opens)),
     }),
   );
   try {

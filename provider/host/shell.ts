@@ -47,7 +47,7 @@ export async function runShell(
 ): Promise<ScriptEvent[]> {
   const marker = `${randomBytes(9).toString("hex")}:`;
   const settings = [
-    `marker=${marker} format=${journalFormat} kept_runs=${keptRuns} text_limit=${textLimit}`,
+    `marker=${marker} kept_runs=${keptRuns} text_limit=${textLimit}`,
     `lock_seconds=${lockSeconds} command_seconds=${commandSeconds}`,
     `chosen_journal=${quote(transport.journal ?? "")}`,
     `watchdog=${quote(library("watchdog"))}`,
@@ -145,7 +145,7 @@ function explainFatal([reason, subject = "", detail = ""]: string[], said: strin
       );
     case "format":
       return (
-        `the journal ${shown} has format ${oneLine(detail)}, and this release knows only format ${journalFormat}. ` +
+        `the journal ${shown} has format ${oneLine(detail)}, and this release knows none above ${journalFormat}. ` +
         "A newer pulumi-tmpl wrote it: upgrade."
       );
     case "journal":

@@ -51,9 +51,9 @@ export function parseStat(line: string): Stat {
 }
 
 export function entryOf(kind: string, { type, size, mode, uid, gid, owner, group }: Stat, detail: string): Entry {
-  if (kind === "link") return { kind: "link", target: detail };
-  if (kind === "other") return type === "folder" ? { kind: "folder" } : { kind: "special", description: type };
-  return { kind: "file", sha256: detail, size, mode, uid, gid, owner, group };
+  if (kind === "link") return { kind: "link", target: detail, uid, gid, owner, group };
+  if (kind === "regular") return { kind: "file", sha256: detail, size, mode, uid, gid, owner, group };
+  return type === "folder" ? { kind: "folder", mode, uid, gid, owner, group } : { kind: "special", description: type };
 }
 
 /** Why we do not follow a link. */

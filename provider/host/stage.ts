@@ -2,11 +2,12 @@
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import { groupBy } from "../common/index.js";
-import { formatMode } from "../plan/index.js";
+import type { Version } from "../plan/index.js";
+import { attributesOf, formatMode } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
-import { quote } from "../transport/index.js";
 import { byExposure, sharedSteps, stepLine, withoutRoot } from "./steps.js";
-import { isStaged, modeOf, needsStage, type Operation, siblingOf, stageIn, type Transaction } from "./transaction.js";
+import { isStaged, modeOf, type Operation, stageIn, type Transaction } from "./transaction.js";
+import { withPath } from "./validation.js";
 
 /** Up to these sizes, content is part of the script and costs no fork. A binary byte takes five there. */
 const inlineTextLimit = 1024 * 1024;
@@ -23,10 +24,8 @@ interface Staging extends Operation {
 /** The steps that make every new version ready, and the content that they read from the script's input, in order. */
 export function stageLines(transaction: Transaction, operations: Operation[]): { lines: string[]; input: Content[] } {
   const input: Content[] = [];
-  const siblings = new Map(operations.map((each, index) => [each.location, siblingOf(each, transaction, index)]));
   const validations = (some: Staging[]): string[] =>
-    some.flatMap(({ validate, ready, staged, location, change, seen }) => {
-      const sibling = siblings.get(location) as string;
+    some.flatMap(({ validate, ready, staged, sibling, change, seen }) => {
       if (!validate) return [];
       const [name, ...folders] =
         ready === staged ? ["validate"] : ["validate_exposed", ...(seen.exposure?.loose ?? [])];
@@ -55,7 +54,7 @@ export function stageLines(transaction: Transaction, operations: Operation[]): {
 /** The operations that have a stage beside their path. An exposed folder's stage is known by its place in this list. */
 export function stagesOf(operations: Operation[], transaction: Transaction): ReturnType<typeof byExposure<Operation>> {
   return byExposure(
-    operations.filter((operation) => needsStage(operation) && operation.how !== "overwrite"),
+    operations.filter(({ how }) => how === "rename"),
     transaction,
   );
 }
@@ -79,7 +78,7 @@ function folderLines(operations: Operation[]): string[] {
 
 function contentLines(all: Staging[], { journal }: Transaction, input: Content[]): string[] {
   const files = all.filter(({ target }) => target.kind === "file");
-  const renamed = files.filter(({ how }) => how === "rename");
+  const renamed = all.filter(({ how }) => how === "rename");
   const stageOf = ({ ready }: Staging): string => posix.dirname(ready);
   const readyOf = (chunk: Staging[]): string[] => chunk.map(({ ready }) => ready);
   const verify = (chunk: Staging[]): [string, ...string[]] => [
@@ -90,12 +89,22 @@ function contentLines(all: Staging[], { journal }: Transaction, input: Content[]
   const heirs = renamed.filter(({ content, seen }) => content && seen.actual.kind === "file");
   return [
     ...writeLines(
-      all.filter(({ target }) => !target.copy),
+      all.filter(({ target }) => !target.copy && target.kind !== "folder"),
       input,
+    ),
+    ...sharedSteps("stage", all.filter(isNewFolder), umaskOf, (chunk, mask) => [
+      "make_staged",
+      mask,
+      ...readyOf(chunk),
+    ]),
+    ...all.flatMap(({ target, ready, change }) =>
+      isEmptyFolder(target) && target.copy
+        ? stepLine("fetch", change.path, "fetch_folder", `${journal}/${target.copy}`, ready)
+        : [],
     ),
     ...sharedSteps(
       "fetch",
-      all.filter(({ target }) => target.copy),
+      all.filter(({ target }) => target.copy && !isEmptyFolder(target)),
       stageOf,
       (chunk, stage) => ["copy_into", stage, ...chunk.map(({ target }) => `${journal}/${target.copy}`)],
     ),
@@ -126,18 +135,30 @@ function contentLines(all: Staging[], { journal }: Transaction, input: Content[]
     ),
     ...sharedSteps(
       "mode",
-      renamed,
+      renamed.filter(modeOf),
       (each) => `${modeOf(each)} ${each.anyMode ? "any" : ""}`,
       (chunk, key) => ["set_mode", ...key.split(" "), ...readyOf(chunk)],
     ),
   ];
 }
 
-/** A file is made with as much of its mode as a umask can give, which is all that some file systems allow. */
+/** A folder alone, and not the copy of one with all that it held. */
+function isEmptyFolder(target: Version): boolean {
+  return target.kind === "folder" && target.mode !== undefined;
+}
+
+function isNewFolder({ target }: Staging): boolean {
+  return isEmptyFolder(target) && !target.copy;
+}
+
+/** A path is made with as much of its mode as a umask can give, which is all that some file systems allow. */
+function umaskOf({ target, how }: Staging): string {
+  const { mode = 0 } = how === "rename" ? attributesOf(target) : {};
+  return formatMode(~mode & 0o077);
+}
+
 function writeLines(some: Staging[], input: Content[]): string[] {
-  const maskOf = ({ target, how }: Staging): string =>
-    formatMode(target.kind === "file" && how === "rename" ? ~target.mode & 0o077 : 0o077);
-  const groups = [...groupBy(some, maskOf)];
+  const groups = [...groupBy(some, umaskOf)];
   return [
     ...groups.flatMap(([mask, group]) => [`umask ${mask}`, ...group.map((each) => writeLine(each, input))]),
     ...(groups.length > 0 ? ["umask 077"] : []),
@@ -162,19 +183,4 @@ function writeLine({ target, content, ready, change: { path } }: Staging, input:
 
 function escaped(bytes: Buffer): string {
   return Array.from(bytes, (byte) => `\\0${byte.toString(8).padStart(3, "0")}`).join("");
-}
-
-/** Puts a path for each `%s` so that it stays text, whatever quotes are open there. `%%s` is a plain `%s`. */
-function withPath(command: string, path: string): string {
-  let open = "";
-  let escaped = false;
-  return command.replace(/%%s|%s|./gs, (token) => {
-    const literal = escaped;
-    escaped = !literal && token === "\\" && open !== "'";
-    if (token === "%%s") return "%s";
-    if (token === "%s") return `${open}${quote(path)}${open}`;
-    if (!literal && token === open) open = "";
-    else if (!literal && open === "" && (token === "'" || token === '"')) open = token;
-    return token;
-  });
 }

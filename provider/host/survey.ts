@@ -1,8 +1,8 @@
 import { combineErrors, groupBy } from "../common/index.js";
 import type { Inspection, PathRecord, PlanContext, Step } from "../plan/index.js";
-import { holdersOf, isAmong, planRequest } from "../plan/index.js";
+import { holdersOf, isAmong, pathsOfEntry, planRequest, rowsOf } from "../plan/index.js";
 import type { Change, Holder } from "../plan/types.js";
-import { inspect, type Question } from "./inspect.js";
+import { inquire, type Question } from "./inspect.js";
 import type { HostInspection } from "./inspection.js";
 import type { JobRequest } from "./job.js";
 import { scopeId } from "./layout.js";
@@ -18,11 +18,11 @@ export interface WaitingSurvey {
 /** Answers surveys in one round trip. */
 export async function runSurveys(remote: Remote, surveys: WaitingSurvey[]): Promise<void> {
   try {
-    const inspection = await inspect(
-      remote,
-      surveys.map(({ request }) => questionOf(request)),
-    );
-    for (const { request, resolve } of surveys) resolve(surveyOf(remote, request, inspection));
+    const answers = await inquire(remote, {
+      questions: surveys.map(({ request }) => questionOf(request)),
+      use: (inspection) => surveys.map(({ request }) => surveyOf(remote, request, inspection)),
+    });
+    for (const [at, { resolve }] of surveys.entries()) resolve(answers[at]);
   } catch (error) {
     for (const { reject } of surveys) reject(error);
   }
@@ -30,14 +30,16 @@ export async function runSurveys(remote: Remote, surveys: WaitingSurvey[]): Prom
 
 /** The outcome that a request would have, with texts for a diff. Nothing is written. */
 export async function rehearse(remote: Remote, { question, plan, whole }: JobRequest): Promise<Outcome> {
-  const inspection = await inspect(remote, [{ ...question, texts: "changed" }]);
-  const { steps, problems } = plan(previewContext(remote, inspection));
+  const { inspection, steps, problems } = await inquire(remote, {
+    questions: [{ ...question, texts: "changed" }],
+    use: (seen) => ({ inspection: seen, ...plan(previewContext(remote, seen)) }),
+  });
   const failures = [...groupBy(problems, ({ service }) => (whole ? undefined : service))].map(([service, some]) => ({
     ...(service !== undefined && { service }),
     error: combineErrors(some.map(({ error }) => error)),
   }));
   const recovery = inspection.pending && recoveryRows(inspection, steps);
-  return { changes: steps.map(({ change }) => change), failures, ...(recovery && { recovery }) };
+  return { changes: rowsOf(steps), failures, ...(recovery && { recovery }) };
 }
 
 function questionOf({ owner, formerly = [], files, allTexts }: SurveyRequest): Question {
@@ -51,24 +53,26 @@ function surveyOf(remote: Remote, survey: SurveyRequest, inspection: HostInspect
   const { steps, problems } = planRequest(request, previewContext(remote, inspection, allTexts));
   const ours = (record: PathRecord | undefined): Holder | undefined =>
     holdersOf(record).find((holder) => isAmong(holder, owners));
-  const declared = new Set(survey.files.flatMap(({ path, symlink }) => [path, symlink]));
+  const declared = new Set(survey.files.flatMap(pathsOfEntry));
   const placeOf = (path: string): string | undefined => (declared.has(path) ? inspection.at(path).place : undefined);
+  const partsOf = groupBy(rowsOf(steps), ({ partOf }) => partOf);
   const { pending } = inspection;
   return {
-    changes: steps.map(({ change }) => change),
+    changes: rowsOf(steps),
     problems: problems.map(({ path, error }) => ({ path, error, place: placeOf(path) })),
     owned: owners
       .flatMap((each) => inspection.ownedBy(each))
       .flatMap(({ record }): OwnedFile | [] => {
         const holder = ours(record);
-        if (!holder || record?.sha256 === undefined) return [];
+        if (!holder || !record || record.linkTo !== undefined) return [];
         const { settings, service, sha256 } = record;
         return { path: holder.path, resource: holder.resource, settings, ...(service && { service }), sha256 };
       }),
     releases: steps.flatMap(({ change, seen, record }) => {
       const holder = ours(seen.record);
       const retain = seen.record?.settings.retain === true;
-      return holder && !ours(record) ? { change, resource: holder.resource, retain } : [];
+      const parts = partsOf.get(change.path) ?? [];
+      return holder && !ours(record) ? { change, parts, resource: holder.resource, retain } : [];
     }),
     journal: identityOf(inspection),
     recovery: recoveryRows(inspection, steps),

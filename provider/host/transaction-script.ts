@@ -1,19 +1,17 @@
 // Writes a transaction as a shell function, whose steps are those of sh/apply.sh.
 import { posix } from "node:path";
-import { parentsOf } from "../common/index.js";
 import type { Step } from "../plan/index.js";
-import { sha256Of } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
+import { changeLines } from "./change-lines.js";
 import { type EntryChange, entriesOf } from "./entries.js";
 import { flushable, flushLines } from "./flush.js";
-import { installLines } from "./install.js";
+import { closedLines, pathGuards, recordGuards } from "./guards.js";
 import { intentOf } from "./intent.js";
-import { keepLines } from "./keep.js";
 import { recordFile, scopeId } from "./layout.js";
+import { removesFolder } from "./shape.js";
 import { chunks } from "./shell.js";
-import { stageLines } from "./stage.js";
-import { isExposed, stepLine } from "./steps.js";
-import { copyOf, hasWork, isStaged, type Operation, operationsOf, type Transaction } from "./transaction.js";
+import { stepLine } from "./steps.js";
+import { copyOf, type Operation, operationsOf, type Transaction } from "./transaction.js";
 
 /** How long `health` is retried unless the service says. */
 export const healthSeconds = 30;
@@ -24,39 +22,28 @@ const largeFile = 10_000_000;
 export function scriptOf(transaction: Transaction): { script: string; input: Content[] } {
   const operations = operationsOf(transaction);
   const entries = entriesOf(transaction);
-  const { lines: staging, input } = stageLines(transaction, operations);
-  const guard = guardLines(transaction);
-  const isSlow = input.length > 0 || operations.some(({ validate }) => validate);
+  const { lines: changing, input } = changeLines(transaction, operations);
   const confirm = confirmSeconds(transaction);
-  const pending = `${transaction.journal}/pending`;
+  const removed = new Set(operations.filter(removesFolder).map(({ location }) => location));
 
   const lines = [
     `has_large_file=${transaction.steps.some(isLarge) ? "yes" : ""}`,
     ...closedLines(transaction),
-    ...guard,
+    ...recordGuards(transaction),
+    ...pathGuards(transaction.steps),
+    ...(transaction.steps.some(needsFormat2) ? [stepLine("journal", "", "raise_format")] : []),
     stepLine("journal", "", "begin", scopeId(transaction.scope), intentOf(transaction, operations, entries)),
     ...journalFolderLines(transaction, operations, entries),
-    ...staging,
-    ...(isSlow ? guard : []),
-    ...keepLines(transaction),
-    stepLine("journal", "", "put", `${pending}/installing`),
-    ...flushLines([
-      ...operations.filter(isStaged).flatMap(({ staged, target }) => flushable(staged, target.kind)),
-      ...transaction.steps.flatMap((step) =>
-        keptCopies(step, transaction).flatMap((copy) => flushable(copy, step.backup?.kind)),
-      ),
-      { path: pending },
-    ]),
-    ...installLines(transaction, operations),
-    // A service that reads whole folders must not find ours.
-    operations.some(({ seen }) => seen.actual.kind === "folder") ? "unstage || true" : "replay unstage || true",
+    ...changing,
     ...serviceLines(transaction),
     "recording=yes",
     ...entryLines(entries),
     ...flushLines([
-      ...operations.map(({ how, location, folder }) => ({
-        path: how === "rename" || how === "remove" ? folder : location,
-      })),
+      ...operations
+        .filter(({ folder }) => !removed.has(folder))
+        .map(({ how, location, folder }) => ({
+          path: how === "rename" || how === "remove" ? folder : location,
+        })),
       ...entries.flatMap(({ file, after }) => flushable(file, after === undefined ? "absent" : "file")),
     ]),
     ...(confirm === undefined
@@ -72,45 +59,13 @@ export function confirmSeconds({ services }: Transaction): number | undefined {
   return times.length > 0 ? Math.ceil(Math.min(...times)) : undefined;
 }
 
-/** Absolute paths are safe only as long as the folders on the way stay closed to other users. */
-function closedLines(transaction: Transaction): string[] {
-  const touched = transaction.steps.filter((step) => step.backup && !isExposed(step, transaction));
-  return chunks(new Set(touched.map(({ seen }) => posix.dirname(seen.location)))).map((folders) => {
-    const above = new Set([...folders.flatMap(parentsOf), "/"]);
-    return stepLine("guard", "", "stay_closed", folders.length, ...folders, ...above);
-  });
+function needsFormat2({ record, seen, target, backup }: Step): boolean {
+  const isNewRecord = [record, seen.record].some((each) => each?.settings.kind || each?.keptFor);
+  return isNewRecord || [target, backup].some((each) => each?.kind === "folder" && each.mode !== undefined);
 }
 
 function isLarge({ seen, target }: Step): boolean {
   return target !== undefined && [seen.actual, target].some((each) => each.kind === "file" && each.size >= largeFile);
-}
-
-function keptCopies(step: Step, transaction: Transaction): string[] {
-  const copy = copyOf(step, transaction);
-  return copy === undefined ? [] : [copy, `${transaction.journal}/${step.backup?.copy}`];
-}
-
-function guardLines({ steps, journal }: Transaction): string[] {
-  const absent: string[] = [];
-  const stats: [string, string][] = [];
-  const digests: [string, string][] = [];
-  for (const { seen, backup } of steps.filter(hasWork)) {
-    const { location, fingerprint, formerly } = seen;
-    const record = `${journal}/${recordFile(location)}`;
-    if (fingerprint.record === undefined) absent.push(record);
-    else digests.push([record, sha256Of(fingerprint.record)]);
-    if (formerly?.record) digests.push([`${journal}/${recordFile(formerly.location)}`, sha256Of(formerly.record)]);
-    if (!backup) continue;
-    if (fingerprint.stat === undefined) absent.push(location);
-    else stats.push([location, fingerprint.stat]);
-  }
-  const compare = (command: string, chunk: [string, string][], expected: string): string =>
-    stepLine("guard", "", command, expected, ...chunk.map(([path]) => path));
-  return [
-    ...chunks(absent).map((chunk) => stepLine("guard", "", "are_absent", ...chunk)),
-    ...chunks(stats).map((chunk) => compare("have_stats", chunk, chunk.map(([, stat]) => stat).join("\n"))),
-    ...chunks(digests).map((chunk) => compare("have_digests", chunk, chunk.map(([, digest]) => `${digest} `).join(""))),
-  ];
 }
 
 function journalFolderLines(transaction: Transaction, operations: Operation[], entries: EntryChange[]): string[] {

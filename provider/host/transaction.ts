@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { TmplError } from "../common/index.js";
 import type { Step, Version } from "../plan/index.js";
-import { editShelves, formatMode, sameContent } from "../plan/index.js";
+import { attributesOf, editShelves, formatMode, sameContent } from "../plan/index.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
 
 /** The service of some files. With a secret among them, what its commands print is hidden. */
@@ -57,39 +57,29 @@ export interface Operation extends Step {
   folder: string;
   /** Where the new version is made ready. */
   staged: string;
+  /** Where `validate` sees it. The name ends as the real one does, since some validators go by the extension. */
+  sibling: string;
 }
 
 /** The steps that change a path. */
 export function operationsOf(transaction: Transaction): Operation[] {
-  return transaction.steps.flatMap((step) => {
+  return transaction.steps.flatMap((step, index) => {
     const { target, seen } = step;
     if (!target) return [];
     const { location } = seen;
     const how = howOf(step, target);
     const folder = posix.dirname(location);
     const stage = how === "overwrite" ? `${transaction.journal}/pending/staged${folder}` : stageIn(folder, transaction);
-    return { ...step, target, how, location, folder, staged: posix.join(stage, posix.basename(location)) };
+    const staged = posix.join(stage, posix.basename(location));
+    const sibling =
+      how === "overwrite" ? staged : `${stage}-${index}-${[...posix.basename(location)].slice(-50).join("")}`;
+    return { ...step, target, how, location, folder, staged, sibling };
   });
 }
 
 /** Whether the new version is made ready somewhere before it takes its place. */
 export function isStaged({ how }: Operation): boolean {
   return how === "rename" || how === "overwrite";
-}
-
-/** Whether `staged` is used: a folder is removed by way of it, so that it goes all at once. */
-export function needsStage(operation: Operation): boolean {
-  return isStaged(operation) || operation.seen.actual.kind === "folder";
-}
-
-/** Where `validate` sees a staged file. Its name ends as the real one does, since some validators go by the extension. */
-export function siblingOf(
-  { how, location, folder, staged }: Operation,
-  transaction: Transaction,
-  index: number,
-): string {
-  if (how === "overwrite") return staged;
-  return `${stageIn(folder, transaction)}-${index}-${[...posix.basename(location)].slice(-50).join("")}`;
 }
 
 /** Where a step copies what is there now. A hand edit's own shelf outlasts a failure, so it is no copy to put back. */
@@ -102,7 +92,9 @@ export function copyOf({ backup, seen }: Step, { journal }: Transaction): string
 
 /** For chmod. */
 export function modeOf({ target }: Operation): string {
-  return target.kind === "file" ? formatMode(target.mode) : "";
+  const { mode } = attributesOf(target);
+  // With four digits, GNU's would leave a folder's setgid.
+  return mode === undefined ? "" : `${target.kind === "folder" ? "0" : ""}${formatMode(mode)}`;
 }
 
 /** Whether a step has anything to write, be it only a record. */
@@ -124,7 +116,13 @@ export function stageIn(folder: string, { id }: Transaction): string {
 
 function howOf({ seen: { actual }, inPlace, afresh }: Step, target: Version): Operation["how"] {
   if (target.kind === "absent") return "remove";
+  if (target.kind === "folder" && actual.kind === "folder") return "adjust";
   if (target.kind !== "file" || actual.kind !== "file" || afresh) return "rename";
   if (sameContent(actual, target)) return "adjust";
   return inPlace ? "overwrite" : "rename";
+}
+
+/** Whether a step gives up a folder that then goes once it is empty. */
+export function lingers({ made, target, seen }: Step): boolean {
+  return made === true && !target && !seen.made && seen.actual.kind === "folder";
 }

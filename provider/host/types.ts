@@ -1,11 +1,11 @@
 import type { TmplError } from "../common/index.js";
-import type { Bequest, Inspection } from "../plan/index.js";
+import type { Bequest, DeclaredEntry, Inspection, Observation } from "../plan/index.js";
 import type {
   Change,
   Claim,
   Company,
-  DesiredFile,
-  FileSettings,
+  DesiredEntry,
+  EntrySettings,
   Holder,
   RunRecord,
   Scope,
@@ -18,7 +18,7 @@ export interface Deployment extends Company {
   claim: Claim;
   /** The same resource's claim before its stack or host was renamed. */
   formerly?: Claim;
-  files: DesiredFile[];
+  files: DesiredEntry[];
   /** Each service is a transaction; the files with no service are one more. */
   services: Record<string, Service>;
   /** Take paths that another stack owns. */
@@ -37,9 +37,9 @@ export interface Deployment extends Company {
 export interface LocalWrite {
   run: string;
   scope: Scope;
-  files: DesiredFile[];
+  files: DesiredEntry[];
   services: Record<string, Service>;
-  /** Files, links and folders to remove, and keep in the journal. */
+  /** Files and links to remove, and keep in the journal; and folders to remove if that empties them. */
   remove?: string[];
   /** Keep no copy of what is replaced, once the write has succeeded. */
   noBackup?: boolean;
@@ -75,18 +75,16 @@ export interface HostRun extends RunRecord {
   age?: number;
 }
 
-/** A file that the journal says a scope owns. */
+/** An entry that the journal says a scope owns. */
 export interface OwnedFile {
   path: string;
   resource: string;
   /** What was declared when it was last deployed; a rollback takes these back with the content. */
-  settings: FileSettings;
+  settings: EntrySettings;
   service?: Service;
-  sha256: string;
+  /** Of a file. */
+  sha256?: string;
 }
-
-/** A desired file as far as a comparison needs it. */
-export type ExpectedFile = Omit<DesiredFile, "content"> & { content: Pick<DesiredFile["content"], "sha256" | "size"> };
 
 export interface Survey {
   /** A row for each file, link and removal, `none` included. `before` has the text where it differs. */
@@ -94,8 +92,8 @@ export interface Survey {
   /** What would stop an apply: a link or folder in the way, another stack's path, `on_drift: fail`. */
   problems: { path: string; error: TmplError; place?: string }[];
   owned: OwnedFile[];
-  /** The rows of `changes` that give a path up, each with the resource that holds it. */
-  releases: { change: Change; resource: string; retain: boolean }[];
+  /** The rows of `changes` that give a path up, each with the resource that holds it and the rows of what comes back with it. */
+  releases: { change: Change; parts: Change[]; resource: string; retain: boolean }[];
   journal: JournalIdentity;
   /** The paths that an interrupted run has left half changed. `changes` starts from what undoing it gives. */
   recovery: Change[];
@@ -106,7 +104,7 @@ export interface Survey {
 export interface SurveyRequest extends Company {
   /** A claim stands for one resource, a scope for all of its resources. What it owns beyond `files` shows as removed. */
   owner: Scope | Claim;
-  files: (DesiredFile | ExpectedFile)[];
+  files: DeclaredEntry[];
   /** More owners, under the stack's former names. */
   formerly?: Scope[];
   /** Fetch the text of unchanged files and of every owned file too. */
@@ -124,10 +122,12 @@ export interface Rollback extends Pick<Deployment, "run" | "approved"> {
 export interface Estate {
   /** What the journal knows now, with these paths and all that these claims hold looked at. */
   look(paths: string[], claims?: Claim[]): Promise<Inspection>;
+  /** What these entries have removed, and would give back. */
+  remnantsOf(entries: Observation[]): Promise<Observation[]>;
   /** Adds the originals' bytes to what this journal leaves to another. */
   bequeath(records: Pick<Bequest, "path" | "record">[]): Promise<Bequest[]>;
   inherit(run: string, scope: Scope, bequests: Bequest[]): Promise<Outcome>;
-  /** Takes a claim out of the records of these locations. */
+  /** Takes a claim out of the records of these locations, and drops those of remnants. */
   disown(run: string, claim: Claim, locations: string[]): Promise<Outcome>;
   /** Those of these folders that we made. */
   madeFolders(folders: string[]): Promise<string[]>;

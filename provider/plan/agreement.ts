@@ -27,10 +27,12 @@ export function signaturesOf(changes: readonly Change[]): string[] {
 /** Turns each step that would change a path in a way that was not approved into a problem. */
 export function withinApproval(plan: Plan, approved: ReadonlySet<string> | undefined, host: string): Plan {
   if (approved === undefined) return plan;
-  const unapproved = plan.steps.filter(({ target, change }) => target && !approved.has(signatureOf(change)));
-  const problems = unapproved.map(({ change: { path, service } }) => ({
+  const unapproved = plan.steps.filter(
+    ({ target, change, unlisted }) => target && !unlisted && !approved.has(signatureOf(change)),
+  );
+  const problems = unapproved.map(({ change: { path, service }, unit }) => ({
     path,
-    service,
+    service: unit ? unit.service : service,
     error: new PlanMoved(`${host}: ${showPath(path)}`),
   }));
   return { steps: plan.steps, problems: [...plan.problems, ...problems] };

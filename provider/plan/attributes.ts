@@ -1,7 +1,7 @@
 import { ExitCode } from "../common/index.js";
 import { applyMode, formatMode, isMode, notAMode } from "./mode.js";
-import type { Entry, FileEntry, Observation, Ownership, PlanContext } from "./model.js";
-import { pathError, sameContent } from "./step.js";
+import type { Entry, FolderEntry, Observation, Ownership, PlanContext } from "./model.js";
+import { attributesOf, pathError, sameContent } from "./step.js";
 import type { FileSettings } from "./types.js";
 
 /** Stands, in a preview, for the id of a user or group that does not exist yet. */
@@ -12,12 +12,37 @@ type Declared = FileSettings & { path: string };
 /** The owner, group and mode that a file is to have. What is not declared stays, or is the default for a new file. */
 export function attributesFor(file: Declared, seen: Observation, context: PlanContext): Ownership & { mode: number } {
   const existing = seen.actual.kind === "file" ? seen.actual : undefined;
-  const base = existing ?? { ...context.inspection.self, ...seen.folderGroup };
-  const { uid, owner } = ownerFor(file, base, context);
-  const { gid, group } = groupFor(file, base, context);
+  const { uid, gid, owner, group } = ownershipFor(file, existing, seen, context);
   const isReowned = existing !== undefined && (existing.uid !== uid || existing.gid !== gid);
   const mode = modeFor(file, isReowned ? afterChown(existing.mode) : existing?.mode, seen, context);
   return { uid, gid, owner, group, mode };
+}
+
+/** The same for a folder. A new one is 0755, and takes setgid from the folder above as it does the group. */
+export function folderFor(folder: Declared, seen: Observation, context: PlanContext): FolderEntry {
+  const { actual, folderGroup, record } = seen;
+  const existing = actual.kind === "folder" && actual.mode !== undefined ? actual : undefined;
+  const base = existing?.mode ?? (folderGroup ? 0o2755 : 0o755);
+  const isAsWritten =
+    existing &&
+    record?.written &&
+    record.settings.mode === folder.mode &&
+    existing.mode === attributesOf(record.written).mode;
+  const mode = folder.mode === undefined || isAsWritten ? base : applyMode(checkedMode(folder, context), base, true);
+  return { kind: "folder", ...ownershipFor(folder, existing, seen, context), mode };
+}
+
+/** What is not declared is that of the `existing` file, link or folder, or what a new one gets. */
+export function ownershipFor(
+  entry: Declared,
+  existing: Ownership | undefined,
+  seen: Observation,
+  context: PlanContext,
+): Ownership {
+  const base = existing ?? { ...context.inspection.self, ...seen.folderGroup };
+  const { uid, owner } = ownerFor(entry, base, context);
+  const { gid, group } = groupFor(entry, base, context);
+  return { uid, gid, owner, group };
 }
 
 /** Tells of a secret that is written into a file which others may read, where nobody has asked for that. */
@@ -28,8 +53,9 @@ export function secrecyWarnings(file: Declared, { actual, record }: Observation,
   return [`It holds a secret, and its mode ${formatMode(target.mode)} lets ${readers} read it. Declare its mode.`];
 }
 
-/** Whether any attribute that `settings` declares differs between two files. */
-export function differInDeclared(one: FileEntry, other: FileEntry, settings: FileSettings): boolean {
+/** Whether any attribute that `settings` declares differs between two entries. */
+export function differInDeclared(first: Entry, second: Entry, settings: FileSettings): boolean {
+  const [one, other] = [attributesOf(first), attributesOf(second)];
   return (
     (settings.mode !== undefined && one.mode !== other.mode) ||
     (settings.owner !== undefined && one.uid !== other.uid) ||
@@ -43,7 +69,7 @@ export function chownFor(file: FileSettings, { uid, gid }: Ownership, seen: Obse
   return file.owner === undefined ? undefined : `${uid}`;
 }
 
-function declaresGroup({ group, loginGroup }: FileSettings): boolean {
+export function declaresGroup({ group, loginGroup }: FileSettings): boolean {
   return group !== undefined || Boolean(loginGroup);
 }
 
@@ -74,9 +100,14 @@ function modeFor(file: Declared, existing: number | undefined, { record }: Obser
     const isOurDefault = isAsWritten && record?.original?.kind === "absent" && [0o644, 0o755].includes(existing);
     return isOurDefault && !record.settings.secret ? existing & privacy : (existing ?? fresh);
   }
-  if (!isMode(file.mode)) throw pathError(context.host, file.path, notAMode(file.mode), ExitCode.metadata);
+  const expression = checkedMode(file, context);
   // An expression such as `g=u,u-w` gives another mode each time that it is applied.
-  return isAsWritten ? existing : applyMode(file.mode, existing ?? fresh);
+  return isAsWritten ? existing : applyMode(expression, existing ?? fresh);
+}
+
+function checkedMode({ path, mode = "" }: Declared, { host }: PlanContext): string {
+  if (!isMode(mode)) throw pathError(host, path, notAMode(mode), ExitCode.metadata);
+  return mode;
 }
 
 /** As chown(2) leaves it: without setuid, and without setgid if the group may run the file. */

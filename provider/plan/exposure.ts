@@ -23,3 +23,9 @@ export function dangerInPlace(seen: Observation, target: Entry, inspection: Insp
   const gainsPower = (target.mode & 0o6000) !== 0 && (target.uid !== actual.uid || target.gid !== actual.gid);
   return isStrangers && gainsPower ? refusal("its owner may hold it open as it becomes setuid or setgid") : undefined;
 }
+
+/** Whether users other than root and ours can change names in such a folder. */
+export function isOpenToOthers(folder: Entry, { self }: Inspection): boolean {
+  if (folder.kind !== "folder" || folder.mode === undefined) return false;
+  return (folder.uid !== 0 && folder.uid !== self.uid) || (folder.mode & 0o022) !== 0;
+}

@@ -3,7 +3,7 @@
 import type { TmplError } from "../common/index.js";
 import type { Observation, PathRecord, PlanContext } from "./model.js";
 import { pathError } from "./step.js";
-import type { Claim, Company, FileSettings, Holder, Scope } from "./types.js";
+import type { Claim, Company, EntrySettings, Holder, Scope } from "./types.js";
 
 /** Who a request acts for. */
 export interface Applicant extends Company {
@@ -36,14 +36,25 @@ export function isAmong(holder: Claim, owners: (Scope | Claim)[]): boolean {
   );
 }
 
-/** For each path that a file takes up, a text that is equal just if two hosts can share that path. */
+/** The paths that an entry takes up. */
+export function pathsOfEntry({ path, symlink }: EntrySettings & { path: string }): string[] {
+  return symlink === undefined ? [path] : [path, symlink];
+}
+
+/** For each of those, a text that is equal just if two hosts can share that path. */
 export function wishesOf(
-  file: FileSettings & { path: string },
+  entry: EntrySettings & { path: string },
   sha256: string | undefined,
 ): [path: string, wish: string][] {
-  const { path, symlink, owner, group, loginGroup, mode } = file;
+  const { path, symlink, kind, owner, group, loginGroup, mode, to, purge, keep, recursive } = entry;
+  if (kind) return [[path, JSON.stringify({ kind, owner, group, loginGroup, mode, to, purge, keep, recursive })]];
   const own: [string, string] = [path, JSON.stringify([sha256, owner, group, loginGroup, mode])];
   return symlink === undefined ? [own] : [own, [symlink, `link to ${path}`]];
+}
+
+/** The reverse, for a folder, a link or an absence. Of a file it gives only the path. */
+export function entryOfWish(path: string, wish: string): EntrySettings & { path: string } {
+  return { ...(wish.startsWith("{") && JSON.parse(wish)), path };
 }
 
 /** The error of two host names that want different things in one file. */

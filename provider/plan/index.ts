@@ -10,9 +10,10 @@ export {
   textLimit,
   textOf,
 } from "./content.js";
-export { type DeclaredFile, destinationOf, editedByHand } from "./declare.js";
+export { type DeclaredEntry, type DeclaredFile, destinationOf } from "./declare.js";
+export { unitOf } from "./draft.js";
 export { mayBePlanted, plantedLink } from "./exposure.js";
-export { conflict, heldBy, holdersOf, isAmong, wishesOf } from "./holders.js";
+export { conflict, heldBy, holdersOf, isAmong, pathsOfEntry, wishesOf } from "./holders.js";
 export { type Bequest, planInheritance } from "./inherit.js";
 export { applyMode, formatMode, isMode } from "./mode.js";
 export type {
@@ -24,10 +25,12 @@ export type {
   Plan,
   PlanContext,
   Step,
+  Tree,
   UndoItem,
   Version,
 } from "./model.js";
-export { followMoves, hasMoved } from "./moves.js";
+export { hasMoved } from "./moves.js";
 export { type PlanRequest, planRequest } from "./request.js";
-export { mergeUndoItems, planUndo, withLinksHeldLikeFiles } from "./restore.js";
-export { attempt, editShelves, makeStep, pathError, sameContent, sameEntry, showPath } from "./step.js";
+export { editedByHand, followsLink, sweeps } from "./settle.js";
+export { attributesOf, editShelves, makeStep, pathError, rowsOf, sameContent, sameEntry, showPath } from "./step.js";
+export { mergeUndoItems, planRollback } from "./undo.js";

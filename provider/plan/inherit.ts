@@ -1,6 +1,6 @@
 // Passes a path from one user's journal to another's, so that the new user gives back the true original.
 import type { PathRecord, PlanContext, Step } from "./model.js";
-import { makeStep, sameContent, showPath } from "./step.js";
+import { attributesOf, makeStep, sameContent, showPath } from "./step.js";
 import type { Content } from "./types.js";
 
 /** What one journal knows of a path, for another. */
@@ -24,8 +24,10 @@ export function planInheritance(bequest: Bequest, shelf: string, context: PlanCo
   if (own && own.run !== context.run && cameFirst(own, record)) return unchanged();
   const { copy: former, ...original } = record.original;
   // Only root may vouch for, read or restore a file of another user's.
-  const isEntitled = (uid: number): boolean => original.kind !== "file" || uid === 0 || uid === original.uid;
+  const isEntitled = (uid: number): boolean =>
+    uid === 0 || original.kind === "link" || uid === (attributesOf(original).uid ?? uid);
   if (!isEntitled(bequest.uid) || !isEntitled(context.inspection.self.uid) || (original.kind === "file" && !content)) {
+    if (original.kind !== "file") return unchanged();
     return unchanged(
       `Its original stays in the former user's journal, as ${showPath(former ?? "")}, and will not come back.`,
     );

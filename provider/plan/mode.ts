@@ -14,11 +14,14 @@ export function isMode(expression: string): boolean {
   return octal.test(expression) || expression.split(",").every((part) => clause.test(part));
 }
 
-/** The mode that `chmod EXPRESSION` gives a regular file whose mode is `base`, under a umask of 0. */
-export function applyMode(expression: string, base: number): number {
+/**
+ * The mode that `chmod EXPRESSION` gives a file or a folder whose mode is `base`, under a umask of 0. A number is the whole
+ * mode of a folder too, where GNU's chmod would want five digits to clear setgid.
+ */
+export function applyMode(expression: string, base: number, isFolder = false): number {
   if (!isMode(expression)) throw new TmplError(ExitCode.metadata, notAMode(expression));
   if (octal.test(expression)) return Number.parseInt(expression, 8);
-  return expression.split(",").reduce(applyClause, base & allBits);
+  return expression.split(",").reduce((mode, text) => applyClause(mode, text, isFolder), base & allBits);
 }
 
 /** What to say of an expression that `isMode` refuses. */
@@ -31,22 +34,24 @@ export function formatMode(mode: number): string {
   return mode.toString(8).padStart(4, "0");
 }
 
-function applyClause(base: number, text: string): number {
+function applyClause(base: number, text: string, isFolder: boolean): number {
   const [classes, ...actions] = text.split(/([-+=])/);
   const affected = [...classes].reduce((bits, letter) => bits | classBits[letter], 0) || allBits;
   let mode = base;
   for (let index = 0; index < actions.length; index += 2) {
     const operator = actions[index];
-    const bits = bitsOf(actions[index + 1], mode) & affected;
-    if (operator === "=") mode &= ~affected;
+    const permissions = actions[index + 1];
+    const bits = bitsOf(permissions, mode, isFolder) & affected;
+    const lasting = isFolder && !octal.test(permissions) ? permissionBits.s : 0;
+    if (operator === "=") mode &= ~affected | lasting;
     mode = operator === "-" ? mode & ~bits : mode | bits;
   }
   return mode;
 }
 
-function bitsOf(permissions: string, mode: number): number {
+function bitsOf(permissions: string, mode: number, isFolder: boolean): number {
   if (octal.test(permissions)) return Number.parseInt(permissions, 8);
   if (permissions in classShifts) return ((mode >> classShifts[permissions]) & 0o7) * 0o111;
-  const ifExecutable = mode & 0o111 ? 0o111 : 0;
+  const ifExecutable = isFolder || mode & 0o111 ? 0o111 : 0;
   return [...permissions].reduce((bits, letter) => bits | (permissionBits[letter] ?? ifExecutable), 0);
 }

@@ -1,7 +1,7 @@
 // The planner's own types: what a host holds, what the journal stores, and the steps between them.
 
 import type { TmplError } from "../common/index.js";
-import type { Change, Claim, Content, FileSettings, Holder, Scope, Service } from "./types.js";
+import type { Change, Claim, Content, DesiredFolder, EntrySettings, Holder, Scope, Service } from "./types.js";
 
 /** A user and a group, each by id and by name. An id with no name stands for its own name. */
 export interface Ownership {
@@ -18,12 +18,26 @@ export interface FileEntry extends Ownership {
   mode: number;
 }
 
+/** One that is to be made needs no owner, and one from a journal of format 1 may have none. */
+export interface LinkEntry extends Partial<Ownership> {
+  kind: "link";
+  target: string;
+}
+
+/** A folder itself. What it holds are other entries. */
+export interface FolderEntry extends Ownership {
+  kind: "folder";
+  mode: number;
+}
+
 /** What a folder can hold under a name. */
 export type Entry =
   | { kind: "absent" }
   | FileEntry
-  | { kind: "link"; target: string }
-  | { kind: "folder" }
+  | LinkEntry
+  | FolderEntry
+  /** A folder with all that is in it, as journals of format 1 keep one that `render --delete` removed. */
+  | { kind: "folder"; mode?: undefined }
   | { kind: "special"; description: string };
 
 /** What a path held at some time. Stored in the journal. */
@@ -45,7 +59,7 @@ export interface PathRecord {
   run: string;
   /** Of a link that we made: the declared path of its file. */
   linkTo?: string;
-  settings: FileSettings;
+  settings: EntrySettings;
   service?: Service;
   /** The digest of the declared content. */
   sha256?: string;
@@ -55,6 +69,12 @@ export interface PathRecord {
   original?: Version;
   /** `original` came from another user's journal, so the path was ours before this journal's first run on it. */
   inherited?: boolean;
+  /** Of a remnant, which has no owner: the location of the entry that removed it, and will give it back. */
+  keptFor?: string;
+  /** Of such an entry: the locations that it had before its folder was moved, where its remnants still are. */
+  formerLocations?: string[];
+  /** Of a folder: it was made ready for another resource's path, and its own resource has not come to it yet. */
+  ahead?: boolean;
 }
 
 /** One path of a host, as it is now. */
@@ -64,6 +84,12 @@ export interface Observation {
   actual: Entry;
   hardLinks: number;
   record?: PathRecord;
+  /** It is a folder that we made because a path needed it. */
+  made?: boolean;
+  /** It lies below a file or a link that gives way to a folder, so nothing is there yet. */
+  isBehind?: boolean;
+  /** Of a folder: its file system. */
+  device?: string;
   /** Why `actual` is not known. */
   obstacle?: string;
   /** A folder above has become a link or a file, so the location no longer means what it did. */
@@ -89,6 +115,18 @@ export interface Exposure {
   loose: string[];
 }
 
+/** What lies below a folder, by location. It is listed without following a link or leaving the file system. */
+export interface Tree {
+  childrenOf(folder: string): string[];
+  /** The locations below it that have a record, whether or not they exist. */
+  recorded: ReadonlySet<string>;
+  made: ReadonlySet<string>;
+  /** What kept a part of it from being listed. */
+  complaints: string[];
+  /** It is too large to be listed to its end. */
+  isCut: boolean;
+}
+
 /** What one look at a host found. */
 export interface Inspection {
   home: string;
@@ -111,6 +149,16 @@ export interface Inspection {
   /** Where that path leads, if it is a link that we asked to follow. */
   behind(path: string): Observation | undefined;
   ownedBy(owner: Scope | Claim): Observation[];
+  /** The files and links with a record that were met where a path needs a folder. */
+  readonly inTheWay: Observation[];
+  /** Paths that nobody may have asked for. These three throw if they were not, and the host is then asked again. */
+  look(paths: string[]): Observation[];
+  /** The same for all that it takes to plan these, their owners included. */
+  lookFor(folders: DesiredFolder[]): void;
+  treeAt(location: string): Tree;
+  /** Known once a tree is. */
+  mounts: ReadonlySet<string>;
+  homes: string[];
 }
 
 /** What every decision of one request shares. */
@@ -149,6 +197,14 @@ export interface Step {
   service?: Service;
   /** Another host that shares the file has changed it, so this one has only its service to see to. */
   isNews?: boolean;
+  /** It is done in the transaction of this service, or of none, whose steps need it. Default: its own service's. */
+  unit?: { service: string | undefined };
+  /** Whether the folder is afterwards one that we remove once it is empty. Default: as its record implies. */
+  made?: boolean;
+  /** It only tidies away such a folder, which no plan shows. */
+  unlisted?: boolean;
+  /** Other users will be able to change names in what it makes, or could in what it replaces. */
+  opens?: boolean;
 }
 
 /** Why a path cannot be changed. */
@@ -172,6 +228,8 @@ export interface UndoItem {
   after?: Version;
   /** The record as it was. */
   record?: PathRecord;
+  /** It was a folder that we remove once it is empty. */
+  made?: boolean;
   /** Whether the run claimed paths, as all but `render` do. */
   claimed: boolean;
   inPlace?: boolean;

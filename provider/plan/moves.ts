@@ -2,6 +2,7 @@
 
 import { isUnderHome } from "../common/index.js";
 import type { Inspection, Observation, UndoItem, Version } from "./model.js";
+import { followsLink } from "./settle.js";
 import { sameContent } from "./step.js";
 
 /** Whether what we `left` at the location `then` went with its folder to where the path leads `now`. */
@@ -28,7 +29,8 @@ export function followMoves(items: UndoItem[], inspection: Inspection): UndoItem
   const created = new Set(items.filter(({ before }) => before?.kind === "absent").map(({ location }) => location));
   return items.map((item) => {
     const then = inspection.at(item.location);
-    const now = (item.record?.settings.onLink === "follow" && inspection.behind(item.path)) || inspection.at(item.path);
+    const now =
+      (item.record && followsLink(item.record.settings) && inspection.behind(item.path)) || inspection.at(item.path);
     // A run that gave up one location and made the other moved the file itself, and is undone as it was done.
     if (!item.claimed || created.has(now.location)) return item;
     const isBehindLink = then.location !== item.location;

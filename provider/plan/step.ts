@@ -1,9 +1,9 @@
 // What every kind of decision shares: the step, its row of the plan, and its errors.
 
-import { ExitCode, expandHome, TmplError } from "../common/index.js";
+import { ExitCode, expandHome, parentsOf, TmplError } from "../common/index.js";
 import { sha256Of, textOf } from "./content.js";
-import { dangerInPlace } from "./exposure.js";
-import type { Entry, Observation, Plan, PlanContext, Step, Version } from "./model.js";
+import { dangerInPlace, isOpenToOthers } from "./exposure.js";
+import type { Entry, Observation, Ownership, PlanContext, Step, Version } from "./model.js";
 import type { Change, PathState } from "./types.js";
 
 /** How the copy of a hand edit begins. */
@@ -13,6 +13,7 @@ export const editShelves = "kept/edit-";
 export interface Decision extends Omit<Step, "change" | "backup"> {
   path: string;
   serviceName?: string;
+  partOf?: string;
   secret?: boolean;
   drift?: boolean;
   takeover?: boolean;
@@ -20,12 +21,26 @@ export interface Decision extends Omit<Step, "change" | "backup"> {
   givesBack?: boolean;
   /** What is there now is not our work, so the journal keeps it for ever. */
   precious?: boolean;
+  /** It becomes the path's original, though the path is not taken over. */
+  isOriginal?: boolean;
   warnings?: string[];
 }
 
 /** Completes a decision. A target that the path already holds is no change. */
 export function makeStep(decision: Decision, context: PlanContext): Step {
-  const { path, serviceName, secret, drift, takeover, givesBack, precious, warnings = [], ...step } = decision;
+  const {
+    path,
+    partOf,
+    serviceName,
+    secret,
+    drift,
+    takeover,
+    givesBack,
+    precious,
+    isOriginal,
+    warnings = [],
+    ...step
+  } = decision;
   const { actual, location, record, hardLinks } = step.seen;
   const target = step.target && !sameEntry(actual, step.target) ? step.target : undefined;
   const hidden = Boolean(secret || step.target?.secret || record?.written?.secret || record?.settings.secret);
@@ -34,13 +49,19 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
     Object.assign(step, { afresh: true, inPlace: false });
 
   let backup: Version | undefined;
-  if (target || takeover) {
+  if (target || takeover || (isOriginal && step.target && actual.kind !== "absent")) {
     backup = { ...actual, ...(hidden && { secret: true }) };
-    if (precious && !takeover && !context.noBackup && ["file", "link"].includes(actual.kind))
-      backup.copy = shelfOfEdit(actual, location);
-    else if (actual.kind !== "absent") backup.copy = context.shelve(location, Boolean(precious), serviceName);
+    const shelve = (name: string): string => context.shelve(name, Boolean(precious), serviceName);
+    if (actual.kind === "folder") {
+      // Only one that goes is copied, once it is empty. One depth has a shelf, so that none lies in another.
+      if (target && target.kind !== "folder")
+        backup.copy = shelve(`/%folders/${parentsOf(location).length}${location}`);
+    } else if (actual.kind !== "absent") {
+      const isEdit = precious && !isOriginal && !takeover && !context.noBackup;
+      backup.copy = isEdit ? shelfOfEdit(actual, location) : shelve(location);
+    }
   }
-  if (drift && rewritten && precious && backup?.copy) {
+  if (drift && rewritten && backup?.copy?.startsWith(context.noBackup ? "" : editShelves) && precious) {
     warnings.push(`It was edited by hand; the edit ${fateOf(backup.copy, context)}.`);
   }
   if (
@@ -54,10 +75,13 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
   }
 
   const withText = context.preview !== undefined && (context.preview.allTexts || (rewritten && !hidden));
-  const state = (entry: Entry): PathState => stateOf(entry, withText ? textFor(entry, step, context) : undefined);
+  const showsOwner = target?.kind === "link" && (step.chown !== undefined || (!rewritten && actual.kind === "link"));
+  const state = (entry: Entry): PathState =>
+    stateOf(entry, withText ? textFor(entry, step, context) : undefined, showsOwner);
   const change: Change = {
     path,
     ...(location !== expandHome(path, context.inspection.homeLocation) && { location }),
+    ...(partOf !== undefined && { partOf }),
     action: actionOf(actual, target, givesBack),
     before: state(actual),
     after: state(target ?? actual),
@@ -68,17 +92,8 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
     warnings,
     place: step.seen.place,
   };
-  return { ...step, target, backup, change };
-}
-
-/** Adds a step to a plan, or the problem that stands in its way. */
-export function attempt(plan: Plan, path: string, service: string | undefined, decide: () => Step): void {
-  try {
-    plan.steps.push(decide());
-  } catch (error) {
-    if (!(error instanceof TmplError)) throw error;
-    plan.problems.push({ path, service, error });
-  }
+  const opens = step.seen.isBehind || (target?.kind === "folder" && isOpenToOthers(target, context.inspection));
+  return { ...step, target, backup, change, opens };
 }
 
 /** An error that names the host and the path. */
@@ -126,9 +141,16 @@ function fateOf(copy: string, context: PlanContext): string {
   return context.preview ? "will be kept in the journal" : `is kept at ${inJournal(copy, context)}`;
 }
 
+/** Those that the entry has. */
+export function attributesOf(entry: Entry): Partial<Ownership & { mode: number }> {
+  return entry.kind === "absent" || entry.kind === "special" ? {} : entry;
+}
+
 export function sameEntry(one: Entry, other: Entry): boolean {
-  if (one.kind !== "file" || other.kind !== "file") return sameContent(one, other);
-  return one.sha256 === other.sha256 && one.mode === other.mode && one.uid === other.uid && one.gid === other.gid;
+  const [first, second] = [attributesOf(one), attributesOf(other)];
+  const agree = (name: keyof typeof first): boolean =>
+    first[name] === undefined || second[name] === undefined || first[name] === second[name];
+  return sameContent(one, other) && agree("uid") && agree("gid") && agree("mode");
 }
 
 function actionOf(actual: Entry, target: Entry | undefined, givesBack: boolean | undefined): Change["action"] {
@@ -143,17 +165,25 @@ function textFor(entry: Entry, { content }: Pick<Step, "content">, { inspection 
   return inspection.texts.get(entry.sha256) ?? (content?.sha256 === entry.sha256 ? textOf(content) : undefined);
 }
 
-function stateOf(entry: Entry, text: string | undefined): PathState {
+function stateOf(entry: Entry, text: string | undefined, showsOwner: boolean): PathState {
   switch (entry.kind) {
     case "absent":
       return { kind: "absent" };
     case "link":
-      return { kind: "link", target: entry.target };
+      return { kind: "link", target: entry.target, ...(showsOwner && { owner: entry.owner, group: entry.group }) };
+    case "folder":
+      if (entry.mode === undefined) return { kind: "other", description: "folder" };
+      return { kind: "folder", owner: entry.owner, group: entry.group, mode: entry.mode };
     case "file": {
       const { sha256, size, owner, group, mode } = entry;
       return { kind: "file", sha256, size, owner, group, mode, ...(text !== undefined && { text }) };
     }
     default:
-      return { kind: "other", description: entry.kind === "folder" ? "folder" : entry.description };
+      return { kind: "other", description: entry.description };
   }
+}
+
+/** The rows of a plan. */
+export function rowsOf(steps: Step[]): Change[] {
+  return steps.filter(({ unlisted }) => !unlisted).map(({ change }) => change);
 }

@@ -45,7 +45,13 @@ interface EntryBase extends Pick<FileSettings, "service" | "retain"> {
   path: string;
 }
 
-export interface DesiredFolder extends EntryBase, Owned, Pick<FileSettings, "mode"> {
+/** What an entry has that removes all that is below it. */
+interface Sweeping {
+  /** The repository's folder, if this path holds it. A host that has that folder too refuses the entry. */
+  repository?: string;
+}
+
+export interface DesiredFolder extends EntryBase, Sweeping, Owned, Pick<FileSettings, "mode"> {
   kind: "folder";
   /** Remove whatever lies in it, at any depth, that no stack declares. */
   purge?: boolean;
@@ -61,7 +67,7 @@ export interface DesiredLink extends EntryBase, Owned {
   replace?: boolean;
 }
 
-export interface DesiredAbsence extends EntryBase {
+export interface DesiredAbsence extends EntryBase, Sweeping {
   kind: "absent";
   /** A folder goes even if it is not empty. */
   recursive?: boolean;
@@ -69,6 +75,15 @@ export interface DesiredAbsence extends EntryBase {
 
 /** What a path should be. Only a file has no `kind`. */
 export type DesiredEntry = DesiredFile | DesiredFolder | DesiredLink | DesiredAbsence;
+
+/** An entry of any kind as the state and the journal store it, without its path and content. Plain JSON. */
+export interface EntrySettings
+  extends FileSettings,
+    Pick<DesiredFolder, "purge" | "keep" | "repository">,
+    Partial<Pick<DesiredLink, "to" | "replace">>,
+    Pick<DesiredAbsence, "recursive"> {
+  kind?: DesiredEntry["kind"];
+}
 
 /** The commands of files that succeed or fail together. Plain JSON. */
 export interface Service {
@@ -104,8 +119,8 @@ export interface Company {
   formerStacks?: string[];
   /** What another host of the stack declares at a path now: as from `wishesOf`, or `null` for nothing. Else unknown. */
   wishOf?(holder: Holder): string | null | undefined;
-  /** Whether another resource on this host declares the path. */
-  declares?(path: string): boolean;
+  /** What all the resources on this host declare, by path, as from `wishesOf`. */
+  neighbours?: ReadonlyMap<string, string>;
 }
 
 /** What a path holds, or will hold. */
@@ -122,7 +137,9 @@ export type PathState =
       /** Present where it was asked for, for text of at most 64 KiB. */
       text?: string;
     }
-  | { kind: "link"; target: string }
+  /** A link has an owner here only where that is declared, or changes. */
+  | { kind: "link"; target: string; owner?: string; group?: string }
+  | { kind: "folder"; owner: string; group: string; mode: number }
   | { kind: "other"; description: string };
 
 /** One row of a plan. A file's `symlink` has a row of its own. */
@@ -131,6 +148,8 @@ export interface Change {
   path: string;
   /** Where the path really is, if links lead it elsewhere. */
   location?: string;
+  /** Of a path that goes, or comes back, because of a `purge` or an `absent` above it: that entry's path. */
+  partOf?: string;
   /** `restore` gives a path back as we found it. */
   action: "none" | "create" | "update" | "remove" | "restore";
   before: PathState;

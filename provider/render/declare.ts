@@ -9,7 +9,7 @@ import { expandEntry } from "./expand.js";
 import type { FieldReader } from "./fields.js";
 import type { Scopes } from "./scopes.js";
 
-export interface Declarer extends Pick<Ground, "sources" | "home" | "repository"> {
+export interface Declarer extends Pick<Ground, "sources" | "home" | "repository" | "isHere"> {
   composition: Composition;
   configuration: Configuration;
   problems: Problems;
@@ -26,7 +26,7 @@ export interface Declared {
 }
 
 export function declare(declarer: Declarer): Declared {
-  const { composition, configuration, problems, evaluation, sources, home, repository } = declarer;
+  const { composition, configuration, problems, evaluation, sources, home, repository, isHere } = declarer;
   const { serviceNames = [], output } = configuration;
   const { isComplete } = composition;
   const undecided = new Set<string>();
@@ -61,7 +61,7 @@ export function declare(declarer: Declarer): Declared {
   };
 
   const all = configuration.sections.flatMap(({ entries, searchPath }, section) => {
-    const ground = { section, searchPath, sources, output, home, repository };
+    const ground = { section, searchPath, sources, output, home, repository, isHere };
     return entries.flatMap((entry) => ("type" in entry ? fromEntry(entry, ground) : fromMapping(entry, ground)));
   });
   if (configuration.isFixed) return { drafts: all, repeats: new Map(), undecided: [...undecided] };

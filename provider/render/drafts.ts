@@ -1,7 +1,7 @@
 // Turns an entry, with the values that it has for one host and item, into the paths that it declares.
 
 import { posix } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, expandHome, TmplError } from "../common/index.js";
 import { type Mapping, type Occupant, resolveOnTarget, settingsOf, type TypedEntry } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { FileSettings } from "../plan/types.js";
@@ -47,8 +47,10 @@ export interface Ground {
   output: string;
   /** The target's home, where it is known. It then stands for `~`. */
   home?: string;
-  /** Where the host is this machine: the folders of the repository. */
+  /** The folders of the repository. */
   repository: string[];
+  /** The host is known to be this machine. Any other may turn out to be. */
+  isHere: boolean;
 }
 
 /** An entry's fields, checked. A field that had a mistake is absent. */
@@ -118,8 +120,8 @@ class Drafter {
     if (type === "file") return [this.#file(path)];
     if (type === "folder") return this.#folder(path);
     if (type === "link") return [this.#draft({ kind: "link", path, to, ...this.#settings, ...given({ replace }) })];
-    if (recursive) this.#checkSweep("recursive", path);
-    return [this.#draft({ kind: "absent", path, ...this.#settings, ...given({ recursive }) })];
+    const guard = recursive ? this.#checkSweep("recursive", path) : {};
+    return [this.#draft({ kind: "absent", path, ...this.#settings, ...given({ recursive }), ...guard })];
   }
 
   #file(path: string): Draft {
@@ -140,9 +142,9 @@ class Drafter {
   #folder(path: string): Draft[] {
     const { src, purge, keep, file_chmod: fileMode } = this.values;
     const { sources, searchPath } = this.ground;
-    if (purge) this.#checkSweep("purge", path);
+    const guard = purge ? this.#checkSweep("purge", path) : {};
     const kept = purge && keep?.length ? keep.map((one) => posix.normalize(one).replace(/(?<=.)\/$/, "")) : undefined;
-    const folder = this.#draft({ kind: "folder", path, ...this.#settings, ...given({ purge, keep: kept }) });
+    const folder = this.#draft({ kind: "folder", path, ...this.#settings, ...given({ purge, keep: kept }), ...guard });
     if (src === undefined) return [folder];
 
     const { mode, ...shared } = this.#settings;
@@ -188,12 +190,14 @@ class Drafter {
     return resolveOnTarget(output, path, home);
   }
 
-  #checkSweep(key: "purge" | "recursive", path: string): void {
+  #checkSweep(key: "purge" | "recursive", path: string): { repository?: string } {
+    const { repository, isHere, home } = this.ground;
     const { type, fields } = this.entry;
     const reason =
       explainLostName(String(fields.get(type)?.value), String(this.values[type])) ??
-      explainUnsweepable(path, this.ground);
+      explainUnsweepable(path, { home, repository: isHere ? repository : [] });
     if (reason) this.#fail(key, `refuses ${path}: ${reason}.`);
+    return given({ repository: repository.find((folder) => `${folder}/`.startsWith(`${expandHome(path)}/`)) });
   }
 
   #at<Result>(key: string, step: () => Result): Result {

@@ -186,8 +186,8 @@ export class TemplateRepository implements Repository {
 
   #groundOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {
     const { file, baseDir, sections } = configuration;
-    const repository = isHere ? [dirname(file), baseDir, ...sections.flatMap(({ searchPath }) => searchPath)] : [];
-    return { composition, configuration, sources: this.#sources, home: this.options.home, repository };
+    const repository = [dirname(file), baseDir, ...sections.flatMap(({ searchPath }) => searchPath)];
+    return { composition, configuration, sources: this.#sources, home: this.options.home, repository, isHere };
   }
 
   #settingsOf({ composition, configuration }: Loaded, scopes: Scopes): SectionSetting[] {

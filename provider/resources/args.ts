@@ -54,10 +54,45 @@ export interface FileArgs extends FileContentArgs {
   force?: Input<boolean>;
 }
 
+type Ownership = Pick<FileContentArgs, "owner" | "group">;
+type Alone = Pick<FileArgs, "connection" | "path" | "force">;
+
+export interface FolderContentArgs extends Ownership {
+  /** Anything chmod(1) takes. Default: an existing folder's, else 0755. */
+  mode?: Input<string>;
+  /** Remove whatever lies in it, at any depth, that no stack declares. It comes back when the folder is deleted. */
+  purge?: Input<boolean>;
+  /** Wildcards, relative to the folder, for what `purge` leaves. One with no slash matches a name at any depth. */
+  keep?: Input<Input<string>[]>;
+}
+
+export interface LinkContentArgs extends Ownership {
+  /** The target, as it is to be written into the link. */
+  to: Input<string>;
+  /** Let it displace a file. Default: it replaces only a link. */
+  replace?: Input<boolean>;
+}
+
+export interface AbsentContentArgs {
+  /** Remove a folder that is not empty. */
+  recursive?: Input<boolean>;
+}
+
+export interface FolderArgs extends FolderContentArgs, Alone {}
+export interface LinkArgs extends LinkContentArgs, Alone {}
+export interface AbsentArgs extends AbsentContentArgs, Alone {}
+
+/** One path of a `FileSet`: a file, unless it has a `kind`. */
+export type EntryArgs =
+  | FileContentArgs
+  | (FolderContentArgs & { kind: "folder" })
+  | (LinkContentArgs & { kind: "link" })
+  | (AbsentContentArgs & { kind: "absent" });
+
 export interface FileSetArgs {
   connection: Input<ConnectionArgs>;
   /** By path: absolute or `~/…`. Every one of them changes, or none does. */
-  files: Input<Record<string, Input<FileContentArgs>>>;
+  files: Input<Record<string, Input<EntryArgs>>>;
   /** Must accept the new files, once they are in place and before `reload`. */
   check?: Input<string>;
   /** Runs once, and only after a real change. */

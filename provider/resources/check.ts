@@ -12,7 +12,10 @@ export interface CheckResult {
  * Gives a failure for each bad property, and the inputs to store: of `keep` only the paths that this resource had, and
  * nothing that differs between two runs, which a saved plan would not allow.
  */
-export function check(previous: Partial<Inputs>, { keep, briefing: _briefing, ...given }: Inputs): CheckResult {
+export function check(
+  previous: Partial<Inputs>,
+  { keep, briefing: _briefing, neighbours: _neighbours, ...given }: Inputs,
+): CheckResult {
   if (!isPlainObject(given.files)) return { inputs: given, failures: [] };
   const inputs = { ...given, files: mapValues(given.files, ({ source: _source, ...file }) => file) };
   const failures = Object.entries(inputs.files).flatMap(([path, file]) =>
@@ -23,11 +26,14 @@ export function check(previous: Partial<Inputs>, { keep, briefing: _briefing, ..
   return { inputs: moving.length > 0 && !holdsUnknown(moving) ? { ...inputs, keep: moving } : inputs, failures };
 }
 
-function problemsOf(path: string, { mode, symlink, validate }: InputFile): string[] {
+function problemsOf(path: string, { kind, mode, symlink, validate, to }: InputFile): string[] {
   const isBad = (value: string | undefined, isGood: (text: string) => boolean): boolean =>
     value !== undefined && value !== UNKNOWN && !isGood(value);
   return [
-    isBad(path, isFilePath) && 'the path must name a file, and begin with "/" or "~/"',
+    isBad(to, (target) => /^[^\0]+$/.test(target)) && "to must be the link's target",
+    !(kind === "folder" && path === "~") &&
+      isBad(path, isFilePath) &&
+      'the path must name a file, and begin with "/" or "~/"',
     isBad(symlink, isFilePath) && 'symlink must name a file, and begin with "/" or "~/"',
     isBad(mode, isMode) && `mode "${mode}" is not one that chmod takes, such as "0644" or "u=rw,go=r"`,
     isBad(validate, (command) => command.includes("%s")) && 'validate must have "%s" where the staged file goes',

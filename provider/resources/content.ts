@@ -39,11 +39,11 @@ const sources = new Map<string, string>();
 /** The engine has every resource checked before it is written, and `check` leaves no `source` in the inputs. */
 export function noteSources({ files }: Inputs): void {
   for (const { sha256, source } of isPlainObject(files) ? Object.values(files) : [])
-    if (source) sources.set(sha256, source);
+    if (source && sha256) sources.set(sha256, source);
 }
 
 /** The reverse of `storeContent`. The host checks a source against its digest. */
-export async function loadContent(path: string, { sha256, text }: StoredContent): Promise<Content> {
+export async function loadContent(path: string, { sha256 = "", text }: StoredContent): Promise<Content> {
   if (text !== undefined) return contentFromBytes(text.slice(TEXT_HEADER.length));
   const source = sources.get(sha256) ?? "";
   const spooled = spooledPath(source);

@@ -3,7 +3,7 @@
 import { plainJson } from "../common/index.js";
 import { OutcomeUnknown } from "../host/index.js";
 import type { Outcome } from "../host/types.js";
-import type { DesiredFile } from "../plan/types.js";
+import type { DesiredEntry } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { warn } from "./command-channel.js";
 import { actingUser, isSameRoute } from "./connections.js";
@@ -16,7 +16,7 @@ import { sealConnection } from "./inputs.js";
 import type { Subject } from "./operation.js";
 import { apply, journalsOf, run, Unfinished } from "./operation.js";
 import type { Inputs, Outputs, StoredFile } from "./state.js";
-import { claimOf, outputsOf, pathsOf } from "./state.js";
+import { claimOf, outputsOf, pathsOf, versionFor } from "./state.js";
 
 /** Writes a resource's files. Given its `state`, gives back what it no longer declares, wherever that is. */
 export async function deploy(subject: Subject, inputs: Inputs, state?: Outputs): Promise<Outputs> {
@@ -96,13 +96,12 @@ async function leave(subject: Subject, state: Outputs, { changes, found }: Outco
   await giveBack(former, state, others);
 }
 
-function desiredFiles({ files }: Inputs): Promise<DesiredFile[]> {
+function desiredFiles({ files }: Inputs): Promise<DesiredEntry[]> {
   return Promise.all(
-    Object.entries(files).map(async ([path, { sha256, text, source: _source, drift: _drift, ...settings }]) => ({
-      ...settings,
-      path,
-      content: await loadContent(path, { sha256, text }),
-    })),
+    Object.entries(files).map(async ([path, { sha256, text, source: _source, drift: _drift, ...settings }]) => {
+      const content = settings.kind ? undefined : await loadContent(path, { sha256, text });
+      return { ...settings, path, content } as DesiredEntry;
+    }),
   );
 }
 
@@ -114,12 +113,14 @@ function partialOutputs(outputs: Outputs, hasFailed: (file: StoredFile) => boole
   const written = Object.entries(outputs.files).filter(([, file]) => !hasFailed(file));
   const former = state &&
     !isSameRoute(state.connection, outputs.connection) && { connection: sealConnection(state.connection) };
+  const files = Object.fromEntries([...restored, ...written]);
   return plainJson({
     ...outputs,
     ...former,
+    version: versionFor(Object.values(files)),
     account: state?.account,
     tentative: state?.tentative,
-    files: Object.fromEntries([...restored, ...written]),
+    files,
   });
 }
 

@@ -1,9 +1,9 @@
 // Turns the arguments of a file that is given in code into a desired file.
 import { stat } from "node:fs/promises";
 import { posix, resolve } from "node:path";
-import { ExitCode, holdsUnknown, messageOf, TmplError } from "../common/index.js";
-import { contentFromBytes, contentFromSource } from "../plan/index.js";
-import type { DesiredFile } from "../plan/types.js";
+import { ExitCode, expandHome, holdsUnknown, messageOf, TmplError } from "../common/index.js";
+import { contentFromBytes, contentFromSource, sweeps } from "../plan/index.js";
+import type { DesiredFile, EntrySettings } from "../plan/types.js";
 import { renderTemplate } from "../render/index.js";
 import { probeOf } from "../site/index.js";
 import type { DeclaredFile } from "../site/types.js";
@@ -24,7 +24,7 @@ export interface FileOrigin {
 
 /** Renders or reads a file that is given in code. While anything about it is unknown, so is its content. */
 export async function describeFile(path: string, args: FileContent, origin: FileOrigin): Promise<DeclaredFile> {
-  const normalPath = path.replace(/^(~?)(\/.*)$/s, (_all, home, rest) => home + posix.normalize(rest));
+  const normalPath = normalized(path);
   if (typeof args === "string") return { path: normalPath };
 
   const { template: _template, inline: _inline, content: _content, source: _source, vars: _vars, ...settings } = args;
@@ -42,6 +42,20 @@ export async function describeFile(path: string, args: FileContent, origin: File
     throw error instanceof TmplError ? new TmplError(error.exitCode, `${path}: ${error.message}`) : error;
   });
   return { ...settings, ...made, path: normalPath, secret: settings.secret || made.secret || fromSecret || undefined };
+}
+
+/** The same for a folder, a link or an absence. */
+export function describeEntry(path: string, settings: EntrySettings): DeclaredFile {
+  if (settings.keep && !settings.purge)
+    throw new TmplError(ExitCode.config, `${path}: keep means nothing without purge.`);
+  const normalPath = normalized(path).replace(/(?<=.)\/$/, "");
+  const directory = process.cwd();
+  const holdsProject = sweeps(settings) && `${directory}/`.startsWith(`${expandHome(normalPath)}/`);
+  return { ...settings, path: normalPath, repository: holdsProject ? directory : undefined };
+}
+
+function normalized(path: string): string {
+  return path.replace(/^(~?)(\/.*)$/s, (_all, home, rest) => home + posix.normalize(rest));
 }
 
 async function makeContent(

@@ -5,13 +5,13 @@ import { parseArguments } from "../site/schema.js";
 import type { Blueprint } from "../site/types.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import type { FileArgs, FileSetArgs } from "./args.js";
-import { describeFile } from "./describe.js";
+import type { AbsentArgs, FileArgs, FileSetArgs, FolderArgs, LinkArgs } from "./args.js";
+import { describeEntry, describeFile } from "./describe.js";
 import { forStorage } from "./inputs.js";
 import { refuseVainOptions } from "./options.js";
 import { asRunError, declare, ManagedFiles } from "./register.js";
 import { Resolver } from "./resolve.js";
-import { fileSchema, fileSetSchema } from "./schemas.js";
+import { fileSchema, fileSetSchema, kindSchemas } from "./schemas.js";
 import type { Inputs } from "./state.js";
 
 /** One file on one host. Deleting it gives the path back as it was found. */
@@ -23,11 +23,41 @@ export class File extends ManagedFiles {
 
   constructor(name: string, args: FileArgs, opts?: pulumi.CustomResourceOptions) {
     super("File", name, ...prepare(name, args, opts, describeOne));
-    this.sha256 = this.files.apply((files) => Object.values(files)[0].sha256);
+    this.sha256 = this.files.apply((files) => Object.values(files)[0].sha256 as string);
   }
 }
 
-/** Files on one host that all change or all stay, with the commands that check and reload their service. */
+/** A folder on one host. Deleting it gives an earlier one its owner and mode back, and removes ours if it is empty. */
+export class Folder extends ManagedFiles {
+  /** The folder's path, once it is there. */
+  declare readonly path: pulumi.Output<string>;
+
+  constructor(name: string, args: FolderArgs, opts?: pulumi.CustomResourceOptions) {
+    super("Folder", name, ...prepare(name, args, opts, describeKind("Folder", "folder")));
+  }
+}
+
+/** A symbolic link on one host. Deleting it brings back what was there. */
+export class Link extends ManagedFiles {
+  /** The link's path, once it is there. */
+  declare readonly path: pulumi.Output<string>;
+
+  constructor(name: string, args: LinkArgs, opts?: pulumi.CustomResourceOptions) {
+    super("Link", name, ...prepare(name, args, opts, describeKind("Link", "link")));
+  }
+}
+
+/** A path on one host at which nothing may be. Deleting it brings back what was there. */
+export class Absent extends ManagedFiles {
+  /** The path, once nothing is there. */
+  declare readonly path: pulumi.Output<string>;
+
+  constructor(name: string, args: AbsentArgs, opts?: pulumi.CustomResourceOptions) {
+    super("Absent", name, ...prepare(name, args, opts, describeKind("Absent", "absent")));
+  }
+}
+
+/** Paths on one host that all change or all stay, with the commands that check and reload their service. */
 export class FileSet extends ManagedFiles {
   constructor(name: string, args: FileSetArgs, opts?: pulumi.CustomResourceOptions) {
     super("FileSet", name, ...prepare(name, args, opts, describeSet));
@@ -64,6 +94,19 @@ async function describeOne(name: string, args: unknown, resolver: Resolver): Pro
   return { type: "File", connection, files: [file], services: {}, force };
 }
 
+function describeKind(type: Blueprint["type"], kind: keyof typeof kindSchemas): Describe {
+  return async (name, args) => {
+    const { connection, path, force, ...settings } = parseArguments(`${type} "${name}"`, kindSchemas[kind], args);
+    return {
+      type,
+      connection: connectionOf(connection),
+      files: [describeEntry(path, { ...settings, kind })],
+      services: {},
+      force,
+    };
+  };
+}
+
 async function describeSet(name: string, args: unknown, resolver: Resolver): Promise<Blueprint> {
   const { connection: given, files, force, ...commands } = parseArguments(`FileSet "${name}"`, fileSetSchema, args);
   const connection = connectionOf(given);
@@ -71,8 +114,10 @@ async function describeSet(name: string, args: unknown, resolver: Resolver): Pro
 
   const original = (args as { files: Record<string, object> }).files;
   const described = await settleAll(
-    Object.entries(files).map(([path, content]) =>
-      describeFile(path, content, { connection, resolver, secretKeys: resolver.secretKeys(original[path]) }),
+    Object.entries(files).map(async ([path, content]) =>
+      content.kind
+        ? describeEntry(path, content)
+        : describeFile(path, content, { connection, resolver, secretKeys: resolver.secretKeys(original[path]) }),
     ),
   );
   const service = plainJson(commands);

@@ -46,14 +46,20 @@ async function declareFleet(
   const secrets = { values: resolver.secrets, keysOf: resolver.secretKeys.bind(resolver), lookUp: lookUpSecret };
   const settings = await resolveSettings({ label: `Fleet "${name}"`, values: await resolver.resolve(args), secrets });
   if (!isShapeKnown(settings)) {
-    // In an update, they come from a resource that failed. To go on without the files would be to delete them.
-    if (!pulumi.runtime.isDryRun()) {
-      throw new TmplError(ExitCode.engine, `Fleet "${name}": its hosts or paths depend on a resource that failed.`);
-    }
-    await pulumi.log.warn("Its hosts or paths are not known yet, so this preview cannot list its files.", parent);
+    await admitUnknown(parent, name, "its hosts or paths", "its files.");
     return {};
   }
   const hosts = await declareHosts(parent, settings);
+  const undecided = [...new Set(hosts.flatMap(({ declaration }) => declaration.undecided ?? []))];
+  if (undecided.length > 0) {
+    const places = undecided.map((place) => `\n  ${place}`).join("");
+    await admitUnknown(
+      parent,
+      name,
+      "some of its entries",
+      `these entries and includes, and shows any of their paths that exist as deleted:${places}`,
+    );
+  }
   const waves = pulumi.runtime.isDryRun() ? [hosts] : planWaves(hosts);
   await registerFleet(parent, {
     waves: waves.map((wave) =>
@@ -72,7 +78,16 @@ async function declareFleet(
   );
 }
 
-/** Whether we can tell which resources there are. Variables and connections do not decide that. */
+/** In an update, what is unknown comes from a resource that failed. To go on without the files would be to delete them. */
+async function admitUnknown(fleet: Fleet, name: string, what: string, omitted: string): Promise<void> {
+  if (!pulumi.runtime.isDryRun()) {
+    throw new TmplError(ExitCode.engine, `Fleet "${name}": ${what} depend on a resource that failed.`);
+  }
+  const subject = what.charAt(0).toUpperCase() + what.slice(1);
+  await pulumi.log.warn(`${subject} are not known yet, so this preview cannot list ${omitted}`, fleet);
+}
+
+/** Whether we can tell which resources there are. Variables and connections decide that only for some entries. */
 function isShapeKnown({ config, baseDir, output, hosts, inventory, limit, resourcePer }: Settings): boolean {
   const names = hosts === undefined || Array.isArray(hosts) || typeof hosts === "string" ? hosts : Object.keys(hosts);
   return !holdsUnknown([config, baseDir, output, names, inventory, limit, resourcePer]);

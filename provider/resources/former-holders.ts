@@ -7,7 +7,7 @@ import type { Declarations } from "./declarations.js";
 import type { Subject } from "./operation.js";
 import { reachHost } from "./reach.js";
 import type { Outputs } from "./state.js";
-import { ResourceType } from "./state.js";
+import { isManaged } from "./state.js";
 
 /** Asks about the holders of a refused deployment's paths, and says whether it is worth another try. */
 export async function learnsMore({ claim, name, declarations }: Subject, holders: Holder[]): Promise<boolean> {
@@ -58,6 +58,6 @@ async function ask(stack: string): Promise<Set<string>> {
   const resources: { type: string; outputs?: Outputs }[] = failed
     ? []
     : (JSON.parse(stdout).deployment?.resources ?? []);
-  const ours = resources.filter(({ type }) => type === ResourceType.File || type === ResourceType.FileSet);
+  const ours = resources.filter(({ type }) => isManaged(type));
   return new Set(ours.flatMap(({ outputs }) => outputs?.stack ?? []));
 }

@@ -4,7 +4,7 @@
 import { combineErrors, parentsOf } from "../common/index.js";
 import type { Host, Outcome } from "../host/types.js";
 import type { Inspection, Observation, PathRecord } from "../plan/index.js";
-import { heldBy, holdersOf } from "../plan/index.js";
+import { attributesOf, heldBy, holdersOf, sweeps } from "../plan/index.js";
 import type { Claim } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { report, reportOf } from "./command-channel.js";
@@ -77,8 +77,11 @@ export async function handOver(leaving: Leaving): Promise<HandOver> {
     }
     if (taken.length > 0) {
       const trusted = taken.filter(({ seen }) => isStored(seen) || isOwnersToChange(seen, here));
-      if (trusted.length > 0) await bequeath(from, heir, trusted, leaving);
-      const passed = taken.map(({ seen }) => seen.location);
+      const sweepers = trusted.map(({ seen }) => seen).filter((seen) => seen.record && sweeps(seen.record.settings));
+      const vouched = sweepers.filter((seen) => isOwnersToChange(seen, here));
+      const remnants = vouched.length === 0 ? [] : await from.estate.remnantsOf(vouched);
+      if (trusted.length > 0) await bequeath(from, heir, trusted, remnants, leaving);
+      const passed = [...taken.map(({ seen }) => seen), ...remnants].map(({ location }) => location);
       report(reportOf(name, requireDone(await from.estate.disown(run, claim, passed))));
     }
     const visible = held.filter(({ place, location }) => place && heir.inspection.at(location).place === place);
@@ -92,7 +95,7 @@ export async function handOver(leaving: Leaving): Promise<HandOver> {
 
 /** A journal is its user's to edit, so on its word alone an original passes only where that user can write anyway. */
 function isOwnersToChange({ actual }: Observation, { self }: Inspection): boolean {
-  return self.uid === 0 || (actual.kind === "file" && actual.uid === self.uid);
+  return self.uid === 0 || (actual.kind !== "link" && attributesOf(actual).uid === self.uid);
 }
 
 /** Outside a fleet a host is known by its address, which several machines may share on different ports. */
@@ -119,6 +122,7 @@ async function bequeath(
   from: Host,
   heir: Heir,
   taken: { seen: Observation; path: string }[],
+  remnants: Observation[],
   leaving: Leaving,
 ): Promise<void> {
   const scope = { stack: leaving.declarations.stack, host: heir.declared.host };
@@ -126,7 +130,12 @@ async function bequeath(
     path: seen.location,
     record: heldBy(seen.record as PathRecord, [{ ...scope, resource: leaving.claim.resource, path }]),
   }));
-  const outcome = await heir.host.estate.inherit(leaving.run, scope, await from.estate.bequeath(records));
+  const removed = remnants.map(({ location, record }) => ({ path: location, record: record as PathRecord }));
+  const outcome = await heir.host.estate.inherit(
+    leaving.run,
+    scope,
+    await from.estate.bequeath([...records, ...removed]),
+  );
   report(reportOf(scope.host, requireDone(outcome)));
 }
 

@@ -10,11 +10,12 @@ export { findJournals, type Journal } from "./journals.js";
 export { lostJournalWarning } from "./lost-journal.js";
 export {
   hostNameOf,
+  isManaged,
   type Outputs,
   PROVIDER_STUB,
   ResourceType,
   requireKnownVersion,
-  STATE_VERSION,
+  versionFor,
   wishesIn,
 } from "./state.js";
 export { mapSecrets, SECRET_SIGNATURE, SIGNATURE_KEY, unseal } from "./wire.js";

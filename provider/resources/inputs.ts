@@ -5,7 +5,7 @@ import type { Blueprint, DeclaredFile } from "../site/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { storedConnection } from "./connections.js";
 import { sealContent, storeContent } from "./content.js";
-import { type InputFile, type Inputs, type Outputs, STATE_VERSION } from "./state.js";
+import { type InputFile, type Inputs, type Outputs, versionFor } from "./state.js";
 import { sealStrings } from "./wire.js";
 
 const CREDENTIALS = new Set(["password", "privateKey", "privateKeyPassword", "sudoPassword"]);
@@ -27,11 +27,11 @@ export function inputsOf(blueprint: Blueprint, stack: string, secrets: ReadonlyS
 export function expectedOutputs({ type, host, connection, files, services }: Blueprint, stack: string): Outputs {
   const stored = files.map(({ path, content, ...settings }) => [path, { ...settings, sha256: content?.sha256 }]);
   return {
-    version: STATE_VERSION,
+    version: versionFor(files),
     stack,
     host,
     connection,
-    path: type === "File" ? files[0]?.path : undefined,
+    path: type === "FileSet" ? undefined : files[0]?.path,
     files: Object.fromEntries(stored),
     services: Object.keys(services).length === 0 ? undefined : services,
   };
@@ -48,6 +48,7 @@ export function sealConnection(
 
 function inputFileOf({ path: _path, content, ...settings }: DeclaredFile, secrets: ReadonlySet<string>): InputFile {
   const sealed = sealStrings(settings, (text, key) => key === "validate" && secrets.has(text));
+  if (settings.kind) return sealed;
   if (content === undefined) return { ...sealed, sha256: UNKNOWN, text: UNKNOWN };
   const file = { ...sealed, ...storeContent(content) };
   return settings.secret ? sealContent(file) : file;

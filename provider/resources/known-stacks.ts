@@ -32,7 +32,10 @@ export function noteInputs(inputs: Inputs): void {
   if (declarations.isPlanned || !isPlainObject(inputs.files) || !isPlainObject(inputs.connection)) return;
   declarations.stack = inputs.stack;
   if (inputs.briefing) declarations.addBriefing(JSON.parse(inputs.briefing));
-  declarations.add({ name: hostNameOf(inputs), connection: inputs.connection, wishes: wishesIn(inputs) });
+  const [name, { connection }] = [hostNameOf(inputs), inputs];
+  const known = declarations.through(name, connection)?.wishes;
+  const neighbours = (inputs.neighbours ?? []).filter(([path]) => !known?.has(path));
+  declarations.add({ name, connection, wishes: [...neighbours, ...wishesIn(inputs)] });
 }
 
 /** The command writes the file anew for each plan. */

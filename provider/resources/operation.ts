@@ -64,14 +64,12 @@ export async function apply(
   connection: ConnectionOptions,
   request: Pick<Deployment, "files" | "services" | "formerly" | "keep" | "force" | "renewed">,
 ): Promise<Outcome> {
-  const own = new Set(request.files.flatMap(({ path, symlink }) => [path, symlink]));
-  const neighbours = declarations.through(name, connection)?.wishes;
   const outcome = await reachHost(name, connection).deploy({
     ...request,
     ...declarations.company,
     run,
     claim,
-    declares: (path) => !own.has(path) && neighbours?.has(path) === true,
+    neighbours: declarations.through(name, connection)?.wishes,
     approved: declarations.approvedFor(name),
     onWarning: (warning) => warn(name, warning),
   });

@@ -1,6 +1,7 @@
-// Registers one `File` or `FileSet` with the engine, and notices a path that is declared twice.
+// Registers one resource with the engine, and notices a path that is declared twice.
 import * as pulumi from "@pulumi/pulumi";
-import { ExitCode, holdsUnknown, TmplError } from "../common/index.js";
+import { ExitCode, holdsUnknown, parentsOf, TmplError } from "../common/index.js";
+import { sweeps, wishesOf } from "../plan/index.js";
 import type { Blueprint } from "../site/types.js";
 import { actingUser } from "./connections.js";
 import { inputsOf } from "./inputs.js";
@@ -10,7 +11,7 @@ import { type Inputs, PROVIDER_STUB, pathsOf, ResourceType, type StoredFile } fr
 
 /** A resource of the dynamic provider. It is `pulumi.dynamic.Resource` with our fixed stub as its provider. */
 export class ManagedFiles extends pulumi.CustomResource {
-  /** What is recorded for each path: its settings and its SHA-256. Secret if any file is. */
+  /** What is recorded for each path: its settings and, for a file, its SHA-256. Secret if any file is. */
   declare readonly files: pulumi.Output<Record<string, StoredFile>>;
 
   constructor(
@@ -34,8 +35,15 @@ export async function hasFailed(resource: ManagedFiles): Promise<boolean> {
   return new Resolver().resolve(Reflect.get(resource, "__outcome")).then(holdsUnknown, () => true);
 }
 
-/** For each machine, the name of the resource that declares each path. */
-type Declared = Map<string, Map<string, string>>;
+/** For each machine, the resource that declares each path. */
+type Declared = Map<string, Map<string, Declarer>>;
+
+interface Declarer {
+  name: string;
+  path: string;
+  /** Of a folder or an absence, whose settings concern the paths below it. */
+  wish?: string;
+}
 
 /** By root resource, since one process can run many programs. */
 const programs = new WeakMap<object, Declared>();
@@ -50,18 +58,27 @@ export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySe
 
   const owners = ownersOn(blueprint);
   const keyOf = (path: string): string => `${path.startsWith("~") ? actingUser(blueprint.connection) : ""}\0${path}`;
+  const wishes = new Map(blueprint.files.filter(({ kind }) => kind).flatMap((entry) => wishesOf(entry, undefined)));
   for (const path of pathsOf(inputs).filter((each) => !holdsUnknown(each))) {
     const other = owners.get(keyOf(path));
     if (other !== undefined) {
-      throw new TmplError(ExitCode.mapping, `${path} is declared twice, by "${other}" and "${name}". Remove one.`);
+      throw new TmplError(ExitCode.mapping, `${path} is declared twice, by "${other.name}" and "${name}". Remove one.`);
     }
-    owners.set(keyOf(path), name);
+    owners.set(keyOf(path), { name, path, wish: wishes.get(path) });
   }
-  if (blueprint.type === "File") return () => inputs;
   return () => {
-    const paths = [...owners.keys()].map((key) => key.slice(key.indexOf("\0") + 1));
     const own = new Set(pathsOf(inputs));
-    return { ...inputs, keep: paths.filter((path) => !own.has(path)) };
+    const others = (): Declarer[] => [...owners.values()].filter(({ path }) => !own.has(path));
+    const keep = blueprint.type === "FileSet" ? others().map(({ path }) => path) : undefined;
+    // A fleet's briefing says all of this.
+    if (blueprint.host !== undefined) return { ...inputs, keep };
+    const above = [...own].flatMap(parentsOf).flatMap((parent) => owners.get(keyOf(parent)) ?? []);
+    const near = blueprint.files.some(sweeps) ? others() : [...new Set(above)];
+    return {
+      ...inputs,
+      keep,
+      neighbours: near.length === 0 ? undefined : near.map(({ path, wish = "" }) => [path, wish]),
+    };
   };
 }
 
@@ -82,16 +99,18 @@ export function logToEngine(level: "info" | "warning", message: string): void {
   void (level === "info" ? pulumi.log.info(message) : pulumi.log.warn(message));
 }
 
-function ownersOn({ connection: { host, port = 22, proxy, sshConfig } }: Blueprint): Map<string, string> {
+function ownersOn({ connection: { host, port = 22, proxy, sshConfig } }: Blueprint): Map<string, Declarer> {
   const program = pulumi.runtime.getStackResource() ?? programs;
   const declared: Declared = programs.get(program) ?? new Map();
   programs.set(program, declared);
   const machine = JSON.stringify([host, port, proxy?.host, sshConfig]);
-  const owners = declared.get(machine) ?? new Map<string, string>();
+  const owners = declared.get(machine) ?? new Map<string, Declarer>();
   declared.set(machine, owners);
   return owners;
 }
 
 function spread(inputs: Promise<Inputs>): pulumi.Inputs {
-  return Object.fromEntries([...INPUT_KEYS, "keep" as const].map((key) => [key, inputs.then((all) => all[key])]));
+  return Object.fromEntries(
+    [...INPUT_KEYS, "keep" as const, "neighbours" as const].map((key) => [key, inputs.then((all) => all[key])]),
+  );
 }

@@ -1,4 +1,4 @@
-// Validates the arguments of `File` and `FileSet`.
+// Validates the arguments of the resources for one host.
 import { z } from "zod";
 import { durationSchema } from "../config/schema.js";
 import { choice, fields, flag, map, name, text, variables } from "../site/schema.js";
@@ -25,11 +25,46 @@ const fileContent = {
   secret: flag.optional(),
 };
 
-export const fileSchema = fields({ ...fileContent, connection, path: name, force: flag.optional() });
+const { owner, group, mode } = fileContent;
+const folder = {
+  owner,
+  group,
+  mode,
+  purge: flag.optional(),
+  keep: z.array(name, { error: "must be a list" }).optional(),
+};
+const link = { to: name, owner, group, replace: flag.optional() };
+const absent = { recursive: flag.optional() };
+const alone = { connection, path: name, force: flag.optional() };
+
+export const fileSchema = fields({ ...fileContent, ...alone });
+
+/** Of `Folder`, `Link` and `Absent`. */
+export const kindSchemas = {
+  folder: fields({ ...folder, ...alone }),
+  link: fields({ ...link, ...alone }),
+  absent: fields({ ...absent, ...alone }),
+};
+
+const member = z.discriminatedUnion(
+  "kind",
+  [
+    fields({ ...fileContent, kind: z.undefined().optional() }),
+    fields({ ...folder, kind: z.literal("folder") }),
+    fields({ ...link, kind: z.literal("link") }),
+    fields({ ...absent, kind: z.literal("absent") }),
+  ],
+  {
+    error: (issue) =>
+      issue.code === "invalid_union"
+        ? 'must be "folder", "link" or "absent", or be left out for a file'
+        : "must be a map",
+  },
+);
 
 export const fileSetSchema = fields({
   connection,
-  files: z.record(z.string(), fields(fileContent), map),
+  files: z.record(z.string(), member, map),
   check: name.optional(),
   reload: name.optional(),
   health: name.optional(),
@@ -38,4 +73,4 @@ export const fileSetSchema = fields({
   force: flag.optional(),
 });
 
-export type FileContent = z.infer<typeof fileSetSchema>["files"][string];
+export type FileContent = Omit<z.infer<typeof fileSchema>, keyof typeof alone>;

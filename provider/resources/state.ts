@@ -1,10 +1,10 @@
 import { ExitCode, plainJson, TmplError } from "../common/index.js";
-import { wishesOf } from "../plan/index.js";
-import type { Claim, FileSettings, Service } from "../plan/types.js";
+import { pathsOfEntry, wishesOf } from "../plan/index.js";
+import type { Claim, EntrySettings, Service } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
-/** The format of what a resource stores. docs/state.md describes it. */
-export const STATE_VERSION = 1;
+/** The newest format of what a resource stores. docs/state.md describes them. */
+const NEWEST_VERSION = 2;
 
 /**
  * The serialised provider. Refresh and destroy run the copy in the state, so these bytes never change, and all they
@@ -16,11 +16,26 @@ export const PROVIDER_STUB =
 export const ResourceType = {
   File: "pulumi-nodejs:dynamic/tmpl:File",
   FileSet: "pulumi-nodejs:dynamic/tmpl:FileSet",
+  Folder: "pulumi-nodejs:dynamic/tmpl:Folder",
+  Link: "pulumi-nodejs:dynamic/tmpl:Link",
+  Absent: "pulumi-nodejs:dynamic/tmpl:Absent",
   Fleet: "tmpl:index:Fleet",
 } as const;
 
-export interface StoredFile extends FileSettings {
-  sha256: string;
+/** Whether a resource of that type is the dynamic provider's. */
+export function isManaged(type: string): boolean {
+  return type !== ResourceType.Fleet && Object.values<string>(ResourceType).includes(type);
+}
+
+/** A resource has the oldest format that can hold it, so that one of files alone stays readable by every release. */
+export function versionFor(entries: EntrySettings[]): number {
+  return entries.some(({ kind }) => kind !== undefined) ? 2 : 1;
+}
+
+/** An entry of any kind. */
+export interface StoredFile extends EntrySettings {
+  /** Of a file. */
+  sha256?: string;
   /** Set by a refresh: how the path differs from what we last wrote. */
   drift?: string;
 }
@@ -31,7 +46,7 @@ export interface InputFile extends StoredFile {
   source?: string;
 }
 
-/** The outputs of a `File` or a `FileSet`. */
+/** The outputs of a resource. */
 export interface Outputs<File = StoredFile> {
   version: number;
   /** `project/stack`. */
@@ -39,7 +54,7 @@ export interface Outputs<File = StoredFile> {
   /** The host's name in a fleet. Elsewhere the connection names it. */
   host?: string;
   connection: ConnectionOptions;
-  /** A `File` has the path of its only file here. */
+  /** All but a `FileSet` have the path of their only entry here. */
   path?: string;
   files: Record<string, File>;
   services?: Record<string, Service>;
@@ -56,18 +71,21 @@ export interface Inputs extends Outputs<InputFile> {
   repair?: boolean;
   /** Paths that other resources declare. `check` narrows them to those that are moving out of this one. */
   keep?: string[];
+  /** Outside a fleet: the folders declared above its paths, and what is declared in its own. `check` takes it out. */
+  neighbours?: [path: string, wish: string][];
   /** A fleet's `Briefing` as JSON, on its first resource. `check` takes it out. */
   briefing?: string;
 }
 
-export function outputsOf({ version, stack, host, connection, path, files, services }: Inputs): Outputs {
+export function outputsOf({ stack, host, connection, path, files, services }: Inputs): Outputs {
   const stored = Object.entries(files).map(([name, { text: _text, source: _source, ...file }]) => [name, file]);
+  const version = versionFor(Object.values(files));
   return plainJson({ version, stack, host, connection, path, files: Object.fromEntries(stored), services });
 }
 
 /** The paths of a resource's files and links. */
 export function pathsOf({ files }: Pick<Outputs, "files">): string[] {
-  return Object.entries(files).flatMap(([path, { symlink }]) => (symlink === undefined ? path : [path, symlink]));
+  return Object.entries(files).flatMap(([path, file]) => pathsOfEntry({ ...file, path }));
 }
 
 /** What a resource declares at each of those paths. */
@@ -84,9 +102,9 @@ export function hostNameOf(state: Pick<Outputs, "host" | "connection">): string 
 }
 
 export function requireKnownVersion({ version }: Outputs): void {
-  if (version === STATE_VERSION) return;
+  if (version >= 1 && version <= NEWEST_VERSION) return;
   throw new TmplError(
     ExitCode.engine,
-    `This stack's state has format ${version}, and this pulumi-tmpl reads format ${STATE_VERSION}. Upgrade pulumi-tmpl.`,
+    `This stack's state has format ${version}, and this pulumi-tmpl reads none above ${NEWEST_VERSION}. Upgrade pulumi-tmpl.`,
   );
 }

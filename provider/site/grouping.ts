@@ -1,4 +1,4 @@
-import type { Blueprint, Member, RenderedHost } from "./types.js";
+import type { Member, RenderedHost } from "./types.js";
 
 /** The name of the `Fleet` that the no-code program and the command line make. */
 export const DEFAULT_FLEET = "site";
@@ -27,6 +27,6 @@ export function groupFiles(
 }
 
 /** Patterns, in the engine's syntax, that match every name that `groupFiles` can give for this host and no other. */
-export function namePatterns(host: string): Record<Blueprint["type"], string[]> {
-  return { File: [`${host}:/**`, `${host}:~/**`], FileSet: [`${host}:service:**`, `${host}:fleet:**`] };
+export function namePatterns(host: string): Record<Member["type"], string[]> {
+  return { File: [`${host}:/**`, `${host}:~/**`, `${host}:~`], FileSet: [`${host}:service:**`, `${host}:fleet:**`] };
 }

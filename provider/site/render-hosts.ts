@@ -2,11 +2,9 @@ import { relative } from "node:path";
 import { ExitCode, groupBy, settleAll, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
-import type { DesiredEntry } from "../plan/types.js";
 import { openRepository } from "../render/index.js";
 import type { Explanation, Repository } from "../render/types.js";
 import { isHere, renderTargetOf } from "./hosts.js";
-import { onlyFiles } from "./only-files.js";
 import type { RenderedHost, Rendering, SiteHost } from "./types.js";
 
 export interface RenderOptions {
@@ -24,15 +22,6 @@ export async function renderHosts<Host extends SiteHost>(
   hosts: Host[],
   options: RenderOptions,
 ): Promise<Rendering<Host>[]> {
-  const rendered = await renderEntries(hosts, options);
-  return rendered.map((each) => ("error" in each ? each : { ...each, declaration: onlyFiles(each.declaration) }));
-}
-
-/** `renderHosts`, with entries of every kind. */
-export async function renderEntries<Host extends SiteHost>(
-  hosts: Host[],
-  options: RenderOptions,
-): Promise<Rendering<Host, DesiredEntry>[]> {
   return declareAll(hosts, options, (repository, host) =>
     unlessUnreachable(host, repository.render(renderTargetOf(host))),
   );
@@ -63,7 +52,7 @@ function unlessUnreachable<Host, Result>(host: Host, work: Promise<Result>): Pro
 export function listHosts<Host extends SiteHost>(hosts: Host[], options: RenderOptions): Promise<RenderedHost<Host>[]> {
   return declareAll(hosts, options, async (repository, host) => ({
     host,
-    declaration: onlyFiles(await repository.list(host.name)),
+    declaration: await repository.list(host.name),
   }));
 }
 

@@ -1,7 +1,7 @@
 import type { TmplError } from "../common/index.js";
 import type { Rollout } from "../config/types.js";
 import type { Target } from "../inventory/types.js";
-import type { DesiredFile, Service } from "../plan/types.js";
+import type { Content, DesiredEntry, EntrySettings, Service } from "../plan/types.js";
 import type { Declaration, ExtraVariables } from "../render/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
@@ -57,15 +57,14 @@ export interface RenderedHost<Host extends SiteHost = SiteHost, File = DeclaredF
 }
 
 /** The same, or why the host's facts could not be had. */
-export type Rendering<Host extends SiteHost, Entry = DesiredFile> =
-  RenderedHost<Host, Entry> | { host: Host; error: TmplError };
+export type Rendering<Host extends SiteHost> = RenderedHost<Host, DesiredEntry> | { host: Host; error: TmplError };
 
-/** A desired file whose content may be unknown, as in a preview. */
-export type DeclaredFile = Omit<DesiredFile, "content"> & Partial<Pick<DesiredFile, "content">>;
+/** An entry of any kind. A file has no `content` while that is unknown, as in a preview. */
+export type DeclaredFile = EntrySettings & { path: string; content?: Content };
 
-/** One `File` or `FileSet`, rendered. */
+/** One resource, rendered. */
 export interface Blueprint {
-  type: "File" | "FileSet";
+  type: "File" | "FileSet" | "Folder" | "Link" | "Absent";
   host?: string;
   connection: ConnectionOptions;
   files: DeclaredFile[];
@@ -74,7 +73,8 @@ export interface Blueprint {
   repair?: boolean;
 }
 
-/** One resource of a fleet. */
+/** One resource of a fleet. An entry of any kind is a `File` there, so that a change of kind is an update. */
 export interface Member extends Blueprint {
+  type: "File" | "FileSet";
   name: string;
 }

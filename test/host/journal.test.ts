@@ -154,9 +154,9 @@ test("a survey, a dry run and the history write nothing, not even a journal", as
 test("a journal of a newer format, or of another user, is refused", async () => {
   const [site, journal] = withOwnJournal(sshd());
   await site.deploy([site.file("a", "one")]);
-  await site.shell(`echo 2 >${journal}/version`);
+  await site.shell(`echo 3 >${journal}/version`);
   for (const call of [() => site.survey([]), () => site.attempt([]), () => site.host.history(site.scope)]) {
-    await expect(call()).rejects.toThrow(/^web1: the journal .* has format 2.*upgrade/);
+    await expect(call()).rejects.toThrow(/^web1: the journal .* has format 3.*upgrade/);
   }
   await site.shell(`echo 1 >${journal}/version; chown app ${journal}`);
   await expect(site.attempt([])).rejects.toThrow(/is not this user's/);
@@ -178,7 +178,7 @@ test("a local write claims nothing, and what it removes comes back with a rollba
   const site = new Site(sshd());
   await site.shell("mkdir -p old/deep; printf x >old/deep/a; printf x >stray; ln -s stray link; mkfifo pipe");
   const before = site.tree();
-  const remove = ["old", "old/deep/a", "stray", "link", "pipe"].map((name) => site.path(name));
+  const remove = ["old", "old/deep", "old/deep/a", "stray", "link", "pipe"].map((name) => site.path(name));
   await write(site, { files: [site.file("a", "rendered")], remove });
   expect([site.tree(), (await site.survey([])).owned]).toEqual([{ a: "rendered", pipe: "special" }, []]);
   expect((await new Site(sshd()).survey([site.file("a", "x")])).changes).toMatchObject([{ takeover: true }]);
@@ -190,7 +190,7 @@ test("a local write that fails brings back a folder that it had removed", async 
   const site = new Site(sshd());
   await site.shell("mkdir old; printf x >old/a; printf x >stray; chattr +i stray; printf x >b");
   const before = site.tree();
-  const remove = [site.path("old"), site.path("stray")];
+  const remove = ["old", "old/a", "stray"].map((name) => site.path(name));
   const { failures } = await site.host.write({
     run: newRunId(),
     scope: site.scope,

@@ -14,7 +14,7 @@ import { expect } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import type { Deployment, Host, Outcome, Survey } from "../../provider/host/types.js";
 import { contentFromBytes } from "../../provider/plan/content.js";
-import type { Claim, DesiredFile, FileSettings, Scope } from "../../provider/plan/types.js";
+import type { Claim, DesiredEntry, DesiredFile, FileSettings, Scope } from "../../provider/plan/types.js";
 import { connect } from "../../provider/transport/index.js";
 import type { Transport } from "../../provider/transport/types.js";
 import type { Sshd } from "../support/sshd.js";
@@ -52,23 +52,28 @@ export class Site {
     return { path: this.path(name), content: contentFromBytes(content), ...settings };
   }
 
+  /** A folder, a link or an absence. */
+  entry(kind: string, name: string, settings: object = {}): DesiredEntry {
+    return { kind, path: this.path(name), ...settings } as DesiredEntry;
+  }
+
   /** A deployment that may fail. */
-  attempt(files: DesiredFile[], more: Partial<Deployment> = {}): Promise<Outcome> {
+  attempt(files: DesiredEntry[], more: Partial<Deployment> = {}): Promise<Outcome> {
     return this.host.deploy({ run: newRunId(), claim: this.claim, files, services: {}, ...more });
   }
 
-  async deploy(files: DesiredFile[], more: Partial<Deployment> = {}): Promise<Outcome> {
+  async deploy(files: DesiredEntry[], more: Partial<Deployment> = {}): Promise<Outcome> {
     return succeeded(await this.attempt(files, more));
   }
 
   /** The exit code and the message of a deployment that must fail. */
-  async refusal(files: DesiredFile[], more: Partial<Deployment> = {}): Promise<string> {
+  async refusal(files: DesiredEntry[], more: Partial<Deployment> = {}): Promise<string> {
     const { failures } = await this.attempt(files, more);
     expect(failures).toHaveLength(1);
     return `${failures[0].error.exitCode} ${failures[0].error.message.replaceAll(`${this.root}/`, "")}`;
   }
 
-  survey(files: DesiredFile[]): Promise<Survey> {
+  survey(files: DesiredEntry[]): Promise<Survey> {
     return this.host.survey({ owner: this.scope, files });
   }
 
@@ -109,6 +114,13 @@ export class Site {
 
   tree(): Record<string, string> {
     return treeOf(this.sshd.path(this.root));
+  }
+
+  /** The tree, with every path's mode and owner. */
+  snapshot(): Record<string, string> {
+    return Object.fromEntries(
+      Object.entries(this.tree()).map(([name, what]) => [name, `${what} ${this.attributes(name)}`]),
+    );
   }
 
   logged(): string[] {

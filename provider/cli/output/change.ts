@@ -30,8 +30,10 @@ export function changeDetails(change: ChangeJson): Line[] {
 }
 
 /** Says so if the path leads elsewhere, or what it holds is not our work. */
-export function originDetails({ location, drift, takeover, before }: ChangeJson): Line[] {
+export function originDetails({ location, partOf, drift, takeover, before }: ChangeJson): Line[] {
   const what = before.kind === "absent" ? "deleted" : "changed";
+  if (partOf !== undefined)
+    return [drift ? detail("drift", `a new stray in ${partOf}`, "magenta") : detail("part of", partOf)];
   return [
     ...(location === undefined ? [] : [detail("really", location)]),
     ...(drift ? [detail("drift", `${what} on the host since it was last written`, "magenta")] : []),
@@ -40,10 +42,10 @@ export function originDetails({ location, drift, takeover, before }: ChangeJson)
 }
 
 export function attributeDetails({ before, after }: ChangeJson): Line[] {
-  if (before.kind !== "file" || after.kind !== "file") return [];
+  if (before.kind !== after.kind || !("owner" in before && "owner" in after)) return [];
   return [
     ...transition("owner", `${before.owner}:${before.group}`, `${after.owner}:${after.group}`),
-    ...transition("mode", before.mode, after.mode),
+    ...("mode" in before && "mode" in after ? transition("mode", before.mode, after.mode) : []),
   ];
 }
 
@@ -66,7 +68,7 @@ export function detail(label: string, text: string, style?: Style): Line {
 }
 
 function kindDetails({ before, after }: ChangeJson): Line[] {
-  if (before.kind === "file" && after.kind === "file") return [];
+  if (before.kind === after.kind && "mode" in before) return [];
   if (before.kind === "link" && after.kind === "link" && before.target === after.target) return [];
   return [
     ...(before.kind === "absent" ? [] : [detail("was", describe(before))]),
@@ -79,8 +81,9 @@ function transition(label: string, before: string, after: string): Line[] {
 }
 
 function describe(state: Exclude<StateJson, { kind: "absent" }>): string {
-  if (state.kind === "file") return `file, ${state.owner}:${state.group}, mode ${state.mode}`;
-  return state.kind === "link" ? `link to ${state.target}` : state.description;
+  if (state.kind === "other") return state.description;
+  if (state.kind !== "link") return `${state.kind}, ${state.owner}:${state.group}, mode ${state.mode}`;
+  return `link to ${state.target}${state.owner === undefined ? "" : `, ${state.owner}:${state.group}`}`;
 }
 
 function contentDetails({ secret, diff, before, after }: ChangeJson): Line[] {

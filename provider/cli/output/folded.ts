@@ -51,6 +51,7 @@ function sizeOf(group: Row[]): Line {
 function otherContentOf({ action, before, after, contentChanged, secret, diff }: Row): string[] {
   if (action === "none") return [];
   if (before.kind === "link" || after.kind === "link") return ["link"];
+  if (before.kind === "folder" || after.kind === "folder") return ["folder"];
   if (!contentChanged || diff) return [];
   return [secret ? "secret" : diff === "" ? "empty" : "binary or large"];
 }

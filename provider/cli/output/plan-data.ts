@@ -7,7 +7,8 @@ export type Counts = Record<Change["action"], number>;
 
 /** One side of a change. A secret file has no `size` or `sha256`. */
 export type StateJson =
-  | Exclude<PathState, { kind: "file" }>
+  | Exclude<PathState, { kind: "file" | "folder" }>
+  | { kind: "folder"; owner: string; group: string; mode: string }
   | { kind: "file"; owner: string; group: string; mode: string; size?: number; sha256?: string };
 
 export interface ChangeJson extends Omit<Change, "before" | "after"> {
@@ -45,13 +46,14 @@ function isNotable(change: Change): boolean {
 }
 
 function describeChange(change: Change, diffs: Map<string, string>): ChangeJson {
-  const { path, location, action, before, after, drift, takeover, secret, service } = change;
+  const { path, location, partOf, action, before, after, drift, takeover, secret, service } = change;
   const contentChanged = action !== "none" && digestOf(before) !== digestOf(after);
   const emptied = contentChanged && before.kind === "file" && after.kind === "file" && after.size === 0;
   const diff = contentChanged && !secret ? diffOf(before, after, diffs) : undefined;
   return {
     path,
     ...(location === undefined ? {} : { location }),
+    ...(partOf === undefined ? {} : { partOf }),
     action,
     before: describeState(before, secret),
     after: describeState(after, secret),
@@ -66,6 +68,7 @@ function describeChange(change: Change, diffs: Map<string, string>): ChangeJson 
 }
 
 function describeState(state: PathState, secret: boolean): StateJson {
+  if (state.kind === "folder") return { ...state, mode: formatMode(state.mode) };
   if (state.kind !== "file") return state;
   const { kind, owner, group, size, sha256 } = state;
   return { kind, owner, group, mode: formatMode(state.mode), ...(secret ? {} : { size, sha256 }) };

@@ -1,5 +1,5 @@
 import { appendFileSync, openSync } from "node:fs";
-import { combineErrors, ExitCode, messageOf, parentsOf, resolveLocal, TmplError } from "../../common/index.js";
+import { combineErrors, ExitCode, messageOf, resolveLocal, TmplError } from "../../common/index.js";
 import { describeSystemError } from "../../config/index.js";
 import type { LocalResult } from "../../fleet/index.js";
 import type { Change } from "../../plan/types.js";
@@ -8,7 +8,6 @@ import { ACTIONS } from "./change.js";
 import { type Line, neutralize, printError, printPlans, printResults, Terminal } from "./index.js";
 
 type Level = "debug" | "info" | "warning" | "error";
-type Row = Pick<Change, "action" | "path">;
 
 /** What `render` tells the operator: on the terminal, and in the log file if there is one. */
 export class RenderLog {
@@ -36,15 +35,12 @@ export class RenderLog {
   };
 
   /** A dry run shows diffs; a real one, only which paths changed. Throws if a transaction failed. */
-  outcome({ output, outcome, removals }: LocalResult): void {
+  outcome({ output, outcome }: LocalResult): void {
     const { changes, failures, warnings = [] } = outcome;
     const { dryRun = false } = this.flags;
-    const contents = listContents(changes, removals);
-    const rows = [...changes, ...contents];
     if (dryRun) printPlans(this.#terminal, [{ host: output, changes }]);
-    const listed = (dryRun ? contents : rows).filter(({ action }) => action !== "none");
-    this.#terminal.printLines(listed.map((row) => describe(row, dryRun)));
-    for (const { action, path } of rows) {
+    else this.#terminal.printLines(changes.filter(({ action }) => action !== "none").map(describe));
+    for (const { action, path } of changes) {
       if (action === "none") this.#record("debug", `unchanged ${path}`);
       else this.#record("info", `${dryRun ? `would ${action}` : ACTIONS[action].done} ${path}`);
     }
@@ -72,14 +68,7 @@ export class RenderLog {
   }
 }
 
-/** A removed folder is one row of the plan, but the operator should see all that goes with it. */
-function listContents(changes: Change[], removals: string[]): Row[] {
-  const removed = new Set(changes.filter(({ action }) => action === "remove").map(({ path }) => path));
-  const contents = removals.filter((path) => parentsOf(path).some((folder) => removed.has(folder)));
-  return contents.map((path) => ({ action: "remove", path }));
-}
-
-function describe({ action, path }: Row, dryRun: boolean): Line {
+function describe({ action, path }: Change): Line {
   const { style, sign, done } = ACTIONS[action];
-  return [[style, `${sign} ${dryRun ? action : done} `], path];
+  return [[style, `${sign} ${done} `], path];
 }

@@ -24,7 +24,10 @@ export function summaryLines(proposal: Proposal, width: number): Line[] {
   const all = plans.map(({ host }) => host);
   const paths = (isListed: (row: Row) => boolean): Line[] => pathLines(rows.filter(isListed), all, width);
   const undoing = (isDeletion: boolean): Line[] =>
-    paths(({ drift, action, before }) => drift && action !== "none" && (before.kind === "absent") === isDeletion);
+    paths(
+      ({ drift, partOf, action, before }) =>
+        drift && partOf === undefined && action !== "none" && (before.kind === "absent") === isDeletion,
+    );
   const [removed, givenBack] = ["remove", "restore"].map((wanted) => paths(({ action }) => action === wanted));
   return [
     countLine(proposal),

@@ -26,7 +26,7 @@ export function revertHere(request: LocalRequest, backup?: string): Promise<Loca
     const fallback = request.output ?? (request.likelyDialect === "mkdot" ? "~/.config" : ".");
     const output = configuration?.output ?? resolveLocal(".", fallback);
     const outcome = await (backup === undefined ? undoLastRender(output, request) : copyBack(backup, output, request));
-    return { output, outcome, removals: [] };
+    return { output, outcome };
   });
 }
 

@@ -31,6 +31,4 @@ export interface LocalRequest {
 export interface LocalResult {
   output: string;
   outcome: Outcome;
-  /** All that `clear` removes, with the content of its folders. */
-  removals: string[];
 }

@@ -1,8 +1,8 @@
 import { resolveLocal } from "../../common/index.js";
 import { newRunId } from "../../host/index.js";
-import type { DesiredFile } from "../../plan/types.js";
+import { pathsOfEntry } from "../../plan/index.js";
+import type { DesiredEntry } from "../../plan/types.js";
 import type { Provenance } from "../../render/types.js";
-import { onlyFiles } from "../../site/index.js";
 import { renderScopeOf, thisMachine } from "./machine.js";
 import { checkDeletable, findStrays } from "./strays.js";
 import type { LocalRequest, LocalResult } from "./types.js";
@@ -13,28 +13,26 @@ export async function writeFiles(
   { clear, obey, noBackup, dryRun, journal, log }: LocalRequest,
 ): Promise<LocalResult> {
   const { output, sources } = provenance;
-  const { files, services } = onlyFiles(provenance.declaration);
+  const { files, services } = provenance.declaration;
   for (const { source, path } of sources) log("debug", `${source} -> ${path}`);
-  const removals = clear ? listRemovals(provenance, clear, journal) : [];
   const outcome = await thisMachine(journal).write({
     run: newRunId(),
     scope: renderScopeOf(output),
     files: files.map((file) => withObeyedSettings(file, obey)),
     services,
-    remove: removals,
+    remove: clear ? listRemovals(provenance, clear, journal) : [],
     noBackup,
     dryRun,
   });
-  return { output, outcome, removals };
+  return { output, outcome };
 }
 
-function withObeyedSettings(file: DesiredFile, obey: LocalRequest["obey"]): DesiredFile {
-  const { mode, owner, group, loginGroup, symlink, ...rest } = file;
+function withObeyedSettings(entry: DesiredEntry, obey: LocalRequest["obey"]): DesiredEntry {
   return {
-    ...rest,
-    ...(obey.mode && { mode }),
-    ...(obey.owner && { owner, group, loginGroup }),
-    ...(obey.symlink && { symlink }),
+    ...entry,
+    ...(!obey.mode && { mode: undefined }),
+    ...(!obey.owner && { owner: undefined, group: undefined, loginGroup: undefined }),
+    ...(!obey.symlink && { symlink: undefined }),
   };
 }
 
@@ -54,9 +52,7 @@ function listRemovals(
   return findStrays({
     output,
     keep: [
-      ...declaration.files.flatMap((entry) =>
-        !entry.kind && entry.symlink ? [entry.path, entry.symlink] : entry.path,
-      ),
+      ...declaration.files.flatMap(pathsOfEntry),
       ...ours.flatMap((path) => (path ? resolveLocal(".", path) : [])),
     ],
     exclude,

@@ -24,7 +24,7 @@ step() {
   return 1
 }
 
-# The plan was made without the lock. These three check that what it rests on still holds.
+# The plan was made without the lock. These check that what it rests on still holds.
 are_absent() {
   for path; do ! exists "$path" || return; done
 }
@@ -33,6 +33,13 @@ have_stats() {
   expected=$1
   shift
   stat_paths "$@" && [ "$stats" = "$expected" ]
+}
+
+# are_folders PRINTS FOLDER...
+are_folders() {
+  expected=$1
+  shift
+  stat_as %f:%u:%g:%i %Xp:%u:%g:%i "$@" && [ "$stats" = "$expected" ]
 }
 
 have_digests() {
@@ -83,7 +90,7 @@ set_mode() {
   IFS=$newline
   for line in $stats; do
     split_stat "$line"
-    [ "$any" ] || [ "$stat_mode" = "$mode" ] || return
+    [ "$any" ] || [ "${mode%"$stat_mode"}" != "$mode" ] || return
   done
   say tolerated
 }
@@ -105,6 +112,11 @@ change_exposed() {
   else
     are_closed 1 . && have_stats "$2" "$name" && change_in_place "$1" "$name" "$3" "$4" "$5" "$6"
   fi
+}
+
+# change_folder LOCATION PRINT UID:GID MODE: from within, since another user may swap it. Either of the last may be empty.
+change_folder() {
+  enter "$1" && are_folders "$2" . && change_in_place "$1" . '' "$3" '' "$4" && enter "${1%/*}"
 }
 
 commit() {

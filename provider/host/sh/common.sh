@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2034,SC2123,SC2154
 # What every script starts with. The files of this folder are joined into one script, so they share their variables;
-# the client sets $marker, $format and the limits above them.
+# the client sets $marker and the limits above them.
 
 newline='
 '

@@ -110,3 +110,22 @@ note_stage() {
 return_to_stage() {
   { cd -P "$2" 2>/dev/null && identify_stage && eval "[ \"\$stage_$1\" = \"\$stage_identity\" ]"; } || moved
 }
+
+# make_staged UMASK FOLDER...
+make_staged() {
+  (umask "$1" && shift && exec mkdir "$@")
+}
+
+# fetch_folder COPY STAGED: the copy has the folder's ACLs and labels, if there is one.
+fetch_folder() {
+  if [ -d "$1" ] && [ ! -L "$1" ] && is_empty "$1"; then copy_into "${2%/*}" "$1"; else mkdir "$2"; fi
+}
+
+# remove_folders SHELF FOLDER...: they have been emptied. Only now can each be copied without what it held.
+remove_folders() {
+  shelf=$1
+  shift
+  for folder; do is_empty "$folder" || moved || return; done
+  ! has_gnu_cp || cp -a "$@" "$shelf/" 2>/dev/null
+  rmdir "$@"
+}

@@ -104,11 +104,23 @@ locate() {
   if [ "${1%/*}" != "$last_folder" ]; then
     last_folder=${1%/*}
     resolve_folder "$last_folder"
+    [ -z "$obstacle" ] || [ -d "$obstacle" ] || report_obstacle "$obstacle"
   fi
   location=$resolved/${1##*/} blocked=''
   [ "$obstacle" ] || return 0
   if [ "$steered" ]; then blocked=steered; elif [ -d "$obstacle" ]; then blocked=closed; else blocked=blocked; fi
 }
+
+# Something of ours lies where a path needs a folder, and may be about to give way to one.
+recorded_link() {
+  say in_the_way "$1"
+}
+
+# report_obstacle PATH: it is a file, or a link that leads to no folder.
+report_obstacle() (
+  resolve_folder "${1%/*}"
+  [ ! -e "$journal/paths$resolved/%records/${1##*/}" ] || say in_the_way "$resolved/${1##*/}"
+)
 
 # Queues $base, the nearest folder that exists above $location, and the folders above that.
 queue_folder() {

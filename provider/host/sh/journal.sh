@@ -16,7 +16,7 @@ find_journal() {
 
   journal_format=
   [ ! -s "$journal/version" ] || read -r journal_format <"$journal/version" || [ "$journal_format" ] || die foreign "$journal"
-  [ "${journal_format:-$format}" = "$format" ] || die format "$journal" "$journal_format"
+  case $journal_format in '' | 1 | 2) ;; *) die format "$journal" "$journal_format" ;; esac
 }
 
 # check_journal FOLDER: that is the journal, or the nearest folder above it. Sets $journal_mode if there is a journal.
@@ -54,5 +54,13 @@ make_journal() {
     check_journal "$journal"
   fi
   { [ -d "$journal/lock" ] && [ -d "$pending" ]; } || mkdir -p "$journal/lock" "$pending" || die journal "$journal"
-  [ "$journal_format" ] || put "$journal/version" "$format$newline" || die journal "$journal"
+  [ "$journal_format" ] || put "$journal/version" "1$newline" || die journal "$journal"
+}
+
+# Format 2 only adds to format 1, so this is the whole migration. It keeps releases that know only files from misreading
+# what follows.
+raise_format() {
+  [ "$journal_format" != 2 ] || return 0
+  put "$journal/lock/version" "2$newline" && flush "$journal/lock/version" && move_into "$journal" "$journal/lock/version" &&
+    flush "$journal" && journal_format=2
 }

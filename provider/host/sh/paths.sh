@@ -86,6 +86,7 @@ follow_link() {
   hops=$((hops + 1))
   [ "$hops" -le 40 ] || return
   read_link "$1" || { steered=$1 && return 1; }
+  [ -z "${pending-}" ] || [ ! -e "$journal/paths${1%/*}/%records/${1##*/}" ] || recorded_link "$1"
   set -- "$1" "$stat_uid"
   walk "$link_target" || return
   if ! is_trusted "$2"; then
@@ -94,6 +95,11 @@ follow_link() {
     { enter "$folder" && stat_paths . && split_stat "$stats" && [ "$stat_uid" = "$2" ]; } || { steered=$1 && return 1; }
   fi
   known_link=$1 known_end=$reached
+}
+
+# recorded_link LINK: inspect.sh wants to hear of a link on the way that has a record.
+recorded_link() {
+  :
 }
 
 # read_link LINK: sets $link_target and $stat_uid, which take two tools to learn. If another user could swap the link in

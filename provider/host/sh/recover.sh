@@ -123,6 +123,13 @@ intent_folders() {
   esac
 }
 
+# intent_unmade FOLDER...: where paths have been put back, before a folder above them is.
+intent_unmade() {
+  [ "$pass" = undo ] || return 0
+  step_out
+  for folder; do remove_our_folders "$folder"; done
+}
+
 # intent_vacated FOLDER...: where paths are removed.
 intent_vacated() {
   case $pass in finish) for folder; do remove_our_folders "$folder"; done ;; esac
@@ -161,8 +168,8 @@ intent_service() {
   run_command "$command_seconds" "$2" || say unreloaded "$1" $?
 }
 
-# intent_path LOCATION OLD NEW COPY [UID:GID MODE]: OLD and NEW are as from `read_state`. With an owner and a mode, the
-# path is changed in place.
+# intent_path LOCATION OLD NEW COPY [UID:GID MODE]: OLD and NEW are as from `read_state`, or `empty` for a folder without
+# what it holds. With an owner and a mode, it was such a folder, or is changed in place.
 intent_path() {
   case $pass in
     # The first try may have met a folder just as it was swapped.

@@ -4,6 +4,11 @@
 
 # restore_path LOCATION OLD NEW COPY [UID:GID MODE]
 restore_path() {
+  if [ "$2" = nothing ]; then
+    # It lay behind a file or a link that was to give way to a folder. While that is there, the path is another's.
+    { [ "$standing" = "${1%/*}/" ] && [ "$standing_in" = "${1%/*}" ]; } || { step_out && enter "${1%/*}"; } || return 0
+    set -- "$1" absent "$3" ''
+  fi
   if ! stand_in "${1%/*}"; then
     [ -z "$is_shut" ] || return
     if [ "$obstacle" ]; then
@@ -15,7 +20,11 @@ restore_path() {
     standing=${1%/*}/ standing_in=$resolved
   fi
   name=$here/${1##*/}
-  if [ "${5-}" ] && may_change_in_place "$5" "$6"; then
+  if [ "$2" = empty ] && [ -d "$name" ] && [ ! -L "$name" ] && [ "$standing_in/" = "$standing" ]; then
+    step_out
+    enter "$1" && restore_attributes . "$5" "$6"
+    return
+  elif [ "$2" != empty ] && [ "${5-}" ] && may_change_in_place "$5" "$6"; then
     if can_hold_files; then
       with_file "$name" "$file_stat" restore_in_place "$held" "$@"
     else
@@ -34,6 +43,7 @@ restore_path() {
     give_up displaced "$1" "$4"
     return
   fi
+  if [ "$state" = folder ] && [ "$3" = empty ] && rmdir "$name" 2>/dev/null; then state=absent; fi
   case $state in
     absent | "$2" | "$3") ;;
     folder | special)
@@ -42,7 +52,9 @@ restore_path() {
       ;;
     *) [ "$1" = "$torn" ] || rescue "$1" copy_out "$name" || return ;;
   esac
-  if [ "$2" != absent ]; then
+  if [ "$2" = empty ]; then
+    bring_back_folder "${1##*/}" "$4" "$5" "$6"
+  elif [ "$2" != absent ]; then
     move_back "$4"
   elif [ "$state" = folder ]; then
     step_into_stage && move_into . "$here/${1##*/}"
@@ -84,7 +96,7 @@ step_out() {
 # give_up EVENT LOCATION COPY
 give_up() {
   say "$1" "$2"
-  [ -z "$3" ] || rescue "$2" copy_into "$3"
+  ! exists "$3" || { [ -d "$3" ] && [ ! -L "$3" ] && is_empty "$3"; } || rescue "$2" copy_into "$3"
 }
 
 # read_state PATH: sets $state to absent, folder, special, "link TARGET" or a file's digest.
@@ -125,6 +137,18 @@ move_back() {
   fi && move_into .. "./${1##*/}"
 }
 
+# bring_back_folder NAME COPY UID:GID MODE
+bring_back_folder() {
+  step_into_stage && fetch_folder "$2" "./$1" && restore_attributes "./$1" "$3" "$4" && rm -f "../$1" && move_into .. "./$1"
+}
+
+# restore_attributes PATH UID:GID MODE: touches nothing that is right, since the path may refuse.
+restore_attributes() {
+  { stat_as "$gnu_fields" "$bsd_fields" -L "$1" && split_stat "$stats"; } || return
+  [ "$stat_uid:$stat_gid $stat_mode" != "$2 $3" ] || return 0
+  { [ "$stat_uid:$stat_gid" = "$2" ] || chown "$2" "$1"; } && chmod "0$3" "$1"
+}
+
 # may_change_in_place UID:GID MODE: whether $name is a file that can safely get its old content, owner and mode. Where
 # another user can change names, it may be a hard link to any file, or one that they hold open. Sets $file_stat.
 may_change_in_place() {
@@ -138,18 +162,13 @@ may_change_in_place() {
   [ "$stat_links" = 1 ] || { [ "$stat_uid" = "$folder_owner" ] && ! is_trusted "$stat_uid"; }
 }
 
-# restore_in_place FILE LOCATION OLD NEW COPY UID:GID MODE: touches nothing that is right, since the file may refuse.
+# restore_in_place FILE LOCATION OLD NEW COPY UID:GID MODE
 restore_in_place() {
-  split_stat "$file_stat"
-  set -- "$@" "$stat_uid:$stat_gid" "$stat_mode"
   digest_files "$1" || return
   if [ "${digests% }" != "$3" ]; then
     [ "${digests% }" = "$4" ] || [ "$2" = "$torn" ] || rescue "$2" copy_out "$name" || return
     { cat "$5" >"$1" && flush "$1"; } || return
     say restored "$2"
-    # Writing may have cleared setuid.
-    case $7 in 0*) ;; *) set -- "$1" "$2" "$3" "$4" "$5" "$6" "$7" "$8" '' ;; esac
   fi
-  [ "$8 $9" != "$6 $7" ] || return 0
-  { [ "$8" = "$6" ] || chown "$6" "$1"; } && chmod "$7" "$1"
+  restore_attributes "$1" "$6" "$7"
 }

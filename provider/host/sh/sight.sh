@@ -17,6 +17,7 @@ add_to_batch() {
     kind=absent
   elif [ ! -f "$name" ]; then
     kind=other others=$others$word
+    [ ! -e "$journal/paths$next_path/%made" ] || kind=made
   elif [ -r "$name" ]; then
     kind=regular files=$files$word numbers="$numbers $number"
     case $text in always) expected="$expected- " ;; *) expected="$expected$known " ;; esac
