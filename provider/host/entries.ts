@@ -1,6 +1,6 @@
 // The files that a transaction writes in the journal: records, claims and logs.
 import { posix } from "node:path";
-import { groupBy } from "../common/index.js";
+import { groupBy, parentsOf } from "../common/index.js";
 import type { PathRecord, Step, UndoItem } from "../plan/index.js";
 import { holdersOf, textLimit } from "../plan/index.js";
 import type { RunRecord, Scope } from "../plan/types.js";
@@ -96,7 +96,7 @@ function logEntries(transaction: Transaction): EntryChange[] {
   ];
 }
 
-function undoItems({ steps, services, claims }: Transaction): UndoItem[] {
+function undoItems({ steps, services, claims, folders }: Transaction): UndoItem[] {
   const byService = groupBy(steps, ({ change }) => change.service);
   const earlier = new Map(
     services.map((service) => {
@@ -107,6 +107,12 @@ function undoItems({ steps, services, claims }: Transaction): UndoItem[] {
       return [service.name, { ...service, commands }];
     }),
   );
+  const noted = new Set<string>();
+  const foldersAbove = ({ seen }: Step): UndoItem["above"] => {
+    const parents = parentsOf(seen.location).filter((parent) => !noted.has(parent) && noted.add(parent));
+    const unusual = parents.map((parent) => [parent, folders.unusualAt(parent)]).filter(([, folder]) => folder);
+    return unusual.length === 0 ? undefined : Object.fromEntries(unusual);
+  };
   return steps.filter(hasWork).map((step) => {
     const { seen, change, target, backup, inPlace } = step;
     return {
@@ -115,6 +121,7 @@ function undoItems({ steps, services, claims }: Transaction): UndoItem[] {
       record: seen.record,
       claimed: claims,
       ...(seen.made && { made: true }),
+      ...((target?.kind === "absent" || lingers(step)) && { above: foldersAbove(step) }),
       ...(lingers(step) && { before: seen.actual, after: change.action === "none" ? seen.actual : { kind: "absent" } }),
       ...(target && { before: backup, after: target, inPlace }),
       ...(target && change.service !== undefined && { service: earlier.get(change.service) }),

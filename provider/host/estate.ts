@@ -41,10 +41,9 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
       inquire(remote, {
         questions: [],
         use(inspection) {
-          const roots = new Set(entries.map(({ location }) => location));
           try {
-            const recorded = [...roots].flatMap((root) => [...inspection.treeAt(root).recorded]);
-            return inspection.look(recorded).filter(({ record }) => roots.has(record?.keptFor ?? ""));
+            const recorded = entries.flatMap(({ location }) => [...inspection.treeAt(location).recorded]);
+            return inspection.look(recorded).filter(({ record }) => record?.remnant);
           } catch {
             // The host is asked for what was missed.
             return [];
@@ -85,7 +84,7 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
       const stepFor = (seen: Observation, context: PlanContext): Step[] => {
         const holders = holdersOf(seen.record);
         const others = holders.filter((holder) => !isAmong(holder, [claim]));
-        if (!seen.record || (others.length === holders.length && !seen.record.keptFor)) return [];
+        if (!seen.record || (others.length === holders.length && !seen.record.remnant)) return [];
         const record = others.length > 0 ? heldBy(seen.record, others) : undefined;
         return [makeStep({ path: seen.record.path, seen, record }, context)];
       };

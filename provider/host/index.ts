@@ -132,7 +132,7 @@ class ShellHost implements Host {
     const request: JobRequest = {
       info: { run, scope, kind: "rollback", claims: items.some(({ claimed }) => claimed), undoes: undo },
       question: {
-        paths: [...new Set(items.flatMap(({ location, path }) => [location, path]))],
+        paths: [...new Set(items.flatMap(({ location, path, above = {} }) => [location, path, ...Object.keys(above)]))],
         links: items.filter(({ record }) => record && followsLink(record.settings)).map(({ path }) => path),
         // Their records tell where a folder has been moved to.
         holders: [scope],

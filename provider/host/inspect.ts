@@ -20,6 +20,8 @@ export interface Question {
   owners?: (Scope | Claim)[];
   /** The same, without their texts. */
   holders?: Scope[];
+  /** More, that follow no link. */
+  locations?: string[];
   /** Locations below which everything is listed. */
   trees?: string[];
   /** Versions in the journal whose texts are wanted. */
@@ -56,11 +58,11 @@ export async function inquire<Result>(
       continue;
     }
     const result = use(inspection.settle());
-    const { paths, folders, trees } = inspection.missed;
-    if (paths.size + folders.size + trees.size === 0 || look >= mostLooks) return result;
+    const { locations, folders, trees } = inspection.missed;
+    if (locations.size + folders.size + trees.size === 0 || look >= mostLooks) return result;
     const files = new Map([...folders].map((folder) => [folder.path, { ...folder, purge: undefined }]));
     const outermost = [...trees].filter((tree) => !parentsOf(tree).some((parent) => trees.has(parent)));
-    all.push({ paths: [...paths], files: [...files.values()], trees: outermost, texts });
+    all.push({ locations: [...locations], files: [...files.values()], trees: outermost, texts });
   }
 }
 
@@ -121,7 +123,7 @@ function accountLines(files: EntrySettings[]): string[] {
 }
 
 function questionLines(
-  { files = [], paths = [], links = [], owners = [], holders = [], copies = [], texts }: Question,
+  { files = [], paths = [], links = [], locations = [], owners = [], holders = [], copies = [], texts }: Question,
   index: number,
 ): string[] {
   const anyText = texts === "none" ? "never" : "always";
@@ -142,6 +144,7 @@ function questionLines(
     `request=${index}`,
     // The host looks at a folder at a time.
     ...[...groupBy(wants, ({ folder }) => folder).values()].flat().map(({ line }) => line),
+    ...locations.map((location) => call("look_at", location, anyText)),
     ...owners.map((owner) =>
       "resource" in owner
         ? call("owned_by_claim", claimFolder(owner), anyText)

@@ -41,7 +41,7 @@ export class HostInspection implements Inspection {
 
   holdsFiles = false;
   private guardsLinks = false;
-  private readonly folders = new SeenFolders();
+  readonly folders = new SeenFolders();
   /** The link that was not followed, by declared path. */
   private readonly steered = new Map<string, string>();
   private readonly byLocation = new Map<string, Observation>();
@@ -51,7 +51,7 @@ export class HostInspection implements Inspection {
   private readonly trees = new Trees();
   private readonly obstacles = new Set<string>();
   /** What a planner has wanted, and the host was not asked. */
-  readonly missed = { paths: new Set<string>(), folders: new Set<DesiredFolder>(), trees: new Set<string>() };
+  readonly missed = { locations: new Set<string>(), folders: new Set<DesiredFolder>(), trees: new Set<string>() };
 
   /** What a recovery had to say is added to `warnings`. `asked` has the paths of the entries that were asked about. */
   constructor(
@@ -125,10 +125,10 @@ export class HostInspection implements Inspection {
     return this.trees.homes;
   }
 
-  look(paths: string[]): Observation[] {
-    const found = paths.map((path) => this.find("at", path) ?? this.byLocation.get(path));
+  look(locations: string[]): Observation[] {
+    const found = locations.map((location) => this.byLocation.get(location));
     if (!found.includes(undefined)) return found as Observation[];
-    for (const [at, path] of paths.entries()) if (!found[at]) this.missed.paths.add(path);
+    for (const [at, location] of locations.entries()) if (!found[at]) this.missed.locations.add(location);
     throw this.unseenError();
   }
 
@@ -184,7 +184,7 @@ export class HostInspection implements Inspection {
     if (kind === "host") {
       [this.journal, this.home, , this.homeLocation, this.folders.kernel] = fields;
       this.self = parseId(fields[2]) ?? this.self;
-      this.folders.uid = this.self.uid;
+      Object.assign(this.folders, { uid: this.self.uid, gid: this.self.gid });
       [this.holdsFiles, this.guardsLinks] = [fields[5] !== "", fields[6] === "1"];
     } else if (kind === "folders") {
       this.folders.add(first, fields.slice(1));

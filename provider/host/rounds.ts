@@ -56,6 +56,7 @@ async function runRound(remote: Remote, jobs: Job[]): Promise<void> {
       formerStacks: units.flatMap(({ job }) => job.request.info.formerStacks ?? []),
       id,
       journal: report.journal,
+      folders: report.folders,
       steps: inUndoOrder(units.flatMap(({ steps }) => steps)),
       services: units.flatMap(({ services }) => services),
       merged: units.length > 1,

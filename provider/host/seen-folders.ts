@@ -1,7 +1,7 @@
 // What the folders above a location mean for it: its place, its group, and whether other users can get at it.
 
 import { parentsOf } from "../common/index.js";
-import type { Observation } from "../plan/index.js";
+import type { FolderEntry, Observation } from "../plan/index.js";
 import { parseStat, type Stat } from "./sightings.js";
 
 type Setting = Pick<Observation, "place" | "folderGroup" | "exposure">;
@@ -13,6 +13,7 @@ export class SeenFolders {
   kernel = "";
   /** The user that we work as. */
   uid = 0;
+  gid = 0;
   private readonly stats = new Map<string, Stat>();
 
   /** `stats` has a line for each of the paths. */
@@ -40,6 +41,15 @@ export class SeenFolders {
               loose: parents.slice(0, parents.indexOf(existing[outermost])),
             },
     };
+  }
+
+  /** The folder at a location, unless it is as one that we make for a path. */
+  unusualAt(location: string): FolderEntry | undefined {
+    const stat = this.stats.get(location);
+    if (stat?.type !== "folder" || (stat.uid === this.uid && stat.gid === this.gid && stat.mode === 0o755))
+      return undefined;
+    const { uid, gid, owner, group, mode } = stat;
+    return { kind: "folder", uid, gid, owner, group, mode };
   }
 
   /** The opposite of `is_closed` in sh/paths.sh. */

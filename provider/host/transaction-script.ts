@@ -60,7 +60,7 @@ export function confirmSeconds({ services }: Transaction): number | undefined {
 }
 
 function needsFormat2({ record, seen, target, backup }: Step): boolean {
-  const isNewRecord = [record, seen.record].some((each) => each?.settings.kind || each?.keptFor);
+  const isNewRecord = [record, seen.record].some((each) => each?.settings.kind || each?.remnant);
   return isNewRecord || [target, backup].some((each) => each?.kind === "folder" && each.mode !== undefined);
 }
 

@@ -4,6 +4,7 @@ import type { TmplError } from "../common/index.js";
 import type { Step, Version } from "../plan/index.js";
 import { attributesOf, editShelves, formatMode, sameContent } from "../plan/index.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
+import type { SeenFolders } from "./seen-folders.js";
 
 /** The service of some files. With a secret among them, what its commands print is hidden. */
 export interface NamedService {
@@ -37,6 +38,8 @@ export interface Transaction extends RunInfo {
   merged: boolean;
   /** Its folders turned out to be open to other users, so all its paths count as exposed. */
   wary: boolean;
+  /** As they were seen. */
+  folders: Pick<SeenFolders, "unusualAt">;
 }
 
 /**

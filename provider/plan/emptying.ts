@@ -132,7 +132,7 @@ class Emptier {
 }
 
 function tidy(seen: Observation, context: PlanContext): Step {
-  const record = seen.record?.keptFor ? seen.record : undefined;
+  const record = seen.record?.remnant ? seen.record : undefined;
   return makeStep({ path: seen.location, seen, record, target: { kind: "absent" }, unlisted: true }, context);
 }
 

@@ -18,6 +18,7 @@ export { type Bequest, planInheritance } from "./inherit.js";
 export { applyMode, formatMode, isMode } from "./mode.js";
 export type {
   Entry,
+  FolderEntry,
   Inspection,
   Observation,
   Ownership,

@@ -69,8 +69,10 @@ export interface PathRecord {
   original?: Version;
   /** `original` came from another user's journal, so the path was ours before this journal's first run on it. */
   inherited?: boolean;
-  /** Of a remnant, which has no owner: the location of the entry that removed it, and will give it back. */
-  keptFor?: string;
+  /** An entry above it has removed it, and will give it back. It has no owner. */
+  remnant?: boolean;
+  /** There may be remnants below it. */
+  hasRemnants?: boolean;
   /** Of such an entry: the locations that it had before its folder was moved, where its remnants still are. */
   formerLocations?: string[];
   /** Of a folder: it was made ready for another resource's path, and its own resource has not come to it yet. */
@@ -151,8 +153,8 @@ export interface Inspection {
   ownedBy(owner: Scope | Claim): Observation[];
   /** The files and links with a record that were met where a path needs a folder. */
   readonly inTheWay: Observation[];
-  /** Paths that nobody may have asked for. These three throw if they were not, and the host is then asked again. */
-  look(paths: string[]): Observation[];
+  /** Locations that nobody may have asked for. These three throw if they were not, and the host is then asked again. */
+  look(locations: string[]): Observation[];
   /** The same for all that it takes to plan these, their owners included. */
   lookFor(folders: DesiredFolder[]): void;
   treeAt(location: string): Tree;
@@ -230,6 +232,8 @@ export interface UndoItem {
   record?: PathRecord;
   /** It was a folder that we remove once it is empty. */
   made?: boolean;
+  /** The folders above it that may have gone with it, where they were not as we make them. */
+  above?: Record<string, FolderEntry>;
   /** Whether the run claimed paths, as all but `render` do. */
   claimed: boolean;
   inPlace?: boolean;

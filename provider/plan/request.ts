@@ -11,11 +11,12 @@ import { admitHolder, heldBy, holdersOf, isAmong, otherHolders, pathsOfEntry, wi
 import { blockerOf, placeOf, requireFolders } from "./making-way.js";
 import type { Observation, PathRecord, Plan, PlanContext, Step } from "./model.js";
 import { Neighbourhood } from "./neighbourhood.js";
+import { isUnwanted, planRemnant, planReturns } from "./remnants.js";
 import { planRelease, planRemoval } from "./restore.js";
 import type { Declarer, Wanted } from "./settle.js";
 import { serviceOf, settle, sweeps } from "./settle.js";
 import { makeStep, pathError, showPath } from "./step.js";
-import { planRemnant, planReturns, planStrays, sweeperOf } from "./sweep.js";
+import { planStrays } from "./sweep.js";
 import type { Holder } from "./types.js";
 
 /** That the paths of some owners be exactly these entries. */
@@ -110,8 +111,8 @@ function addEntries(
 
 /** Whether an entry stops removing some of what it did. */
 function changesSweep({ seen: { record: before }, record: after }: Step): boolean {
-  if (!before?.owner || !sweeps(before.settings)) return false;
-  return !after || !sweeps(after.settings) || !isDeepStrictEqual(before.settings.keep, after.settings.keep);
+  if (!before?.hasRemnants) return false;
+  return !after?.hasRemnants || !isDeepStrictEqual(before.settings.keep, after.settings.keep);
 }
 
 function fallbackOf({ change, seen, target }: Step, isDeclared: boolean, around: Neighbourhood): Fallback {
@@ -166,11 +167,11 @@ function releaseOf(seen: Observation, request: PlanRequest, around: Neighbourhoo
   const service = serviceOf(record.settings, request) ?? record.service;
   return (context) => {
     const step = planRelease(seen, { ...record, path }, service, context);
-    const sweeper =
-      step.change.after.kind === "absent" || seen.displaced ? undefined : sweeperOf(path, seen.location, around);
-    if (!sweeper || seen.actual.kind === "special") return step;
+    const isNeeded = record.original?.kind === "folder" && around.needs(path);
+    const isLeftAlone = seen.displaced || seen.actual.kind === "special";
+    if (step.change.after.kind === "absent" || isNeeded || isLeftAlone || !isUnwanted(path, around)) return step;
     const decision = { path, seen, service, serviceName: record.settings.service, drift: step.change.drift };
-    return planRemnant(decision, sweeper.location, context);
+    return planRemnant(decision, context);
   };
 }
 

@@ -16,7 +16,7 @@ export function planRelease(
   const decision = { path, seen, service, serviceName: settings.service };
   if (!written || !original) return makeStep(decision, context);
 
-  const reason = whyLeftAlone(seen, written);
+  const reason = seen.made && original.kind === "folder" ? undefined : whyLeftAlone(seen, written);
   if (reason !== undefined) {
     const kept =
       original.copy && original.kind !== "folder"
@@ -25,7 +25,7 @@ export function planRelease(
     return makeStep({ ...decision, drift: true, warnings: [`${reason}, so it is left alone.${kept}`] }, context);
   }
   requireKnown(seen, path, context);
-  const drift = hasDrifted(seen, record);
+  const drift = !seen.made && hasDrifted(seen, record);
   const precious = !sameContent(actual, written);
   return makeStep(
     { ...decision, ...restoring(original), inPlace: settings.inPlace, givesBack: true, drift, precious },
@@ -51,7 +51,7 @@ export function planRemoval(path: string, seen: Observation, context: PlanContex
   }
   const warnings = record?.owner ? [`The stack ${record.owner.stack} owns it, and will see this as drift.`] : [];
   const precious = !(record?.written && sameContent(actual, record.written));
-  const kept = record?.owner || record?.keptFor ? record : undefined;
+  const kept = record?.owner || record?.remnant ? record : undefined;
   const drift = hasDrifted(seen, record);
   const decision = { ...how, path, seen, record: kept, drift, precious, isOriginal: !record, warnings };
   return makeStep({ ...decision, target: { kind: "absent" } }, context);

@@ -35,8 +35,8 @@ export function settle(
   const { claim } = declarer;
   const { path, settings } = declared;
   // To a stack, what `render` wrote is a file like any other.
-  const known = claim && !record?.owner && !record?.keptFor && !record?.ahead ? undefined : record;
-  const drift = target !== undefined && known?.keptFor === undefined && hasDrifted(seen, known);
+  const known = claim && !record?.owner && !record?.remnant && !record?.ahead ? undefined : record;
+  const drift = target !== undefined && !known?.remnant && hasDrifted(seen, known);
   const first = target !== undefined && known?.written === undefined;
   // What turns up where we found nothing, and want nothing, is what there is to give back.
   const isOriginal = !seen.made && (first || (known?.original?.kind === "absent" && known.written?.kind === "absent"));
@@ -64,10 +64,11 @@ export function settle(
     return { ...step, record: known };
   }
   const found = isOriginal && target ? (step.backup ?? actual) : known?.original;
-  const formerLocations = [
-    ...(known?.formerLocations ?? []),
-    ...(formerly && sweeps(settings) ? [formerly.location] : []),
-  ];
+  // What was in a folder has no room while the path is something else.
+  const hides =
+    settings.kind !== "folder" && (known?.hasRemnants || (known?.remnant && known.original?.kind === "folder"));
+  const hasRemnants = sweeps(settings) || hides || undefined;
+  const formerLocations = [...(known?.formerLocations ?? []), ...(formerly && hasRemnants ? [formerly.location] : [])];
   return {
     ...step,
     isNews: known?.ahead && service !== undefined,
@@ -79,6 +80,7 @@ export function settle(
       written: target ?? known?.written,
       original: found ?? (target && { kind: "absent" }),
       inherited: known?.inherited,
+      hasRemnants,
       formerLocations: formerLocations.length > 0 ? formerLocations : undefined,
     },
   };

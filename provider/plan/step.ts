@@ -78,12 +78,14 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
   const showsOwner = target?.kind === "link" && (step.chown !== undefined || (!rewritten && actual.kind === "link"));
   const state = (entry: Entry): PathState =>
     stateOf(entry, withText ? textFor(entry, step, context) : undefined, showsOwner);
+  // No plan shows a folder that a path has needed, so one that comes back is shown alike whether that came first or not.
+  const returns = givesBack === true && step.seen.made === true && step.target?.kind === "folder";
   const change: Change = {
     path,
     ...(location !== expandHome(path, context.inspection.homeLocation) && { location }),
     ...(partOf !== undefined && { partOf }),
-    action: actionOf(actual, target, givesBack),
-    before: state(actual),
+    action: returns ? "restore" : actionOf(actual, target, givesBack),
+    before: state(returns ? { kind: "absent" } : actual),
     after: state(target ?? actual),
     drift: Boolean(drift),
     takeover: Boolean(takeover),
@@ -93,7 +95,7 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
     place: step.seen.place,
   };
   const opens = step.seen.isBehind || (target?.kind === "folder" && isOpenToOthers(target, context.inspection));
-  return { ...step, target, backup, change, opens };
+  return { ...step, target, backup, change, opens, ...(returns && { made: false }) };
 }
 
 /** An error that names the host and the path. */

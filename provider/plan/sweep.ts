@@ -1,28 +1,20 @@
-// Plans what `purge` and a recursive `absent` remove, and give back. A path that one has removed is a remnant: it has a
-// record with its original, and no owner, so it stays with the entry whichever resource comes to hold that.
+// Plans what `purge` and a recursive `absent` remove.
 
 import { ExitCode, parentsOf } from "../common/index.js";
 import type { Draft } from "./draft.js";
-import type { Observation, PathRecord, PlanContext, Step, Tree } from "./model.js";
+import { keepMatcher } from "./keep.js";
+import type { Observation, PlanContext, Step, Tree } from "./model.js";
 import type { Neighbour, Neighbourhood } from "./neighbourhood.js";
-import { planRemoval, restoring } from "./restore.js";
+import { planRemnant } from "./remnants.js";
+import { planRemoval } from "./restore.js";
 import { type Declarer, serviceOf, sweeps } from "./settle.js";
-import {
-  type Decision,
-  describe,
-  inJournal,
-  makeStep,
-  pathError,
-  requireKnown,
-  sameContent,
-  showPath,
-} from "./step.js";
+import { describe, pathError, requireKnown, showPath } from "./step.js";
 
 /** The most that one entry may put into the journal in one run. */
 const limits = { bytes: 256 * 2 ** 20, paths: 100_000 };
 
 /** An entry that sweeps, and where it is. */
-export interface Sweeper {
+interface Sweeper {
   entry: Neighbour;
   location: string;
 }
@@ -50,8 +42,7 @@ export function planStrays(draft: Draft, own: Step, entry: Neighbour, around: Ne
   const spared = new Set<string>();
   for (const [at, seen] of context.inspection.look(candidates).entries()) {
     const below = candidates[at];
-    if (seen.location !== below || seen.actual.kind === "absent" || parentsOf(below).some((each) => spared.has(each)))
-      continue;
+    if (seen.actual.kind === "absent" || parentsOf(below).some((each) => spared.has(each))) continue;
     if (seen.actual.kind === "special") leave(below, `it is ${describe(seen.actual)}, which the journal cannot keep`);
     else if (seen.actual.kind === "folder" && seen.device !== device) leave(below, mountPoint);
     else if (seen.record?.owner && sweeps(seen.record.settings) && !around.isLeaving(seen.record)) spared.add(below);
@@ -67,7 +58,7 @@ export function planStrays(draft: Draft, own: Step, entry: Neighbour, around: Ne
     requireKnown(seen, path, context);
     draft.add((within) =>
       declarer.claim
-        ? planRemnant({ ...decision, path, seen, drift }, location, within)
+        ? planRemnant({ ...decision, path, seen, drift }, within)
         : planRemoval(path, seen, within, decision),
     );
   }
@@ -108,82 +99,6 @@ function listCandidates(
   );
 }
 
-/** Decides how a path goes, so that the entry at `keptFor` can give back its original. */
-export function planRemnant(
-  decision: Omit<Decision, "target" | "record">,
-  keptFor: string,
-  context: PlanContext,
-): Step {
-  const { path, seen } = decision;
-  const known = seen.record?.owner || seen.record?.keptFor ? seen.record : undefined;
-  const isOurWork = known?.written !== undefined && sameContent(seen.actual, known.written);
-  const isOriginal = !known?.owner && (known?.original?.kind ?? "absent") === "absent";
-  const step = makeStep({ ...decision, target: { kind: "absent" }, precious: !isOurWork, isOriginal }, context);
-  const original = isOriginal ? step.backup : known?.original;
-  if (original === undefined || original.kind === "absent") return step;
-  return { ...step, record: { path, run: context.run, settings: {}, keptFor, written: { kind: "absent" }, original } };
-}
-
-/** The declared entry that would remove whatever is at a path. */
-export function sweeperOf(path: string, location: string, around: Neighbourhood): Sweeper | undefined {
-  const entry = around.above(path).find(sweeps);
-  if (!entry) return undefined;
-  const rest = around.absolute(path).slice(around.absolute(entry.path).length);
-  const isKept = [rest, ...parentsOf(rest)].some((each) => keepMatcher(entry)(each.slice(1)));
-  return location.endsWith(rest) && !isKept ? { entry, location: location.slice(0, -rest.length) } : undefined;
-}
-
-/** Adds a step for each remnant of the entry that `own` gives back or changes, unless one still wants it gone. */
-export function planReturns(draft: Draft, own: Step, around: Neighbourhood): void {
-  const { inspection } = draft.context;
-  const { location, record, formerly, displaced } = own.seen;
-  if (displaced || !record) return;
-  const { path: partOf, service: serviceName } = own.change;
-  for (const keptFor of [location, ...(record.formerLocations ?? []), ...(formerly ? [formerly.location] : [])]) {
-    const remnants = [...inspection.treeAt(keptFor).recorded]
-      .filter((each) => each.startsWith(`${keptFor}/`))
-      .sort()
-      .map((each) => ({
-        was: each,
-        now: location + each.slice(keptFor.length),
-        path: partOf + each.slice(keptFor.length),
-      }))
-      .map((each) => ({ ...each, sweeper: sweeperOf(each.path, each.now, around) }))
-      .filter(({ now, path, sweeper }) => sweeper?.location !== location && !draft.at(now) && !around.at(path));
-    inspection.look(remnants.flatMap(({ was, now }) => [was, now]));
-    for (const { was, now, path, sweeper } of remnants) {
-      const [recorded, present] = inspection.look([was, now]);
-      const remnant = recorded.record;
-      if (recorded.location !== was || remnant?.keptFor !== keptFor || (now !== was && present.record)) continue;
-      const moved = { record: remnant, formerly: { location: was, record: recorded.fingerprint.record } };
-      const decision = {
-        path,
-        partOf,
-        serviceName,
-        service: own.service,
-        seen: now === was ? present : { ...present, ...moved },
-      };
-      draft.add((context) =>
-        sweeper
-          ? makeStep({ ...decision, record: { ...remnant, keptFor: sweeper.location } }, context)
-          : planReturn(decision, remnant, context),
-      );
-    }
-  }
-}
-
-/** What has turned up there since stays. */
-export function planReturn(decision: Decision, { original }: PathRecord, context: PlanContext): Step {
-  const { actual, displaced, obstacle } = decision.seen;
-  const isFree = actual.kind === "absent" && !displaced && !obstacle;
-  if (original && isFree) return makeStep({ ...decision, ...restoring(original), givesBack: true }, context);
-  const isMissed = original?.copy !== undefined && original.kind !== "folder" && !sameContent(actual, original);
-  const warnings = isMissed
-    ? [`Something else is there now. The original is kept at ${inJournal(`${original.copy}`, context)}.`]
-    : [];
-  return makeStep({ ...decision, warnings }, context);
-}
-
 /** The paths as they were written have been judged already. Here their locations are. */
 function refuseDangerous({ entry, location }: Sweeper, { host, inspection }: PlanContext): void {
   const refuse = (what: string): never => {
@@ -204,20 +119,4 @@ function refuseDangerous({ entry, location }: Sweeper, { host, inspection }: Pla
 function tooMuch({ path, purge }: Neighbour, limit: string, { host }: PlanContext): Error {
   const remedy = `Remove the bulk by hand${purge ? ", or add it to keep" : ""}.`;
   return pathError(host, path, `more than ${limit} would go from it, which is too much for the journal. ${remedy}`);
-}
-
-const matchers = new Map<string, (name: string) => boolean>();
-
-/** A wildcard with no slash matches a name at any depth. */
-function keepMatcher({ keep = [] }: Neighbour): (name: string) => boolean {
-  if (keep.length === 0) return () => false;
-  const key = JSON.stringify(keep);
-  const known = matchers.get(key);
-  if (known) return known;
-  const picomatch: (patterns: string[], options: object) => (name: string) => boolean = require("picomatch");
-  const patterns = keep
-    .map((each) => each.replace(/\/+$/, ""))
-    .map((each) => (each.includes("/") ? each.replace(/^\.?\//, "") : `**/${each}`));
-  matchers.set(key, picomatch(patterns, { dot: true, flags: "s", nonegate: true }));
-  return matchers.get(key) as (name: string) => boolean;
 }

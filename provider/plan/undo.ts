@@ -28,6 +28,15 @@ export function planRollback(items: UndoItem[], scope: Scope, context: PlanConte
       : inspection.at(item.location);
     draft.attempt(item.path, item.service?.name, () => draft.add((within) => planUndo(item, seen, scope, within)));
   }
+  const filled = draft.filledFolders();
+  for (const [path, target] of items.flatMap(({ above = {} }) => Object.entries(above))) {
+    if (!filled.has(path) || merged.has(path) || draft.at(path)) continue;
+    const seen = inspection.at(path);
+    if (seen.location !== path || seen.obstacle || seen.actual.kind !== "absent") continue;
+    draft.add((within) =>
+      makeStep({ path, seen, record: seen.record, ...restoring(target), made: true, unlisted: true }, within),
+    );
+  }
   settleFolders(draft, {
     fallbackOf: ({ target }) => (target?.kind === "absent" ? "linger" : "refuse"),
     releaseOf: () => undefined,

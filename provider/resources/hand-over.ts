@@ -4,7 +4,7 @@
 import { combineErrors, parentsOf } from "../common/index.js";
 import type { Host, Outcome } from "../host/types.js";
 import type { Inspection, Observation, PathRecord } from "../plan/index.js";
-import { attributesOf, heldBy, holdersOf, sweeps } from "../plan/index.js";
+import { attributesOf, heldBy, holdersOf } from "../plan/index.js";
 import type { Claim } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { report, reportOf } from "./command-channel.js";
@@ -77,7 +77,7 @@ export async function handOver(leaving: Leaving): Promise<HandOver> {
     }
     if (taken.length > 0) {
       const trusted = taken.filter(({ seen }) => isStored(seen) || isOwnersToChange(seen, here));
-      const sweepers = trusted.map(({ seen }) => seen).filter((seen) => seen.record && sweeps(seen.record.settings));
+      const sweepers = trusted.map(({ seen }) => seen).filter((seen) => seen.record?.hasRemnants);
       const vouched = sweepers.filter((seen) => isOwnersToChange(seen, here));
       const remnants = vouched.length === 0 ? [] : await from.estate.remnantsOf(vouched);
       if (trusted.length > 0) await bequeath(from, heir, trusted, remnants, leaving);

@@ -94,6 +94,17 @@ describe.each(systems("dash GNU", "ksh93 toybox exposed"))("on %s", (_, options)
     expect(site.tree()).toEqual({ used: "folder", "used/guest": "hello" });
   });
 
+  test("a folder that went with its last file comes back with the mode that it had", async () => {
+    const site = new Site(sshd());
+    await site.deploy([site.entry("folder", "keys", { mode: "700", owner: "app" }), site.file("keys/a", "x")]);
+    await site.deploy([site.file("keys/a", "x")]);
+    const before = site.snapshot();
+    await site.deploy([]);
+    expect(site.tree()).toEqual({});
+    await site.rollBack();
+    expect([site.snapshot(), before.keys]).toEqual([before, "folder 0700 42003:0"]);
+  });
+
   test("a link has its target as written and its own owner, and displaces a file only if told to", async () => {
     const site = new Site(sshd());
     await site.shell("printf theirs >plain; chmod 600 plain; ln -s elsewhere old; chown -h 7:8 old; mkdir folder");

@@ -58,7 +58,7 @@ test("check gives a failure for each bad property, and passes what is unknown", 
 });
 
 test("a state of a later format is refused before any host is reached", async () => {
-  await expect(provider.delete("id", state({ version: 2, connection: { host: "local" } }))).rejects.toMatchObject({
+  await expect(provider.delete("id", state({ version: 3, connection: { host: "local" } }))).rejects.toMatchObject({
     message: expect.stringContaining("Upgrade pulumi-tmpl"),
   });
 });

@@ -78,11 +78,16 @@ owned_by_claim() {
     read_entry 2>/dev/null || continue
     key=${entry##*/}
     eval "[ \"\${wanted_at_${key%%.*}-}\" = \"\$request\$recorded\" ]" && continue
-    locate "$recorded"
-    { [ "$location" = "$recorded" ] && [ "$blocked" != steered ]; } || location=$recorded blocked=displaced
-    look owned "" "$2" ''
+    look_at "$recorded" "$2"
     [ "$2" = never ] || [ -z "$original" ] || report_copy "$original/${recorded##*/}"
   done
+}
+
+# look_at LOCATION TEXT: reports on just that, though a link may lead its path elsewhere now.
+look_at() {
+  locate "$1"
+  { [ "$location" = "$1" ] && [ "$blocked" != steered ]; } || location=$1 blocked=displaced
+  look owned "" "$2" ''
 }
 
 # The first line of an entry names the folder that holds a small original. The rest is the location.
