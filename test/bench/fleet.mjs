@@ -14,7 +14,7 @@ Cases (default: all): ${cases.join(", ")}
 
   --repeat N    Runs of each measurement, of which the median counts (3)
   --hosts N     Hosts; many-hosts uses 2 and 20 times as many (10)
-  --files N     Files on a host; round-trips uses 10 times as many, many-files 10 and 100 times (50)
+  --files N     Files on a host; round-trips uses 10 times as many, many-files and many-entries 10 and 100 times (50)
   --peers A,B   Of ${Object.keys(peers).join(", ")}, or none (pyinfra,mitogen,rsync)`;
 
 const { values, positionals } = parseArgs({

@@ -5,19 +5,22 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
 import { startProxy } from "../support/proxy.js";
-import { type Fault, type FaultKind, Rig, type Version } from "./rig.js";
+import { type Fault, type FaultKind, Rig } from "./rig.js";
 import { Site, succeeded, withPrelude } from "./site.js";
 import { system, useSshd } from "./systems.js";
+import { files, kinds, type Version } from "./workloads.js";
 
 const sshd = useSshd(system("dash GNU"));
 const seed = Number(process.env.SEED ?? 1);
+/** With EVERY=1, the kinds meet each fault at every call of a tool. */
+const stride = Number(process.env.EVERY ?? 7);
 const choices = fc.sample(fc.record({ when: fc.constantFrom("before", "after"), recoverFirst: fc.boolean() }), {
   seed,
-  numRuns: 200,
+  numRuns: 1000,
 });
 
-async function startRig(name: string): Promise<Rig> {
-  const rig = await Rig.start(sshd(), name);
+async function startRig(name: string, workload = files): Promise<Rig> {
+  const rig = await Rig.start(sshd(), name, workload);
   onTestFinished(() => rig.proxy.stop());
   succeeded(await rig.host.deploy(rig.deployment("A")));
   return rig;
@@ -59,6 +62,32 @@ test.each<[string, FaultKind]>([
   expect(at).toBeGreaterThan(60);
 });
 
+test.each<[string, FaultKind, string]>([
+  ["the host's script is killed", "kill", "true"],
+  ["the disk fills", "full", "true"],
+  ["the host's script is killed in an undoing", "kill", "false"],
+])(
+  "at whichever step %s, a purge and a change of kind end whole, in either direction",
+  async (_, kind, health) => {
+    const rig = await startRig(`kinds-${kind}-${health}`, kinds);
+    let struck = 0;
+    for (const [from, to] of [
+      ["A", "B"],
+      ["B", "A"],
+    ] as const) {
+      for (let at = 1 + (seed % stride); ; at += stride, struck++) {
+        const options = health === "true" ? choices[at] : { recoverFirst: true, health };
+        if (!(await survive(rig, { kind, at, when: choices[at].when }, from, to, options))) break;
+        succeeded(await rig.host.deploy(rig.deployment(from)));
+        expectSettled(rig, [from], `after call ${at} towards ${to}`);
+      }
+      succeeded(await rig.host.deploy(rig.deployment(to)));
+    }
+    expect(struck).toBeGreaterThan(80 / stride);
+  },
+  3_600_000,
+);
+
 test("a survey tells of an interrupted run, and an edit made since is kept when that run is undone", async () => {
   const rig = await startRig("edited");
   const deployment = rig.deployment("B");
@@ -81,8 +110,8 @@ test("a survey shows what recovery will leave, whatever the files are called", a
   const journal = `${site.log}.journal`;
   const host = openHost(withPrelude(connect(sshd().connection()), `PULUMI_TMPL_JOURNAL=${journal}`), "web1");
   const filesOf = (text, ...names) => names.map((name) => site.file(name, text, { service: "web" }));
-  const deploy = (files, check) =>
-    host.deploy({ run: newRunId(), claim: site.claim, files, services: { web: { check } } });
+  const deploy = (some, check) =>
+    host.deploy({ run: newRunId(), claim: site.claim, files: some, services: { web: { check } } });
   const [changed, dropped, added] = ["it's\n'a' b", "\\'", "$(new)"];
   succeeded(await deploy(filesOf("one", changed, dropped), "true"));
   const kill = `kill -9 $(ls ${journal}/lock | sed -n 's/-.*//p')`;
@@ -110,9 +139,9 @@ test("a link that goes silent during an upload does not hold the lock", async ()
   const proxied = connect({ ...sshd().connection(), port: proxy.port, hostKey: sshd().hostKey });
   const silenced = openHost(withPrelude(proxied, `PATH=${direct.log}:$PATH`), "web1");
   proxy.blackHole(500_000);
-  const files = [direct.file("a", randomBytes(2_000_000))];
+  const large = [direct.file("a", randomBytes(2_000_000))];
   const lost = silenced
-    .deploy({ run: newRunId(), claim: direct.claim, files, services: {} })
+    .deploy({ run: newRunId(), claim: direct.claim, files: large, services: {} })
     .catch((error: unknown) => error);
   const statuses = async (): Promise<string[]> => (await direct.host.history(direct.scope)).map(({ status }) => status);
   await vi.waitFor(async () => expect(await statuses()).toEqual(["failed", "applied"]), { timeout: 120_000 });
@@ -133,7 +162,8 @@ async function survive(
   const { struck, succeeded } = await rig.strike(fault, rig.deployment(to, health));
   const [tree, old, fresh] = [rig.tree(), rig.expected(from), rig.expected(to)];
   const torn = Object.keys({ ...old, ...fresh }).filter(
-    (name) => tree[name] !== old[name] && tree[name] !== fresh[name],
+    (name) =>
+      tree[name] !== old[name] && tree[name] !== fresh[name] && (name in tree || !rig.workload.changing.includes(name)),
   );
   expect(torn, label).toEqual([]);
   // A script that lives ends or restores by itself.

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { newRunId } from "../../provider/host/index.js";
+import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
-import { actions, Site, succeeded, withOwnJournal } from "./site.js";
+import { actions, Site, succeeded, withOwnJournal, withPrelude } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
 describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, options) => {
@@ -113,6 +113,21 @@ describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, optio
     expect(await site.refusal([purged(site, { keep: ["closed"] })])).toMatch(/^9 web1: d: more than 256 MiB.*keep/);
     expect(await site.refusal([purged(site, { keep: ["big"] })])).toMatch(/^9 web1: d: cannot list/);
     expect(actions(await site.deploy([purged(site, { keep: ["big", "closed"] })]))).toEqual(["none"]);
+  });
+
+  test("strays come back in a home that has been moved", async () => {
+    const site = new Site(sshd());
+    site.edit("old/d/stray", "theirs");
+    const deploy = async (home: string, files) => {
+      const prelude = `HOME=${site.path(home)} PULUMI_TMPL_JOURNAL=${site.path(home)}/journal`;
+      const host = openHost(withPrelude(connect(sshd().connection()), prelude), "web1");
+      succeeded(await host.deploy({ run: newRunId(), claim: site.claim, files, services: {} }));
+    };
+    await deploy("old", [{ kind: "folder", path: "~/d", purge: true }]);
+    await site.shell("mv old new");
+    await deploy("new", [{ kind: "folder", path: "~/d", purge: true }]);
+    await deploy("new", []);
+    expect([site.tree()["new/d/stray"], site.tree().old]).toEqual(["theirs", undefined]);
   });
 
   test("render purges too, and a revert brings the strays back", async () => {

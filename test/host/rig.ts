@@ -6,15 +6,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import type { Deployment, Host } from "../../provider/host/types.js";
 import { contentFromBytes } from "../../provider/plan/content.js";
-import type { FileSettings } from "../../provider/plan/types.js";
 import { connect } from "../../provider/transport/index.js";
 import { startProxy, type TcpProxy } from "../support/proxy.js";
 import type { Sshd } from "../support/sshd.js";
 import { sharing, treeOf, withPrelude } from "./site.js";
 import { standIn } from "./stand-ins.js";
+import type { Version, Workload } from "./workloads.js";
 
 export type FaultKind = "cut" | "kill" | "client" | "full";
-export type Version = "A" | "B";
 
 export interface Fault {
   kind: FaultKind;
@@ -36,6 +35,7 @@ export class Rig {
     private readonly sshd: Sshd,
     readonly proxy: TcpProxy,
     private readonly folder: string,
+    readonly workload: Workload,
   ) {
     this.disk = join(folder, "disk");
     this.faults = join(folder, "faults");
@@ -46,22 +46,23 @@ export class Rig {
     this.faulty = openHost(withPrelude(proxied, this.prelude), "web1");
   }
 
-  static async start(sshd: Sshd, name: string): Promise<Rig> {
+  static async start(sshd: Sshd, name: string, workload: Workload): Promise<Rig> {
     const folder = join(sshd.scratch, name);
     for (const part of ["disk", "faults"]) mkdirSync(join(folder, part), { recursive: true });
     await sshd.run(
-      `cd ${folder}; mount -t tmpfs -o size=8m tmpfs disk; mkdir -m ${sharing(sshd)} disk/site; printf theirs >disk/site/taken`,
+      `cd ${folder}; mount -t tmpfs -o size=8m tmpfs disk; mkdir -m ${sharing(sshd)} disk/site; cd disk/site; ${workload.prepare}`,
     );
-    return new Rig(sshd, await startProxy({ target: sshd.port }), folder);
+    return new Rig(sshd, await startProxy({ target: sshd.port }), folder, workload);
   }
 
-  /** Between them, the two versions replace, create, remove, restore, link, stream and change a mode. */
   deployment(version: Version, health = "true"): Deployment {
     const site = join(this.disk, "site");
-    const files = Object.entries(this.declared(version)).map(([name, [text, settings]]) => {
+    const files = Object.entries(this.workload.declared(version, site)).map(([name, [text, settings]]) => {
+      const entry = { path: join(site, name), service: "web", ...settings };
+      if (text === undefined) return entry;
       const source = join(this.folder, `${version}-${name.replace("/", "-")}`);
       writeFileSync(source, text);
-      return { path: join(site, name), content: contentFromBytes(text), source, service: "web", ...settings };
+      return { ...entry, content: contentFromBytes(text), source };
     });
     const reload = `PATH=\${REAL_PATH:-$PATH}; cat ${site}/main >${this.folder}/loading && mv ${this.folder}/loading ${this.folder}/loaded`;
     return {
@@ -74,15 +75,9 @@ export class Rig {
 
   /** The tree that a version makes, with the mode of `mode` as that file's text. */
   expected(version: Version): Record<string, string> {
-    const files = Object.fromEntries(Object.entries(this.declared(version)).map(([name, [text]]) => [name, text]));
-    const link = `-> ${this.disk}/site/${version === "A" ? "main" : "sub/new"}`;
-    return {
-      taken: "theirs",
-      ...files,
-      link,
-      mode: version === "A" ? "600" : "644",
-      ...(version === "B" && { sub: "folder" }),
-    };
+    const site = join(this.disk, "site");
+    const texts = Object.entries(this.workload.declared(version, site)).map(([name, [text]]) => [name, text]);
+    return { ...Object.fromEntries(texts), ...this.workload.beside(version, site) };
   }
 
   tree(): Record<string, string> {
@@ -151,15 +146,5 @@ export class Rig {
       }),
     );
     return { outcome: once(child, "exit").then(() => false), interrupt: () => child.kill("SIGKILL") };
-  }
-
-  private declared(version: Version): Record<string, [string, FileSettings?]> {
-    const link = { symlink: join(this.disk, "site/link") };
-    const shared = {
-      main: [version, { owner: "7", validate: "true", ...(version === "A" && link) }],
-      binary: [`${version}\0`.repeat(33_000)],
-      mode: ["same", { mode: version === "A" ? "600" : "644" }],
-    } satisfies Record<string, [string, FileSettings?]>;
-    return version === "A" ? { ...shared, taken: ["ours"] } : { ...shared, "sub/new": ["new", link] };
   }
 }

@@ -51,6 +51,26 @@ test.each([5, 500])("%i files take one round trip to survey, and two to change",
   expect([trips, site.tree()]).toEqual([[1, 2, 1, 2, 1, 2], {}]);
 });
 
+test("a purge takes as many round trips for 400 strays as for 4, and one when there is none", async () => {
+  const trips = [];
+  for (const count of [4, 400]) {
+    const { site, replies } = watchedSite();
+    for (let at = 0; at < count; at++) site.edit(`d/${at % 2 ? "sub/" : ""}${at}`, "stray");
+    const purged = [site.entry("folder", "d", { purge: true })];
+    for (const work of [
+      () => site.survey(purged),
+      () => site.deploy(purged),
+      () => site.survey(purged),
+      () => site.deploy([]),
+    ]) {
+      await work();
+      trips.push(replies.splice(0).length);
+    }
+    expect(Object.keys(site.tree())).toHaveLength(count + 2);
+  }
+  expect(trips).toEqual([2, 3, 1, 4, 2, 3, 1, 4]);
+});
+
 test("a hundred files start no more tools than thirty, and a survey ships only the texts that differ", async () => {
   const started: string[][] = [];
   for (const count of [30, 100]) {

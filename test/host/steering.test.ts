@@ -11,7 +11,7 @@ import { standIn } from "./stand-ins.js";
 import { systems, useSshd } from "./systems.js";
 
 /** With EVERY=1, each swap comes after every call of a tool. Otherwise they take turns, and pass over some. */
-const stride = Number(process.env.EVERY ?? 31);
+const stride = Number(process.env.EVERY ?? 43);
 const names = ["replaced", "kept", "mode", "new", "dropped"];
 const secret = "root's own secret";
 
@@ -26,9 +26,9 @@ const actions = (home: string, victim: string): string => `
         if [ -d $stage.real ]; then mkdir $stage && ln -s ${victim}/* $stage/; else ln -s ${victim}/new $stage; fi
       done ;;
     stage-back) for real in conf/.pulumi-tmpl-*.real; do rm -r \${real%.real} && mv $real \${real%.real}; done ;;
-    file) for name in ${names.join(" ")} sub; do mv conf/$name conf/$name.real; ln -s ${victim}/$name conf/; done ;;
+    file) for name in ${names.join(" ")} sub tree; do mv conf/$name conf/$name.real; ln -s ${victim}/$name conf/; done ;;
     file-back)
-      for name in ${names.join(" ")} sub; do
+      for name in ${names.join(" ")} sub tree; do
         [ ! -L conf/$name ] || rm conf/$name
         [ -e conf/$name ] || mv conf/$name.real conf/$name
       done ;;
@@ -61,9 +61,9 @@ class Stage {
   static async start(sshd): Promise<Stage> {
     const folder = join(sshd.scratch, newRunId());
     mkdirSync(folder, { mode: 0o755 });
-    await sshd.run(`cd ${folder}; mkdir -p victim/sub now/home/conf
-      for name in ${names.join(" ")} sub/deep; do printf "${secret}" >victim/$name; chmod 600 victim/$name; done
-      for name in replaced kept mode dropped; do printf theirs >now/home/conf/$name; done
+    await sshd.run(`cd ${folder}; mkdir -p victim/sub victim/tree/old now/home/conf/tree/old
+      for name in ${names.join(" ")} sub/deep tree/old/a; do printf "${secret}" >victim/$name; chmod 600 victim/$name; done
+      for name in replaced kept mode dropped tree/old/a; do printf theirs >now/home/conf/$name; done
       chown -R app: now/home`);
     return new Stage(sshd, folder);
   }
@@ -79,9 +79,10 @@ class Stage {
       file("kept", version, { inPlace: true, mode: version === "one" ? "640" : "666" }),
       file("mode", "theirs", { mode: version === "one" ? "640" : "666", group: version === "one" ? "app" : "admin" }),
     ];
-    return version === "one"
-      ? [...shared, file("dropped", version)]
-      : [...shared, file("new", "x"), file("sub/deep", "x")];
+    const entry = (kind, name, settings) => ({ ...file(name, ""), content: undefined, kind, ...settings });
+    if (version === "one") return [...shared, file("dropped", version), entry("folder", "tree", { mode: "755" })];
+    const others = [entry("folder", "tree", { mode: "777", purge: true }), entry("folder", "sub", { mode: "777" })];
+    return [...shared, file("new", "x"), file("sub/deep", "x"), ...others];
   }
 
   deploy(host, files, check = "true") {

@@ -4,14 +4,16 @@ import { Folder, servers, sharedProject, snapshot } from "./support/project.js";
 
 const FILES = {
   "config/tmpl.yaml":
-    "files:\n  - { dst: /home/srv/old, src: t, secret: true }\n  - { dst: /home/srv/made/new, src: t }\n",
+    "files:\n  - { dst: /home/srv/old, src: t, secret: true }\n  - { dst: /home/srv/made/new, src: t }\n" +
+    "  - { folder: /home/srv/d, purge: true }\n  - { folder: /home/srv/own, chmod: '700' }\n",
   "config/t": "one",
 };
 const tree = (sshd) => sshd.run("cd /home; find srv -printf '%p %u %m %s\\n' | sort; cat srv/old");
 
 async function machine() {
   const sshd = await servers();
-  await sshd.run("install -d -o app /home/srv /var/lib/kept; echo original >/home/srv/old; chown app: /home/srv/old");
+  await sshd.run(`install -d -o app /home/srv /var/lib/kept; cd /home/srv; mkdir -p -m 750 d/stray; echo original | tee old >d/stray/a
+    chown -R app: .`);
   return { sshd, original: await tree(sshd) };
 }
 

@@ -77,7 +77,9 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     await project.run("pulumi stack import --file state.json");
     await project.up("--refresh --expect-no-changes");
 
+    // A folder takes the journal, and its own resource, to the newest format.
     project.write(filesOf("three"));
+    project.edit("config/tmpl.yaml", /\]$/, ", { folder: out/keys }]");
     await project.up();
     expect(await contents()).toBe("key threeset threemotd three");
 

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { manyEntries } from "./entries.mjs";
 import { largeFiles } from "./large-files.mjs";
 import { formatSeconds, judge, measure } from "./measure.mjs";
 import { diff, ours } from "./ours.mjs";
@@ -11,6 +12,7 @@ export const growthCases = {
   "round-trips": roundTrips,
   "many-hosts": manyHosts,
   "many-files": manyFiles,
+  "many-entries": manyEntries,
   "large-files": largeFiles,
 };
 

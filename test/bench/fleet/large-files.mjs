@@ -35,7 +35,8 @@ function timesOn(system, repeat, ways) {
     for (let count = 0; count < repeat; count++) {
       for (const [at, { megabytes, send }] of ways.entries()) {
         site.wipe();
-        rmSync(site.path("state"), { recursive: true, force: true });
+        ours.stacks.reset(site);
+        rmSync(site.path("config"), { recursive: true });
         site.write("config/tmpl.yaml", "files: [{ src: payload, dst: payload, translate: false }]\n");
         const payload = site.path("config/payload");
         execFileSync("sh", ["-c", `head -c ${megabytes * 1e6 + 1} /dev/urandom >"$0" && sync`, payload]);

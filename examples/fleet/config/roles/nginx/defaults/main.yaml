@@ -1,0 +1,2 @@
+nginx_address: 127.0.0.1
+nginx_sites: []

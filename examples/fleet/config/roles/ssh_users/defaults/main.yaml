@@ -1,0 +1,2 @@
+# The public keys of each user.
+ssh_users: {}

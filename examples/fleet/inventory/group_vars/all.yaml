@@ -1,0 +1,3 @@
+# These users must exist. Each list replaces that user's authorized_keys.
+ssh_users:
+  app: []

@@ -1,0 +1,3 @@
+nginx_sites:
+  - { name: shop, port: 8081 }
+  - { name: blog, port: 8082 }
