@@ -19,7 +19,8 @@ class InstallsFirst extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    maxWorkers: "100%",
+    // Much of a test is waiting for servers and disks.
+    maxWorkers: "150%",
     sequence: { sequencer: InstallsFirst },
     projects: [
       {

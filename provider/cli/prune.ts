@@ -1,13 +1,12 @@
 // `history --prune`.
 
-import { ExitCode, exitCodeOf } from "../common/index.js";
+import { ExitCode } from "../common/index.js";
 import { prune } from "../fleet/index.js";
 import type { FleetRequest, HostSpares } from "../fleet/types.js";
 import type { TerminalOperator } from "./operator.js";
-import { printError } from "./output/errors.js";
 import { confirm } from "./output/prompt.js";
-import { resultsToJson } from "./output/results.js";
 import { type Line, plural } from "./output/text.js";
+import { concludeReading } from "./reading.js";
 
 export async function pruneJournals(request: FleetRequest, operator: TerminalOperator): Promise<number> {
   const { flags, terminal } = operator;
@@ -20,14 +19,12 @@ export async function pruneJournals(request: FleetRequest, operator: TerminalOpe
     terminal.note("Nothing was changed.");
     return ExitCode.general;
   }
-  if (flags.json) {
-    const rows = hosts.map(({ host, copies, needed }) => ({ host, pruned: copies, needed }));
-    terminal.json({ hosts: [...rows, ...resultsToJson(failed)] });
-  } else {
-    terminal.printLines(hosts.map(closingLine));
-    for (const { error } of failed) printError(terminal, error);
-  }
-  return failed.length === 0 ? 0 : exitCodeOf(failed[0].error);
+  if (!flags.json) terminal.printLines(hosts.map(closingLine));
+  return concludeReading(
+    operator,
+    () => hosts.map(({ host, copies, needed }) => ({ host, pruned: copies, needed })),
+    failed,
+  );
 }
 
 function listing({ host, copies }: HostSpares): Line[] {

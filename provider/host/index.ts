@@ -1,6 +1,6 @@
 // Surveys and transactions on one machine, as POSIX sh from sh/.
 
-import type { PlanRequest, UndoItem } from "../plan/index.js";
+import type { PlanRequest } from "../plan/index.js";
 import {
   destinationOf,
   followsLink,
@@ -9,7 +9,7 @@ import {
   pathsOfEntry,
   planRequest,
   planRollback,
-  textLimit,
+  showableCopy,
   withinApproval,
 } from "../plan/index.js";
 import type { Scope } from "../plan/types.js";
@@ -136,7 +136,7 @@ class ShellHost implements Host {
         links: items.filter(({ record }) => record && followsLink(record.settings)).map(({ path }) => path),
         // Their records tell where a folder has been moved to.
         holders: [scope],
-        copies: dryRun ? shownCopies(mergeUndoItems(items)) : [],
+        copies: dryRun ? mergeUndoItems(items).flatMap(({ before }) => showableCopy(before)) : [],
         texts: "none",
       },
       plan: (context) => withinApproval(planRollback(items, scope, context), approved, context.host),
@@ -165,8 +165,4 @@ class ShellHost implements Host {
       this.queueJob(job);
     });
   }
-}
-
-function shownCopies(items: UndoItem[]): string[] {
-  return items.flatMap(({ before }) => (before?.kind === "file" && before.size <= textLimit && before.copy) || []);
 }

@@ -58,11 +58,11 @@ export async function inquire<Result>(
       continue;
     }
     const result = use(inspection.settle());
-    const { locations, folders, trees } = inspection.missed;
-    if (locations.size + folders.size + trees.size === 0 || look >= mostLooks) return result;
+    const { locations, folders, trees, copies } = inspection.missed;
+    if (locations.size + folders.size + trees.size + copies.size === 0 || look >= mostLooks) return result;
     const files = new Map([...folders].map((folder) => [folder.path, { ...folder, purge: undefined }]));
     const outermost = [...trees].filter((tree) => !parentsOf(tree).some((parent) => trees.has(parent)));
-    all.push({ locations: [...locations], files: [...files.values()], trees: outermost, texts });
+    all.push({ locations: [...locations], files: [...files.values()], trees: outermost, copies: [...copies], texts });
   }
 }
 
@@ -82,6 +82,7 @@ async function lookOnce(
     ...entries.filter(wantsListing).map(({ path }) => call("list_declared", normalizePath(path))),
     ...questions.flatMap(({ trees = [] }) => trees).map((location) => call("list_tree", location)),
   ];
+  const asked = new Set([...entries.map(({ path }) => path), ...questions.flatMap(({ copies = [] }) => copies)]);
   const needs = ["inspect", "sight", ...(listings.length > 0 ? ["trees"] : []), ...(recover ? recovery : ["lock"])];
   const lines = [
     `listing_limit=${listingLimit}`,
@@ -98,7 +99,7 @@ async function lookOnce(
     const events = await runShell(remote, needs, lines);
     if (events.at(-1)?.fields[0] === "unsteady" && attempt < attempts) continue;
     requireSuccess(remote, events);
-    const inspection = new HostInspection(remote.name, new Set(entries.map(({ path }) => path)), events, warnings);
+    const inspection = new HostInspection(remote.name, asked, events, warnings);
     const [damaged] = inspection.damagedRecords;
     // Recovery will mend a record that an interrupted run was writing.
     if (damaged === undefined || inspection.pending?.running === false) return inspection;

@@ -2,25 +2,16 @@
 
 import { ExitCode, isUnderHome, TmplError } from "../common/index.js";
 import type { Inspection, Observation, Ownership, Tree } from "../plan/index.js";
-import {
-  followsLink,
-  hasMoved,
-  holdersOf,
-  mayBePlanted,
-  plantedLink,
-  sameEntry,
-  sha256Of,
-  showableText,
-} from "../plan/index.js";
+import { followsLink, hasMoved, holdersOf, mayBePlanted, plantedLink, sha256Of, showableText } from "../plan/index.js";
 import type { Claim, DesiredFolder, Scope } from "../plan/types.js";
 import { sightingsIn } from "./batches.js";
 import { recoveryWarnings } from "./explain.js";
 import { normalizePath, recordFile } from "./layout.js";
 import type { OpenTransaction } from "./open-transaction.js";
-import { pathsBehind, readOpenTransaction } from "./open-transaction.js";
+import { pathsBehind, readOpenTransaction, seePast } from "./open-transaction.js";
 import { SeenFolders } from "./seen-folders.js";
 import type { ScriptEvent } from "./shell.js";
-import { parseId, parseRecords, steering } from "./sightings.js";
+import { parseId, steering } from "./sightings.js";
 import { Trees } from "./trees.js";
 
 /** What inspect.sh printed. */
@@ -51,9 +42,14 @@ export class HostInspection implements Inspection {
   private readonly trees = new Trees();
   private readonly obstacles = new Set<string>();
   /** What a planner has wanted, and the host was not asked. */
-  readonly missed = { locations: new Set<string>(), folders: new Set<DesiredFolder>(), trees: new Set<string>() };
+  readonly missed = {
+    locations: new Set<string>(),
+    folders: new Set<DesiredFolder>(),
+    trees: new Set<string>(),
+    copies: new Set<string>(),
+  };
 
-  /** What a recovery had to say is added to `warnings`. `asked` has the paths of the entries that were asked about. */
+  /** What a recovery had to say is added to `warnings`. `asked` has the entries' paths and the copies that were asked about. */
   constructor(
     private readonly host: string,
     private readonly asked: ReadonlySet<string>,
@@ -82,7 +78,8 @@ export class HostInspection implements Inspection {
 
   /** Sees past an open transaction and after moved folders, and then notes who holds what. Call it once. */
   settle(): this {
-    if (this.pending) this.undo(this.pending);
+    if (this.pending) this.halfChanged.push(...seePast(this.pending, (path) => this.find("at", path)));
+    for (const seen of this.halfChanged) this.trees.correct(seen);
     for (const seen of this.byLocation.values()) this.followMove(seen);
     for (const seen of this.byLocation.values()) {
       for (const key of holdersOf(seen.record).flatMap((holder) => [ownerKey(holder, true), ownerKey(holder, false)])) {
@@ -138,6 +135,10 @@ export class HostInspection implements Inspection {
     if (unasked.length > 0) throw this.unseenError();
   }
 
+  wantTexts(copies: string[]): void {
+    for (const copy of copies) if (!this.asked.has(copy)) this.missed.copies.add(copy);
+  }
+
   treeAt(location: string): Tree {
     const tree = this.trees.at(location);
     if (tree) return tree;
@@ -147,26 +148,6 @@ export class HostInspection implements Inspection {
 
   private find(role: string, path: string): Observation | undefined {
     return this.byLocation.get(this.locations.get(role + normalizePath(path)) ?? "");
-  }
-
-  private undo({ paths, records }: OpenTransaction): void {
-    for (const { location, copy, folder, makesFolder } of paths) {
-      const seen = this.find("at", location);
-      const before = folder ?? (copy === undefined ? { kind: "absent" as const } : this.find("at", copy)?.actual);
-      if (!seen || !before || sameEntry(seen.actual, before)) continue;
-      // Recovery leaves alone what somebody else has put there that is neither a file nor a link.
-      const isObstructed =
-        seen.actual.kind === "special" || (seen.actual.kind === "folder" && !folder && !makesFolder && !seen.made);
-      if (seen.location !== location || isObstructed) continue;
-      this.halfChanged.push(
-        Object.assign(seen, { actual: before, hardLinks: 1, made: false, obstacle: undefined, displaced: false }),
-      );
-      this.trees.correct(seen);
-    }
-    for (const [location, text] of records) {
-      const seen = this.find("at", location);
-      if (seen?.location === location) seen.record = parseRecords(text ?? "").get(location)?.record;
-    }
   }
 
   private followMove(then: Observation): void {

@@ -1,10 +1,12 @@
 // Reads the intent of a transaction that has not ended, so that a survey can show what will hold once it is undone.
 
 import { groupBy } from "../common/index.js";
-import type { Entry } from "../plan/index.js";
+import type { Entry, Observation } from "../plan/index.js";
+import { sameEntry } from "../plan/index.js";
 import type { RunRecord } from "../plan/types.js";
 import type { Summary } from "./entries.js";
 import type { ScriptEvent } from "./shell.js";
+import { parseRecords } from "./sightings.js";
 
 /** A transaction that has begun and not ended. */
 export interface OpenTransaction {
@@ -75,6 +77,31 @@ function openPathOf([location, before, after, copy, ownership = "", mode]: strin
 /** What an inspection must look at in order to see past the transaction. */
 export function pathsBehind({ paths, records }: OpenTransaction): string[] {
   return [...paths.flatMap(({ location, copy }) => [location, copy ?? []].flat()), ...records.keys()];
+}
+
+/** Makes the observations that `find` gives what they will be once it is undone. Returns those whose paths then change. */
+export function seePast(
+  { paths, records }: OpenTransaction,
+  find: (path: string) => Observation | undefined,
+): Observation[] {
+  const changed: Observation[] = [];
+  for (const { location, copy, folder, makesFolder } of paths) {
+    const seen = find(location);
+    const before = folder ?? (copy === undefined ? { kind: "absent" as const } : find(copy)?.actual);
+    if (!seen || !before || sameEntry(seen.actual, before)) continue;
+    // Recovery leaves alone what somebody else has put there that is neither a file nor a link.
+    const isObstructed =
+      seen.actual.kind === "special" || (seen.actual.kind === "folder" && !folder && !makesFolder && !seen.made);
+    if (seen.location !== location || isObstructed) continue;
+    changed.push(
+      Object.assign(seen, { actual: before, hardLinks: 1, made: false, obstacle: undefined, displaced: false }),
+    );
+  }
+  for (const [location, text] of records) {
+    const seen = find(location);
+    if (seen?.location === location) seen.record = parseRecords(text ?? "").get(location)?.record;
+  }
+  return changed;
 }
 
 /** The reverse of `call`, for whole lines: a running script may be writing the next intent. */

@@ -33,5 +33,15 @@ export type {
 export { hasMoved } from "./moves.js";
 export { type PlanRequest, planRequest } from "./request.js";
 export { editedByHand, followsLink, sweeps } from "./settle.js";
-export { attributesOf, editShelves, makeStep, pathError, rowsOf, sameContent, sameEntry, showPath } from "./step.js";
+export {
+  attributesOf,
+  editShelves,
+  makeStep,
+  pathError,
+  rowsOf,
+  sameContent,
+  sameEntry,
+  showableCopy,
+  showPath,
+} from "./step.js";
 export { mergeUndoItems, planRollback } from "./undo.js";

@@ -158,6 +158,8 @@ export interface Inspection {
   /** The same for all that it takes to plan these, their owners included. */
   lookFor(folders: DesiredFolder[]): void;
   treeAt(location: string): Tree;
+  /** Has the host asked for the texts of these copies in the journal. */
+  wantTexts(copies: string[]): void;
   /** Known once a tree is. */
   mounts: ReadonlySet<string>;
   homes: string[];

@@ -9,7 +9,7 @@ import type { Observation, PathRecord, PlanContext, Step } from "./model.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 import { restoring } from "./restore.js";
 import { sweeps } from "./settle.js";
-import { type Decision, inJournal, makeStep, sameContent } from "./step.js";
+import { type Decision, inJournal, makeStep, sameContent, showableCopy } from "./step.js";
 
 /** Decides how a path goes, and leaves a remnant if it has an original. */
 export function planRemnant(decision: Omit<Decision, "target" | "record">, context: PlanContext): Step {
@@ -27,12 +27,21 @@ export function planRemnant(decision: Omit<Decision, "target" | "record">, conte
 }
 
 /** Whether an entry that is declared above a path would remove whatever is there, or leaves no room for it. */
-export function isUnwanted(path: string, around: Neighbourhood): boolean {
+export function isUnwanted(
+  path: string,
+  location: string,
+  around: Neighbourhood,
+  { inspection }: PlanContext,
+): boolean {
   const above = around.above(path);
-  if (above.some(({ kind }) => kind !== "folder")) return true;
-  const entry = above.find(sweeps);
+  const entry = above.find(({ kind }) => kind !== "folder") ?? above.find(sweeps);
   if (!entry) return false;
   const rest = around.absolute(path).slice(around.absolute(entry.path).length);
+  if (location !== around.absolute(path)) {
+    // A link on the way may be the entry itself, or lie below it, and then the path is not in it at all.
+    inspection.lookFor([{ kind: "folder", path: entry.path }]);
+    if (inspection.at(entry.path).location + rest !== location) return false;
+  }
   return ![rest, ...parentsOf(rest)].some((each) => keepMatcher(entry)(each.slice(1)));
 }
 
@@ -45,9 +54,11 @@ export function planReturns(draft: Draft, own: Step, around: Neighbourhood): voi
   for (const root of [location, ...(record.formerLocations ?? []), ...(formerly ? [formerly.location] : [])]) {
     const rests = [...inspection.treeAt(root).recorded]
       .flatMap((each) => (each.startsWith(`${root}/`) ? each.slice(root.length) : []))
-      .filter((rest) => !isUnwanted(partOf + rest, around))
+      .filter((rest) => !isUnwanted(partOf + rest, location + rest, around, draft.context))
       .sort();
-    inspection.look(rests.flatMap((rest) => [root + rest, location + rest]));
+    const all = inspection.look(rests.flatMap((rest) => [root + rest, location + rest]));
+    if (draft.context.preview)
+      inspection.wantTexts(all.flatMap(({ record: each }) => (each?.remnant ? showableCopy(each.original) : [])));
     /** Paths of other resources, each of which gives back what lies below it. */
     const others = new Set<string>();
     for (const rest of rests) {

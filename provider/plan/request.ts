@@ -169,7 +169,13 @@ function releaseOf(seen: Observation, request: PlanRequest, around: Neighbourhoo
     const step = planRelease(seen, { ...record, path }, service, context);
     const isNeeded = record.original?.kind === "folder" && around.needs(path);
     const isLeftAlone = seen.displaced || seen.actual.kind === "special";
-    if (step.change.after.kind === "absent" || isNeeded || isLeftAlone || !isUnwanted(path, around)) return step;
+    if (
+      step.change.after.kind === "absent" ||
+      isNeeded ||
+      isLeftAlone ||
+      !isUnwanted(path, seen.location, around, context)
+    )
+      return step;
     const decision = { path, seen, service, serviceName: record.settings.service, drift: step.change.drift };
     return planRemnant(decision, context);
   };

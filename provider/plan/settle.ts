@@ -65,8 +65,8 @@ export function settle(
   }
   const found = isOriginal && target ? (step.backup ?? actual) : known?.original;
   // What was in a folder has no room while the path is something else.
-  const hides =
-    settings.kind !== "folder" && (known?.hasRemnants || (known?.remnant && known.original?.kind === "folder"));
+  const wasFolder = [actual, known?.original].some((entry) => entry?.kind === "folder");
+  const hides = settings.kind !== "folder" && (wasFolder || known?.hasRemnants);
   const hasRemnants = sweeps(settings) || hides || undefined;
   const formerLocations = [...(known?.formerLocations ?? []), ...(formerly && hasRemnants ? [formerly.location] : [])];
   return {

@@ -1,7 +1,7 @@
 // What every kind of decision shares: the step, its row of the plan, and its errors.
 
 import { ExitCode, expandHome, parentsOf, TmplError } from "../common/index.js";
-import { sha256Of, textOf } from "./content.js";
+import { sha256Of, textLimit, textOf } from "./content.js";
 import { dangerInPlace, isOpenToOthers } from "./exposure.js";
 import type { Entry, Observation, Ownership, PlanContext, Step, Version } from "./model.js";
 import type { Change, PathState } from "./types.js";
@@ -188,4 +188,9 @@ function stateOf(entry: Entry, text: string | undefined, showsOwner: boolean): P
 /** The rows of a plan. */
 export function rowsOf(steps: Step[]): Change[] {
   return steps.filter(({ unlisted }) => !unlisted).map(({ change }) => change);
+}
+
+/** Where the journal has a version, if that is small enough for a diff. */
+export function showableCopy(version: Version | undefined): string[] {
+  return version?.kind === "file" && version.size <= textLimit && version.copy ? [version.copy] : [];
 }

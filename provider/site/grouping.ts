@@ -28,5 +28,5 @@ export function groupFiles(
 
 /** Patterns, in the engine's syntax, that match every name that `groupFiles` can give for this host and no other. */
 export function namePatterns(host: string): Record<Member["type"], string[]> {
-  return { File: [`${host}:/**`, `${host}:~/**`, `${host}:~`], FileSet: [`${host}:service:**`, `${host}:fleet:**`] };
+  return { File: [`${host}:/**`, `${host}:~**`], FileSet: [`${host}:service:**`, `${host}:fleet:**`] };
 }

@@ -7,7 +7,7 @@ import { connect } from "../../provider/transport/index.js";
 import { actions, Site, withOwnJournal, withPrelude } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
-describe.each(systems("dash GNU", "ksh93 toybox exposed"))("on %s", (_, options) => {
+describe.each(systems("dash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const failing = { services: { web: { check: "false" } } };
   const inService = (entries) => entries.map((entry) => ({ ...entry, service: "web" }));
@@ -177,6 +177,23 @@ describe.each(systems("dash GNU", "ksh93 toybox exposed"))("on %s", (_, options)
       await expectWholeLife(site, entries, { ...site.snapshot(), ...tree, ...kept }, shapes[from](site)[0]);
     },
   );
+
+  test("an earlier folder that becomes a file comes back with the original that it held", async () => {
+    const site = new Site(sshd());
+    site.edit("p/a", "theirs");
+    await expectWholeLife(site, [site.file("p", "x")], { p: "x 0644 0:0" }, [
+      site.entry("folder", "p"),
+      site.file("p/a", "ours"),
+    ]);
+  });
+
+  test("a file that was reached through a declared link gets its original back", async () => {
+    const site = new Site(sshd());
+    site.edit("real/a", "theirs");
+    const link = site.entry("link", "p", { to: "real" });
+    for (const entries of [[link], [link, site.file("p/a", "ours")], [link]]) await site.deploy(entries);
+    expect(site.tree()).toEqual({ p: "-> real", real: "folder", "real/a": "theirs" });
+  });
 
   test("a folder that is not ours, or holds what is not, becomes no file", async () => {
     const site = new Site(sshd());

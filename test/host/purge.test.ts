@@ -48,6 +48,9 @@ describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, optio
     expect(changes.slice(1)).toMatchObject(Array(2).fill({ action: "remove", drift: true, partOf: site.path("d") }));
     await site.deploy([purged(site, { service: "web", keep: ["a"] })], { services });
     expect([site.tree(), site.logged().length]).toEqual([{ d: "folder", "d/a": "d/a" }, 3]);
+    expect((await site.survey([])).changes).toContainEqual(
+      expect.objectContaining({ after: expect.objectContaining({ text: "d/b" }) }),
+    );
     await site.deploy([site.entry("folder", "d")]);
     expect(site.tree()).toEqual({ d: "folder", "d/a": "d/a", "d/b": "d/b" });
   });

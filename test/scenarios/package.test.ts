@@ -39,7 +39,7 @@ async function expectWorking(installed: string) {
     },
     { installed },
   );
-  expect(await project.run("node check.cjs")).toBe("function File,FileSet,Fleet");
+  expect(await project.run("node check.cjs")).toBe("function Absent,File,FileSet,Fleet,Folder,Link");
   await project.run("pulumi stack init dev");
   await project.up();
   return project;

@@ -10,6 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { dirname } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect } from "../../provider/transport/index.js";
 import { pack } from "../../provider/transport/ssh2/wire.js";
@@ -210,7 +211,8 @@ test("Dropbear takes a password", async () => {
 });
 
 test("a key given to the system's ssh as text is gone after the login, and its folder after the connection", async () => {
-  const folder = `${sshd.scratch}/a %h`;
+  // The scratch folder itself is one that anyone can swap things in, which rules it out as a temporary one.
+  const folder = `${dirname(sshd.scratch)}/a %h`;
   mkdirSync(folder);
   vi.stubEnv("TMPDIR", folder);
   onTestFinished(() => void vi.unstubAllEnvs());

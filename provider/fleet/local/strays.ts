@@ -8,6 +8,8 @@ export interface StrayQuery {
   output: string;
   /** What stays, with all that is in it. */
   keep: string[];
+  /** Folders that stay, though what is in them need not. */
+  folders: string[];
   /** rsync's patterns. */
   exclude: string[];
   /** What the render was made from. To remove one of these is surely a mistake. */
@@ -27,11 +29,11 @@ export function checkDeletable(output: string): void {
 }
 
 /** What else the output folder holds, with the content of a folder before the folder. It never looks behind a link. */
-export function findStrays({ output, keep, exclude, inputs }: StrayQuery): string[] {
+export function findStrays({ output, keep, folders, exclude, inputs }: StrayQuery): string[] {
   if (!statusOf(output, ExitCode.write)) return [];
   const root = realPathOf(output);
   const kept = new Set(keep.flatMap(realFormsOf));
-  const needed = new Set(keep.flatMap(parentsOf).flatMap(realFormsOf));
+  const needed = new Set([...folders, ...[...keep, ...folders].flatMap(parentsOf)].flatMap(realFormsOf));
   const precious = new Set(inputs.flatMap(realFormsOf));
   const patterns = exclude.map((path) => excludePattern(path, [output, root]));
   const strays: string[] = [];

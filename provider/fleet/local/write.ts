@@ -52,9 +52,10 @@ function listRemovals(
   return findStrays({
     output,
     keep: [
-      ...declaration.files.flatMap(pathsOfEntry),
+      ...declaration.files.filter(({ kind }) => kind !== "folder").flatMap(pathsOfEntry),
       ...ours.flatMap((path) => (path ? resolveLocal(".", path) : [])),
     ],
+    folders: declaration.files.filter(({ kind }) => kind === "folder").map(({ path }) => path),
     exclude,
     inputs: [...inputs, ...sources.map(({ source }) => source)],
   });

@@ -97,6 +97,18 @@ test("--delete lists and removes the rest, spares what is excluded, and can be r
   expect(desk.tree()).toEqual({ ...before, log: expect.stringContaining("INFO removed") });
 });
 
+test("render makes every kind of entry, --delete looks into a declared folder, and a revert undoes both", () => {
+  const entries =
+    "[{ folder: conf, src: tree, purge: true }, { link: now, to: conf }, { absent: gone }, { folder: own }]";
+  const theirs = { "out/conf/old/a": "1", "out/gone": "2", "out/own/stray": "3" };
+  const desk = new Desk({ "conf/tmpl.yaml": `files: ${entries}`, "conf/tree/sub/a.j2": "{{ 1 + 1 }}", ...theirs });
+  const before = desk.tree();
+  expect(desk.run("tmpl conf -o out --delete").status).toBe(0);
+  expect([desk.tree(), desk.tree("out/own")]).toEqual([{ "conf/sub/a": "2", now: "-> conf" }, {}]);
+  expect(desk.run("tmpl -o out --revert").status).toBe(0);
+  expect(desk.tree()).toEqual(before);
+});
+
 test("--journal keeps the record for a revert in that folder, which --delete spares", () => {
   const desk = new Desk({ "conf/tmpl.yaml": "files: [{ src: a, dst: a }]", "conf/a": "new", "out/a": "old" });
   for (const _ of [1, 2]) expect(desk.run("tmpl conf -o out --delete --journal out/kept").status).toBe(0);
