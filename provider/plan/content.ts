@@ -7,6 +7,9 @@ import type { Content } from "./types.js";
 /** Above this many bytes, the state and diffs hold only a digest. */
 export const textLimit = 64 * 1024;
 
+/** With Node's 64 KiB, a large file spends more time on waiting for each piece than on reading it. */
+const largeReads = { highWaterMark: 1024 * 1024 };
+
 /** Content that is held in memory. A string stands for its UTF-8 bytes. */
 export function contentFromBytes(data: Buffer | string): Content {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
@@ -18,7 +21,7 @@ export async function contentFromSource(path: string): Promise<Content> {
   if ((await stat(path)).size <= textLimit) return contentFromBytes(await readFile(path));
   const hash = createHash("sha256");
   let size = 0;
-  for await (const chunk of createReadStream(path)) {
+  for await (const chunk of createReadStream(path, largeReads)) {
     hash.update(chunk);
     size += chunk.length;
   }
@@ -28,7 +31,7 @@ export async function contentFromSource(path: string): Promise<Content> {
 /** The bytes, a piece at a time. */
 export async function* streamContent(content: Content): AsyncGenerator<Buffer> {
   if (content.kind === "bytes") yield content.bytes;
-  else yield* createReadStream(content.path);
+  else yield* createReadStream(content.path, largeReads);
 }
 
 /**
