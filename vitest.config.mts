@@ -9,6 +9,9 @@ const ENGINE = ["test/{engine,fleet}/**/*.test.ts"];
 /** Those of these folders that need neither. */
 const PLAIN = ["test/transport/{options,quote}.test.ts", "test/fleet/run-order.test.ts"];
 
+/** Those that count one system's tools and bytes, which the matrix of hosts leaves out. */
+const ONE_HOST = ["test/host/speed.test.ts"];
+
 /** The package's installs are the longest file. Started last, they would run on alone while a core sits idle. */
 class InstallsFirst extends BaseSequencer {
   override async sort(files) {
@@ -31,7 +34,14 @@ export default defineConfig({
           globalSetup: "test/scenarios/support/install.ts",
         },
       },
-      { test: { ...limits, name: "servers", include: SERVERS, exclude: PLAIN } },
+      {
+        test: {
+          ...limits,
+          name: "servers",
+          include: SERVERS,
+          exclude: [...PLAIN, ...(process.env.TEST_HOST ? ONE_HOST : [])],
+        },
+      },
       { test: { ...limits, name: "engine", include: ENGINE, exclude: PLAIN } },
       {
         test: {

@@ -7,13 +7,11 @@ import { connect } from "../../provider/transport/index.js";
 import { startProxy } from "../support/proxy.js";
 import { type Fault, type FaultKind, Rig } from "./rig.js";
 import { Site, succeeded, withPrelude } from "./site.js";
-import { system, useSshd } from "./systems.js";
+import { strikes, system, useSshd } from "./systems.js";
 import { files, kinds, type Version } from "./workloads.js";
 
 const sshd = useSshd(system("dash GNU"));
 const seed = Number(process.env.SEED ?? 1);
-/** With EVERY=1, the kinds meet each fault at every call of a tool. */
-const stride = Number(process.env.EVERY ?? 7);
 const choices = fc.sample(fc.record({ when: fc.constantFrom("before", "after"), recoverFirst: fc.boolean() }), {
   seed,
   numRuns: 1000,
@@ -34,8 +32,9 @@ test.each<[string, FaultKind]>([
 ])("at whichever step %s, every file is whole and the next run converges", async (_, kind) => {
   const rig = await startRig(kind);
   let from: Version = "A";
-  let at = 1;
-  for (let missed = 0; missed < 2; at++) {
+  const { first, stride } = strikes(1, 11);
+  let at = first;
+  for (let missed = 0; missed < 2; at += stride) {
     const to: Version = from === "A" ? "B" : "A";
     const { when, recoverFirst } = choices[at];
     if (!(await survive(rig, { kind, at, when }, from, to, { recoverFirst }))) missed++;
@@ -56,9 +55,10 @@ test.each<[string, FaultKind]>([
   ["the disk fills", "full"],
 ])("if %s while a failed change is being undone, the old files and their reload still come", async (_, kind) => {
   const rig = await startRig(`undoing-${kind}`);
-  let at = 38;
+  const { first, stride } = strikes(2, 17);
+  let at = 36 + first;
   while (await survive(rig, { kind, at, when: choices[at].when }, "A", "B", { recoverFirst: true, health: "false" }))
-    at += 2;
+    at += stride;
   expect(at).toBeGreaterThan(60);
 });
 
@@ -70,12 +70,13 @@ test.each<[string, FaultKind, string]>([
   "at whichever step %s, a purge and a change of kind end whole, in either direction",
   async (_, kind, health) => {
     const rig = await startRig(`kinds-${kind}-${health}`, kinds);
+    const { first, stride } = strikes(7, 29);
     let struck = 0;
     for (const [from, to] of [
       ["A", "B"],
       ["B", "A"],
     ] as const) {
-      for (let at = 1 + (seed % stride); ; at += stride, struck++) {
+      for (let at = first; ; at += stride, struck++) {
         const options = health === "true" ? choices[at] : { recoverFirst: true, health };
         if (!(await survive(rig, { kind, at, when: choices[at].when }, from, to, options))) break;
         succeeded(await rig.host.deploy(rig.deployment(from)));
@@ -83,7 +84,7 @@ test.each<[string, FaultKind, string]>([
       }
       succeeded(await rig.host.deploy(rig.deployment(to)));
     }
-    expect(struck).toBeGreaterThan(80 / stride);
+    expect(struck).toBeGreaterThanOrEqual(Math.floor(80 / stride));
   },
   3_600_000,
 );

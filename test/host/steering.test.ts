@@ -8,10 +8,10 @@ import { contentFromBytes, sha256Of } from "../../provider/plan/content.js";
 import { connect } from "../../provider/transport/index.js";
 import { Site, succeeded, treeOf, withPrelude } from "./site.js";
 import { standIn } from "./stand-ins.js";
-import { systems, useSshd } from "./systems.js";
+import { strikes, systems, useSshd } from "./systems.js";
 
-/** With EVERY=1, each swap comes after every call of a tool. Otherwise they take turns, and pass over some. */
-const stride = Number(process.env.EVERY ?? 43);
+/** Six kinds of swap take turns, so with a stride below six each call of a tool is followed by one. */
+const { first, stride } = strikes(43, 199);
 const names = ["replaced", "kept", "mode", "new", "dropped"];
 const secret = "root's own secret";
 
@@ -106,7 +106,7 @@ class Stage {
     const calls = await attempt("9999");
     const swaps = ["folder", "stage", "file"].flatMap((swap) => [swap, `${swap} ${swap}-back`]);
     const plans = Array.from({ length: calls }, (_, at) => swaps.map((swap) => `${at + 1} ${swap}`)).flat();
-    for (const plan of plans.filter((_, at) => at % stride === 0)) await attempt(plan);
+    for (const plan of plans.filter((_, at) => at % stride === first - 1)) await attempt(plan);
     return calls;
   }
 }

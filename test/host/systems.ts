@@ -41,3 +41,14 @@ export function useSshd({ exposed, ...options }: SystemOptions = {}): () => Sshd
   });
   return () => sshd;
 }
+
+/**
+ * The steps at which a test strikes: every so many, from an offset that differs between systems. `alone` is for `npm test`,
+ * and `inMatrix` for each of the many systems. EVERY=1 strikes at every step.
+ */
+export function strikes(alone: number, inMatrix: number): { first: number; stride: number } {
+  const { EVERY, TEST_HOST = "", SEED = "1" } = process.env;
+  const stride = Number(EVERY ?? (TEST_HOST ? inMatrix : alone));
+  const offset = Buffer.from(TEST_HOST).reduce((sum, byte) => sum + byte, Number(SEED));
+  return { first: 1 + (offset % stride), stride };
+}
