@@ -90,7 +90,7 @@ describe.each(systems("bash GNU", "dash GNU exposed", "ksh93 BusyBox exposed"))(
 
   test("ACLs and extended attributes survive a replacement, a failure and a rollback", async () => {
     // Only GNU's cp knows of them, so the other hosts get Debian's.
-    const tools = "mkdir -p /run/attr; ln -sf /usr/bin/getfattr /usr/bin/setfattr /run/attr; PATH=$PATH:/run/attr";
+    const tools = "mkdir -p /run/attr; ln -sf /usr/bin/getfattr /usr/bin/setfattr /run/attr; PATH=/run/attr:$PATH";
     const site = new Site(sshd(), options.tools !== "GNU" ? prepared(tools) : undefined);
     await site.shell(
       "printf old >a; setfacl -m u:app:rw a; setfattr -n user.note -v kept a; setfattr -n security.selinux -v a_t a",
@@ -105,6 +105,17 @@ describe.each(systems("bash GNU", "dash GNU exposed", "ksh93 BusyBox exposed"))(
     await site.rollBack();
     expect([site.tree(), await attributes()]).toEqual([{ a: "old" }, before]);
   });
+
+  test.runIf(options.tools === "BusyBox")(
+    "a setfattr that knows no hexadecimal is not used, and getfacl is",
+    async () => {
+      const links = "ln -sf /usr/bin/getfattr /usr/bin/?etfacl /run/odd; ln -sf /usr/bin/toybox /run/odd/setfattr";
+      const site = new Site(sshd(), prepared(`mkdir -p /run/odd; set +f; ${links}; PATH=/run/odd:$PATH`));
+      await site.shell("printf old >a; setfacl -m u:app:rw a; setfattr -n user.note -v kept a");
+      await site.deploy([site.file("a", "new")]);
+      expect(await site.shell("getfacl -c a | grep app; getfattr -d a")).toBe("user:app:rw-\n");
+    },
+  );
 
   test("splitting hard links is warned of, and the original does not follow its other name", async () => {
     const site = new Site(sshd());

@@ -244,7 +244,9 @@ describe.each(systems("dash GNU", "bash BusyBox"))("on %s", (_, options) => {
     const site = new Site(sshd(), withPrelude(connect(sshd().connection()), spy));
     await site.shell("setfacl -d -m u:app:rwx .");
     await site.deploy([site.file("one/two/a", "x", { owner: "7" })]);
-    expect([site.tree()["one/two/a"], readFileSync(tried, "utf8")]).toEqual(["x", "-h 7 ./a\n"]);
+    // toybox's mkdir applies the umask itself, so its folders stay closed.
+    const isOpen = options.tools !== "toybox";
+    expect([site.tree()["one/two/a"], readFileSync(tried, "utf8") === "-h 7 ./a\n"]).toEqual(["x", isOpen]);
   });
 });
 

@@ -85,7 +85,7 @@ inherit_attributes() {
   for file; do
     if [ -L "$file" ]; then
       continue
-    elif has getfattr && has setfattr; then
+    elif has_attr_tools; then
       getfattr -h -d -m - -e hex "$file" | while IFS= read -r line; do
         case $line in
           [!#]*=0x?*) setfattr -h -n "${line%%=*}" -v "${line#*=}" "$destination/${file##*/}" ;;
@@ -97,6 +97,12 @@ inherit_attributes() {
     fi 2>/dev/null
   done
   return 0
+}
+
+# The setfattr of BusyBox and of toybox would store a value's hexadecimal digits as its text.
+has_attr_tools() {
+  has getfattr || return
+  case ${setfattr_version=$(setfattr --version 2>/dev/null)} in 'setfattr '[0-9]*) ;; *) return 1 ;; esac
 }
 
 has_gnu_cp() {
