@@ -31,6 +31,13 @@ describe.each(systems("mksh GNU", "dash BusyBox"))("on %s", (_, options) => {
     expect(await site.shell(`sleep 1.2; cut -d ' ' -f 2 /proc/${site.logged()}/stat`)).toMatch(/sleep|sh/);
   });
 
+  test("a dd that reads ahead, as that of uutils 0.0.17 does, is not used", async () => {
+    const [site] = await withTools({ dd: '/usr/bin/dd "$@"; /bin/cat >/dev/null' });
+    const contents = [randomBytes(100_000), randomBytes(70_000)];
+    await site.deploy(contents.map((bytes, at) => site.file(`${at}`, bytes)));
+    expect(contents.map((bytes, at) => bytes.equals(readFileSync(site.path(`${at}`))))).toEqual([true, true]);
+  });
+
   test("no tool reads an upload back while it arrives", async () => {
     const [site, log] = await withTools({ wc: 'echo wc >>"$(dirname "$0")/log"; exec /usr/bin/wc "$@"' });
     const bytes = randomBytes(3_000_000);

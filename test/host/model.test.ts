@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { newRunId } from "../../provider/host/index.js";
 import { Site, treeOf } from "./site.js";
-import { system, useSshd } from "./systems.js";
+import { journalOf, system, useSshd } from "./systems.js";
 
 const sshd = useSshd(system("dash BusyBox exposed"));
 
@@ -87,7 +87,7 @@ test("any sequence of deploy, edit, rename, regroup, removal, rollback and destr
       const { "theirs/untouched": untouched, ...left } = site.tree();
       const expected = [...model.files].flatMap(([path, file]) => (file ? [[path, file.text]] : []));
       expect([untouched, left]).toEqual(["x", { theirs: "folder", ...Object.fromEntries(expected) }]);
-      const everywhere = Object.values({ ...left, ...treeOf(`${sshd().scratch}/journal`) });
+      const everywhere = Object.values({ ...left, ...treeOf(journalOf(sshd())) });
       expect(everywhere).toEqual(expect.arrayContaining(model.edits));
     },
   );

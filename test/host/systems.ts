@@ -1,6 +1,6 @@
 // The kinds of host that every script must work on. `scripts/test-hosts` runs all of test/host/ on each in turn, through
 // TEST_HOST; otherwise each file names a slice.
-import { chmodSync } from "node:fs";
+import { chmodSync, existsSync } from "node:fs";
 import { afterAll, beforeAll } from "vitest";
 import { closeAll } from "../../provider/transport/index.js";
 import { type Sshd, type SshdOptions, startSshd } from "../support/sshd.js";
@@ -51,4 +51,9 @@ export function strikes(alone: number, inMatrix: number): { first: number; strid
   const stride = Number(EVERY ?? (TEST_HOST ? inMatrix : alone));
   const offset = Buffer.from(TEST_HOST).reduce((sum, byte) => sum + byte, Number(SEED));
   return { first: 1 + (offset % stride), stride };
+}
+
+/** Where this process finds root's journal. */
+export function journalOf(sshd: Sshd): string {
+  return existsSync(`${sshd.scratch}/journal`) ? `${sshd.scratch}/journal` : sshd.path("/var/lib/pulumi-tmpl");
 }

@@ -17,15 +17,20 @@ receive() {
   done
 }
 
-# read_at_most BYTES: dd may read less than it is told to, but never more. head may, so it gets the input from a file.
+# read_at_most BYTES: head may read more than it is told to, so it gets the input from a file.
 read_at_most() {
-  if has dd; then
+  if has_exact_dd; then
     block=$(($1 < 65536 ? $1 : 65536))
-    pull "$received" dd bs="$block" count=$(($1 / block))
+    pull "$received" dd bs="$block" count=$(($1 / block)) conv=notrunc
   else
     [ "${is_spooled-}" ] || { true >"$spool" && pull "$spool" cat && is_spooled=yes; } || return
     tail -c +$((input_taken + 1)) "$spool" 2>/dev/null | head -c "$1" >>"$received"
   fi
+}
+
+# toybox may have no dd, and that of early uutils reads ahead.
+has_exact_dd() {
+  [ "${dd_leaves=$(emit ab | { dd bs=1 count=1 conv=notrunc >/dev/null 2>&1 && cat; })}" = b ]
 }
 
 # pull FILE COMMAND...: adds what the command prints to the file, for as long as that grows.
