@@ -2,9 +2,10 @@
 
 import { realpathSync } from "node:fs";
 import { ExitCode, resolveLocal, TmplError } from "../common/index.js";
-import type { Dict } from "../python/index.js";
+import type { Dict, Value } from "../python/index.js";
+import { asksForAnsible } from "./dialect.js";
 import { isExpression } from "./expressions.js";
-import type { Field } from "./field.js";
+import { Field } from "./field.js";
 import { type Choices, findListedFiles, includeLimit, type ListedFile, noChoices, type Tree } from "./includes.js";
 import type { Inclusion } from "./inclusions.js";
 import { Problems } from "./problems.js";
@@ -21,11 +22,15 @@ export interface Part {
   inclusion?: Inclusion;
   /** Who included it. */
   parent?: Part;
+  /** How many of the composition's `vars` there were when the role ended. */
+  knownFiles?: number;
 }
 
-/** A file of `defaults` or `vars`, and the part that brought it. */
+/** A file or a map of `defaults` or `vars`, and the part that brought it. */
 export interface VariableFile {
-  path: string;
+  path?: string;
+  /** `main` is a role's own. */
+  kind: "main" | "included" | "once";
   values: Dict;
   part: Part;
 }
@@ -55,9 +60,16 @@ export class Composition {
     this.parts = [this.root];
   }
 
+  get isAnsible(): boolean {
+    return asksForAnsible(this.root.tree.variables);
+  }
+
   /** Equal for two hosts just if they have the same entries and settings. */
   get key(): string {
-    return JSON.stringify([this.file, ...this.parts.map(({ role, choices }) => [role?.path, choices.key])]);
+    return JSON.stringify([
+      this.file,
+      ...this.parts.map(({ role, parent, choices }) => [role?.path, parent?.role?.path, choices.key]),
+    ]);
   }
 
   /** False if entries or services may be missing, through a mistake or an include that is undecided. */
@@ -69,12 +81,39 @@ export class Composition {
   /** The host's YAML file, and those of its roles and variables. */
   get files(): string[] {
     const ofRoles = this.parts.flatMap(({ role }) => role?.file ?? []);
-    return [this.file, ...ofRoles, ...[...this.defaults, ...this.vars].map(({ path }) => path)];
+    return [this.file, ...ofRoles, ...[...this.defaults, ...this.vars].flatMap(({ path }) => path ?? [])];
   }
 
   /** `file:line:column` of a key of any of its maps. */
   placeOf(map: Dict, key: string): string {
     return this.shelf.documents.placeOf(map, key);
+  }
+
+  findPlace(container: Value, key: Value): string | undefined {
+    return this.shelf.documents.findPlace(container, key);
+  }
+
+  fieldOf(map: Dict, key: string): Field {
+    return new Field(this.shelf.documents, map, key);
+  }
+
+  /** The variables that a role with a literal path would bring. Any mistake is reported only if it is then added. */
+  foresee(
+    inclusion: Inclusion,
+    parent: Part,
+  ): { part: Part; defaults: VariableFile[]; vars: VariableFile[] } | undefined {
+    const role = new Problems().attempt(() =>
+      this.shelf.role(resolveLocal(inclusion.folder, String(inclusion.path.value))),
+    );
+    if (!role) return undefined;
+    const part: Part = { role, inclusion, parent, choices: noChoices };
+    const read = (path: string): VariableFile => ({
+      path,
+      kind: "main",
+      values: this.shelf.variables(path).values,
+      part,
+    });
+    return { part, defaults: role.defaults.map(read), vars: role.vars.map(read) };
   }
 
   follow(judge: Judge): this {
@@ -94,12 +133,11 @@ export class Composition {
       const place = (): string => inclusion.path.place;
       if (inclusion.form === "path") this.#choose(part, file, inclusion, this.#find(inclusion, path), at);
       else if (inclusion.form === "role") this.#addRole(inclusion, path, part, judge);
-      else
-        this.#addVariables(
-          inclusion.form,
-          this.problems.attempt(() => this.#findVariables(inclusion, path), place),
-          part,
-        );
+      else if (inclusion.values) this.#addValues(inclusion, inclusion.values, part);
+      else {
+        const files = this.problems.attempt(() => this.#findVariables(inclusion, path), place);
+        this.#addVariables(inclusion.form, "included", files, part);
+      }
     }
   }
 
@@ -128,11 +166,16 @@ export class Composition {
     return this.#find(inclusion, path).map((file) => file.path);
   }
 
-  #addVariables(level: "defaults" | "vars", files: string[] | undefined, part: Part): void {
+  #addValues({ isOnce, path }: Inclusion, values: Dict, part: Part): void {
+    if (isOnce && !this.isAnsible) this.problems.fail(path.keyPlace, `"once" needs "dialect: ansible".`);
+    this.vars.push({ kind: isOnce ? "once" : "included", values, part });
+  }
+
+  #addVariables(level: "defaults" | "vars", kind: VariableFile["kind"], files: string[] | undefined, part: Part): void {
     for (const path of files ?? []) {
       const { values, problems } = this.shelf.variables(path);
       this.problems.add(problems);
-      this[level].push({ path, values, part });
+      this[level].push({ path, kind, values, part });
     }
   }
 
@@ -148,11 +191,13 @@ export class Composition {
 
     for (const warning of role.warnings) this.problems.warn(inclusion.path.place, warning);
     this.parts.push(part);
-    this.#addVariables("defaults", role.defaults, part);
-    this.#addVariables("vars", role.vars, part);
-    if (!role.file) return;
-    part.tree = this.shelf.includes.load(role.file);
-    this.#followAll(part, role.file, judge);
+    this.#addVariables("defaults", "main", role.defaults, part);
+    this.#addVariables("vars", "main", role.vars, part);
+    if (role.file) {
+      part.tree = this.shelf.includes.load(role.file);
+      this.#followAll(part, role.file, judge);
+    }
+    part.knownFiles = this.vars.length;
   }
 
   #admit(role: RoleFolder, parent: Part): RoleFolder {

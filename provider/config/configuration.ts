@@ -2,7 +2,8 @@ import { basename, dirname } from "node:path";
 import { ExitCode, remember, resolveLocal } from "../common/index.js";
 import { Dict, isList } from "../python/index.js";
 import { occupantsOf, reportCollisions, withoutOverridden } from "./collisions.js";
-import { Composition, type Part } from "./composition.js";
+import { Composition, lineageOf, type Part } from "./composition.js";
+import { checkRoleDialect, sourceFolders, warnOfFixedSettings } from "./dialect.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
 import { isTemplate } from "./field.js";
 import { findLibraries, type Reader } from "./includes.js";
@@ -36,6 +37,8 @@ export interface Section {
   entries: (Mapping | TypedEntry)[];
   /** Where its sources are looked for. */
   searchPath: string[];
+  /** The same, for those that are copied. */
+  copySearchPath: string[];
   /** A role's own settings. */
   jinja: JinjaSettings;
 }
@@ -73,7 +76,7 @@ export class ConfigurationLoader {
     return remember(this.#loaded, key, () => this.#read(composition, ignoreFiles));
   }
 
-  async #read({ file, root, parts, isComplete }: Composition, ignoreFiles = false): Promise<Configuration> {
+  async #read({ file, root, parts, isComplete, isAnsible }: Composition, ignoreFiles = false): Promise<Configuration> {
     const { options } = this;
     const { variables, complete, inclusions } = root.tree;
     const problems = new Problems();
@@ -83,7 +86,10 @@ export class ConfigurationLoader {
     const roles = parts.slice(1);
 
     warnOfMisspeltKeys(variables, reader);
-    for (const role of roles) checkRoleKeys(keysOf(role), reader);
+    for (const role of roles.map(keysOf)) {
+      checkRoleKeys(role, reader);
+      checkRoleDialect(role, isAnsible, reader);
+    }
     const libraries = [
       ...roles.flatMap((part) => findLibraries(keysOf(part), part.role?.path ?? baseDir, reader)),
       ...findLibraries(variables, dirname(file), reader),
@@ -103,13 +109,21 @@ export class ConfigurationLoader {
       const services = { serviceNames: deploy.serviceNames, mayLackServices: mayBringFiles && !isComplete };
       for (const part of parts) {
         const own = part.role ? "tmpl" : dialect;
-        const sources = { ...reader, ...services, searchPath: part.role?.searchPath ?? [baseDir] };
+        const folders = (subfolder: "templates" | "files"): string[] =>
+          isAnsible
+            ? sourceFolders(
+                lineageOf(part).flatMap(({ role }) => role?.path ?? []),
+                baseDir,
+                subfolder,
+              )
+            : (part.role?.searchPath ?? [baseDir]);
+        const sources = { ...reader, ...services, isAnsible, searchPath: folders("templates") };
         const destination = { output, home: options.home, mayMatchNothing: own === "mkdot" };
-        sections.push(await readSection(part, own, destination, sources));
+        sections.push({ ...(await readSection(part, own, destination, sources)), copySearchPath: folders("files") });
       }
     }
     for (const section of sections) refuseOtherDelimiters(section, { ...jinja, ...section.jinja }, problems);
-    const isFixed = roles.length === 0 && (sections.length === 0 || settle(sections[0], reader));
+    const isFixed = !isAnsible && roles.length === 0 && (sections.length === 0 || settle(sections[0], reader));
     return { file, dialect, baseDir, output, libraries, jinja, sections, isFixed, problems, ...deploy };
   }
 }
@@ -135,7 +149,7 @@ async function readSection(
   dialect: Dialect,
   destination: Destination,
   reader: EntryReader,
-): Promise<Section> {
+): Promise<Omit<Section, "copySearchPath">> {
   const keys = keysOf(part);
   const read: (Entry | TypedEntry)[] =
     dialect === "tmpl"
@@ -143,6 +157,8 @@ async function readSection(
       : [...(await readEntries(keys, "template", reader)), ...(await readEntries(keys, "copy", reader))];
   // A file that two others include gives its entries twice, and they cannot disagree with themselves.
   const distinct = [...new Map(read.map((entry) => [entry.map, entry])).values()];
+  if (reader.isAnsible)
+    for (const map of [keys, ...distinct.map((entry) => entry.map)]) warnOfFixedSettings(map, reader);
   return {
     entries: distinct.flatMap<Mapping | TypedEntry>((one) =>
       "type" in one ? one : mapEntry(one, destination, reader),

@@ -45,8 +45,13 @@ export class Documents {
 
   /** `file:line:column` of a key or an item, or of the value under it. */
   placeOf(container: Value, key: Value, part: "key" | "value" = "key"): string {
+    return this.findPlace(container, key, part) ?? this.#loaded[0].file;
+  }
+
+  /** Nothing, if it is in none of these files. */
+  findPlace(container: Value, key: Value, part: "key" | "value" = "key"): string | undefined {
     const source = this.#sourceOf(container, key);
-    if (!source) return this.#loaded[0].file;
+    if (!source) return undefined;
     const { line, column } = part === "key" ? source : source.value;
     return `${source.file}:${line}:${column}`;
   }

@@ -48,6 +48,7 @@ export interface Entry {
 export interface EntryReader extends Reader {
   /** Where sources are looked for, in order: the base folder, or a role's folders. */
   searchPath: string[];
+  isAnsible?: boolean;
   serviceNames?: string[];
   /** An include that could have brought more services has failed, or is undecided. */
   mayLackServices: boolean;

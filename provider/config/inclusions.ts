@@ -1,6 +1,6 @@
 // Reads the items of `include` that are maps. Which of them a host gets is decided in composition.ts.
 
-import { type Dict, textOf } from "../python/index.js";
+import { Dict, textOf } from "../python/index.js";
 import { type Conditions, readConditions, readVariables, refuseKey } from "./common-keys.js";
 import { type Documents, describeKind } from "./documents.js";
 import { type Field, fieldsOf } from "./field.js";
@@ -14,6 +14,10 @@ export interface Inclusion {
   /** Where the path starts: the folder of the file that names it. */
   folder: string;
   when: Conditions;
+  /** Of `vars`, in place of a path. */
+  values?: Dict;
+  /** They are evaluated with what is known at this point, and not where they are read. */
+  isOnce?: boolean;
   /** Of a role. */
   arguments: Map<string, Field>;
 }
@@ -27,8 +31,9 @@ export function readInclusion(
 ): Inclusion | undefined {
   const fields = new Map(fieldsOf(map, documents).map((field) => [field.name, field]));
   const forms = FORMS.filter((form) => fields.has(form) && !(form === "vars" && fields.has("role")));
+  const isMap = forms[0] === "vars" && fields.get("vars")?.value instanceof Dict;
   for (const field of fields.values()) {
-    const known: string[] = [...FORMS, "when"];
+    const known: string[] = [...FORMS, "when", ...(isMap ? ["once"] : [])];
     if (!known.includes(field.name)) refuseKey(field, known, problems, hintFor(field.name, fields.has("role")));
   }
   if (forms.length !== 1) {
@@ -39,6 +44,11 @@ export function readInclusion(
   const [form] = forms;
   const path = fields.get(form) as Field;
   const when = readConditions(fields.get("when"), problems);
+  if (path.value instanceof Dict && isMap) {
+    const once = fields.get("once");
+    if (once && typeof once.value !== "boolean") problems.fail(once.place, `"once" must be true or false.`);
+    return { form, path, folder, when, values: path.value, isOnce: once?.value === true, arguments: new Map() };
+  }
   if (textOf(path.value)) {
     const given = readVariables(form === "role" ? fields.get("vars") : undefined, problems);
     return { form, path, folder, when, arguments: given };

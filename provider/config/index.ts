@@ -5,12 +5,14 @@ export { type Occupant, reportCollisions, withoutOverridden } from "./collisions
 export type { Conditions } from "./common-keys.js";
 export { argumentsOf, type Composition, type Judge, lineageOf, type Part, type VariableFile } from "./composition.js";
 export { type Configuration, ConfigurationLoader, type LoadOptions } from "./configuration.js";
+export { FIXED_SETTINGS } from "./dialect.js";
 export { Documents, describeKind } from "./documents.js";
 export { type Field, isTemplate } from "./field.js";
 export { settingsOf } from "./file-settings.js";
+export type { Inclusion } from "./inclusions.js";
 export type { Mapping } from "./mappings.js";
 export { Problems } from "./problems.js";
-export { findSource } from "./search-path.js";
+export { ansibleSearchPath, findSource } from "./search-path.js";
 export { readSourceTree, type TreeItem } from "./source-tree.js";
 export { isFile, statusOf } from "./status.js";
 export { resolveOnTarget } from "./target-path.js";

@@ -6,7 +6,7 @@ import { Dict, str } from "../python/index.js";
 import type { Reader } from "./includes.js";
 import { type Deploy, readDeploy } from "./settings.js";
 
-const ROLE_KEYS = ["files", "include", "deploy", "jinja", "lib"];
+const ROLE_KEYS = ["files", "include", "deploy", "jinja", "lib", "dialect"];
 
 /** No template would see another key, so each is a mistake. */
 export function checkRoleKeys(role: Dict, { documents, problems }: Reader): void {

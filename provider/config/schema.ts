@@ -71,6 +71,7 @@ export const entrySchemas = {
 /** The whole file, for editors. Any other key is a template variable. */
 const documentSchema = z
   .looseObject({
+    dialect: z.unknown().optional().describe("ansible: templates and variables follow Ansible's rules."),
     include: optional(
       z.array(z.union([path, ...inclusionSchemas])),
       "YAML files to merge over this one, files of variables, and roles, relative to it.",

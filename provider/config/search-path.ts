@@ -1,7 +1,7 @@
 // Finds an entry's source in the first folder that has it. Outside a role there is only the base folder.
 
 import { accessSync, constants } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { didYouMean, ExitCode, resolveLocal, TmplError } from "../common/index.js";
 import { isExpression, neighboursOf, type PathFinder } from "./expressions.js";
 import { statusOf } from "./status.js";
@@ -47,4 +47,9 @@ function requireReadable(path: string): string {
   } catch (error) {
     throw new TmplError(ExitCode.mapping, `${path}: cannot be read: ${describeSystemError(error)}.`);
   }
+}
+
+/** The folders that Ansible starts from: a role, those that included it, its tasks, and the base folder. */
+export function ansibleSearchPath(roles: string[], baseDir: string): string[] {
+  return [...roles, ...roles.slice(0, 1).map((role) => join(role, "tasks")), baseDir];
 }

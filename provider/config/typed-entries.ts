@@ -38,7 +38,11 @@ export interface TypedEntry {
 }
 
 /** An entry with a mistake is still returned if it can be evaluated, so that its others are found in the same run. */
-export async function readTypedEntry(map: Dict, place: () => string, reader: Reader): Promise<TypedEntry[]> {
+export async function readTypedEntry(
+  map: Dict,
+  place: () => string,
+  reader: Reader & { isAnsible?: boolean },
+): Promise<TypedEntry[]> {
   const { documents, problems } = reader;
   const type = typeOf(map) as EntryType;
   const { valueSchemas, jinjaSchema } = await loadSchemas();
@@ -70,7 +74,8 @@ export async function readTypedEntry(map: Dict, place: () => string, reader: Rea
   const loop = fields.get("loop");
   if (itemName === undefined || (loop && !checkLoop(loop, problems))) return [];
 
-  const accept = (field: Field, value: Value): unknown => check(shape[field.name], field, value);
+  const accept = (field: Field, value: Value): unknown =>
+    check(shape[field.name], field, reader.isAnsible && field.name.endsWith("chmod") ? modeOf(value) : value);
   const controls = { when, loop, itemName, variables };
   return [{ type, map, place, fields, fixed, templated, ...controls, jinja: (jinja || {}) as JinjaSettings, accept }];
 }
@@ -104,6 +109,7 @@ function checkLoop({ value, place, isLiteral }: Field, problems: Problems): bool
 function typedValueOf(field: Field): Value {
   const { value } = field;
   if (isList(value)) return field.children.map(typedValueOf);
+  if (value instanceof Dict) return value;
   return value === null || ["string", "boolean"].includes(typeof value) ? value : (field.typed ?? value);
 }
 
@@ -114,9 +120,23 @@ function check(schema: z.ZodType, { name, place }: Field, value: Value): unknown
   if (name.endsWith("chmod") && isInt(value)) {
     fail('gives a number, which cannot tell 0644 from 420. Put the mode in quotes where it is set: "0644"');
   }
-  const plain = plainOf(value);
+  const plain = name === "chown" && value instanceof Dict ? ownerOf(value, fail) : plainOf(value);
   const result = schema.safeParse(name === "keep" && typeof plain === "string" ? [plain] : plain);
   return result.success ? (result.data ?? undefined) : fail(`must be ${result.error.issues[0].message}`);
+}
+
+/** To Ansible a number is the mode's value, so 420 is 0644. */
+function modeOf(value: Value): Value {
+  return typeof value === "number" && isInt(value) ? value.toString(8).padStart(4, "0") : value;
+}
+
+/** From a map of `user` and `group`, either of which may be unset. */
+function ownerOf(map: Dict, fail: (message: string) => never): string | null {
+  const [user, group] = ["user", "group"].map((key) => plainOf(map.get(key) ?? null) ?? "");
+  const isName = (name: unknown): boolean => typeof name === "string" && !name.includes(":");
+  if (!map.keys().every((key) => key === "user" || key === "group") || !isName(user) || !isName(group))
+    fail('must be text, or a map with the names of a "user" and a "group"');
+  return (group === "" ? `${user}` : `${user}:${group}`) || null;
 }
 
 function plainOf(value: Value): unknown {

@@ -24,6 +24,7 @@ export const valueSchemas = {
     chmod,
     chown,
     src: optional(path, "A tree to put in it. Files that end in .j2 are rendered, and the others copied."),
+    translate: optional(flag, "false copies the .j2 files of src too, under their own names."),
     file_chmod: chmod.describe("The mode of the files of src."),
     purge: optional(flag, "Remove whatever lies in it that no stack declares."),
     keep: optional(z.array(wildcard, { error: "a wildcard, or a list of them" }), "Wildcards for what purge leaves."),
@@ -44,6 +45,8 @@ export const valueSchemas = {
 };
 
 const template = z.string().regex(/\{[{%]/);
+const name = z.union([z.string(), z.int()]).nullish();
+const ownerMap = z.strictObject({ user: name, group: name });
 const condition = z.union([z.string(), z.boolean()]);
 const when = z
   .union([condition, z.array(condition)])
@@ -72,13 +75,19 @@ export const inclusionSchemas = [
   z.strictObject({ path: path.describe("YAML files to merge over this one."), when }),
   z.strictObject({ defaults: path.describe("Variables that are weaker than all others."), when }),
   z.strictObject({ vars: path.describe("Variables that beat the inventory's."), when }),
+  z.strictObject({
+    vars: variables.describe("Variables that beat the inventory's."),
+    once: flag.optional().describe("In Ansible's dialect: evaluate them here, as set_fact does."),
+    when,
+  }),
   z.strictObject({ role: path.describe("A role's folder."), vars: optional(variables, "Its arguments."), when }),
 ];
 
 /** In the YAML, a template may stand for any value, and one wildcard for a list. */
 function asWritten(key: string, schema: z.ZodType): z.ZodType {
   if (key === "jinja" || schema instanceof z.ZodString) return schema;
-  const others = key === "keep" ? z.string() : key === "content" ? z.number() : template;
+  const others =
+    key === "keep" ? z.string() : key === "content" ? z.number() : key === "chown" ? template.or(ownerMap) : template;
   return z
     .union([schema, others])
     .optional()

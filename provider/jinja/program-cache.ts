@@ -15,8 +15,11 @@ export interface LinkedOptions extends Options {
 const shared = new WeakMap<LinkedOptions, RecentlyUsed<Program>>();
 
 /** Compiles a loaded template, unless the environment, one of its overlays or its bytecode cache already has. */
-export function programFor(environment: LinkedOptions, source: Source): Program {
-  const settings = settingsFor(environment, source.name);
+export function programFor(
+  environment: LinkedOptions,
+  source: Source,
+  settings = settingsFor(environment, source.name),
+): Program {
   const extensions = customExtensions(environment);
   const key = JSON.stringify([source.name, source.filename, settings]);
   const programs = programsOf(environment);

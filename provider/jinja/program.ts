@@ -1,6 +1,8 @@
 /** Turns the text of one template into JavaScript functions that render it. */
 
 import { compileFunction } from "node:vm";
+import { Marker } from "./ansible/markers.js";
+import { ansibleSupport } from "./ansible/support.js";
 import type { Mode } from "./compiler/emitter.js";
 import type { Requirement } from "./compiler/expressions.js";
 import { TemplateCompiler } from "./compiler/templates.js";
@@ -20,6 +22,8 @@ export interface Settings {
   hasFinalize: boolean;
   /** The text is one expression, whose value is published as `result`. */
   isExpression?: boolean;
+  /** It follows the rules of `ansible/`. */
+  isAnsible?: boolean;
 }
 
 export function settingsFor(options: Options, name: string | undefined): Settings {
@@ -28,6 +32,7 @@ export function settingsFor(options: Options, name: string | undefined): Setting
     syntax: syntaxOf(options),
     autoescape: Boolean(typeof autoescape === "function" ? autoescape(name) : autoescape),
     hasFinalize: Boolean(finalize),
+    ...(options.undefined === Marker && { isAnsible: true }),
   };
 }
 
@@ -74,7 +79,8 @@ export class Program {
   }
 
   private load({ code }: Translation): CompiledTemplate {
-    return this.guardDepth(() => compileFunction(code, ["r", "s"])(runtimeSupport, this.source));
+    const support = this.settings.isAnsible ? ansibleSupport : runtimeSupport;
+    return this.guardDepth(() => compileFunction(code, ["r", "s"])(support, this.source));
   }
 
   private guardDepth<Result>(work: () => Result): Result {

@@ -1,21 +1,25 @@
 import { ExitCode, remember, TmplError } from "../common/index.js";
+import type { Field } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import type { Environment, Snippets, Template } from "../jinja/index.js";
+import type { Environment, Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
-import { countAsPasses, TemplateError } from "../python/index.js";
+import { countAsPasses, TemplateError, textOf, withinBudget } from "../python/index.js";
+import { commonOf } from "./ansible/common.js";
+import { type Common, Evaluation } from "./ansible/evaluation.js";
+import { hintAtHeader, hintAtValue } from "./ansible/hints.js";
 import type { BlockingTasks } from "./blocking/index.js";
+import { fileBudget } from "./budget.js";
 import { CurrentFile } from "./current-file.js";
 import { evaluateWith, renderWith, type VariableSource } from "./engine.js";
 import { templateFunctions } from "./functions.js";
-import { type Answers, hostGlobals, type Question, type Setting } from "./host-globals.js";
-import type { Library } from "./lib/types.js";
+import { type Answers, hostGlobals, type Question } from "./host-globals.js";
 import type { Replay } from "./replay.js";
 import { requirePrintable, settle } from "./results.js";
 import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
+import type { Lasting, Stage } from "./stage.js";
 import type { Surroundings } from "./surroundings.js";
 import type { Templates } from "./templates.js";
-import type { RenderTarget } from "./types.js";
 import { HostVariables } from "./variables.js";
 
 /** Messages wait in memory until the render ends, so they count against its budget. */
@@ -25,6 +29,9 @@ const PASSES_IN_MESSAGE = 100;
 export interface Job {
   /** The absolute path of the template or, with `text`, its name in messages. */
   source: string;
+  /** What the entry calls it, and the path that it is rendered for. */
+  name?: string;
+  destination?: string;
   text?: string;
   /** The text is a value in a YAML file, and `source` its place there. */
   isValue?: boolean;
@@ -49,23 +56,6 @@ export interface Rendered {
   secret: boolean;
 }
 
-/** All that one host's templates are rendered with. */
-export interface Stage extends Setting {
-  target: RenderTarget;
-  templates: Templates;
-  libraries: Library[];
-}
-
-/** What outlasts an attempt. */
-export interface Lasting {
-  secrets: Secrets;
-  replay: Replay;
-  tasks: BlockingTasks;
-  resolved: Map<string, string>;
-  answers: Answers;
-  snippets: Snippets;
-}
-
 /** Ends an attempt that needs an answer from the host. */
 export class Unanswered extends Error {}
 
@@ -82,8 +72,11 @@ export class Attempt implements Surroundings {
   readonly messages: [level: "info" | "warning", message: string][] = [];
   file = new CurrentFile("", "");
   question: Question | undefined;
+  /** The hosts whose facts, in Ansible's form, were read and are not known yet. */
+  readonly wantedFacts = new Set<string>();
   readonly variables: HostVariables;
   readonly #environments = new Map<string, Environment>();
+  #common: Common | undefined;
 
   constructor(
     private readonly stage: Stage,
@@ -92,6 +85,11 @@ export class Attempt implements Surroundings {
     ({ secrets: this.secrets, replay: this.replay, tasks: this.tasks, resolved: this.resolved } = lasting);
     this.baseDir = stage.templates.baseDir;
     this.variables = new HostVariables(lasting.secrets);
+  }
+
+  /** It has needed an answer from a host. */
+  get isAbandoned(): boolean {
+    return this.question !== undefined || this.wantedFacts.size > 0;
   }
 
   /** The variables about the host and the configuration, which no scope has. */
@@ -112,7 +110,20 @@ export class Attempt implements Surroundings {
   /** Throws a `TmplError` or `Unanswered`. */
   render(job: Job): Rendered {
     const { text, source, templates = this.stage.templates } = job;
-    const file = new CurrentFile(source, text ?? readTemplate(job, templates), job.secret, job.isValue);
+    const written = text ?? readTemplate(job, templates);
+    const file = new CurrentFile(source, written, job.secret, job.isValue);
+    if (this.stage.ansible) {
+      const template = {
+        name: job.name ?? source,
+        path: source,
+        destination: job.destination ?? null,
+        jinja: job.jinja,
+      };
+      const render = (evaluation: Evaluation): string =>
+        text === undefined ? evaluation.renderFile(template) : evaluation.renderContent(text);
+      return { text: this.#runInDialect(file, job.scope, render), secret: file.isSecret };
+    }
+    this.#hint(hintAtHeader(source, written));
     const environment = this.#environmentFor(job.jinja, templates);
     // The template's own text may be the secret. This environment is dropped after the file.
     if (job.secret) environment.bytecodeCache = null;
@@ -135,39 +146,75 @@ export class Attempt implements Surroundings {
     return { value, secret: file.isSecret };
   }
 
+  /** `evaluate`, in Ansible's dialect. */
+  inDialect(
+    { place, value: written }: Pick<Field, "place" | "value">,
+    scope: Scope,
+    work: (evaluation: Evaluation) => Value,
+    withholdsSecrets = false,
+  ): { value: Value; secret: boolean } {
+    const file = new CurrentFile(place, textOf(written) ?? "", false, true);
+    return { value: this.#runInDialect(file, scope, work, withholdsSecrets), secret: file.isSecret };
+  }
+
+  #runInDialect<Result>(
+    file: CurrentFile,
+    scope: Scope,
+    work: (evaluation: Evaluation) => Result,
+    withholds = false,
+  ): Result {
+    this.#common ??= commonOf(this, this.stage, this.lasting);
+    const evaluation = new Evaluation(this.#common, file, scope, withholds);
+    return this.#as(file, () => withinBudget(fileBudget(), () => work(evaluation)));
+  }
+
   #run<Result>(
     file: CurrentFile,
     { scope, own = {}, withholdsSecrets }: Pick<Job, "scope" | "own"> & { withholdsSecrets?: boolean },
     work: (variables: VariableSource) => Result,
   ): Result {
-    const { variables, file: outer } = this;
+    const { variables } = this;
     const read = new Set<unknown>();
     const get = (name: string): Value | undefined => {
       if (Object.hasOwn(own, name)) return variables.copyOf(own[name]);
       const binding = scope.get(name);
       if (!binding) return undefined;
       if (withholdsSecrets) return variables.withoutSecrets(binding);
+      if (!read.has(binding.original) && !binding.withheld) this.#hint(hintAtValue(name, binding.original, scope));
       read.add(binding.original);
       file.isSecret ||= variables.isSecret(binding);
       return variables.copyOf(binding.original);
     };
-    this.file = file;
     try {
-      const result = work({ get, names: () => [...Object.keys(own), ...scope.names()] });
-      if (this.question) throw new Unanswered();
-      return result;
-    } catch (error) {
-      if (this.question) throw new Unanswered();
-      if (!(error instanceof TemplateError)) throw error;
-      throw error.cause instanceof VariableError ? error.cause : new TmplError(ExitCode.render, file.showError(error));
+      return this.#as(file, () => work({ get, names: () => [...Object.keys(own), ...scope.names()] }));
     } finally {
-      this.file = outer;
       if (file.isSecret) {
         variables.distrustChanged(read);
         // An imported module may keep the secret too. The next file to import it runs it anew.
         this.#environments.clear();
       }
     }
+  }
+
+  /** Does the work with this as the current file, whose errors become a `TmplError`. */
+  #as<Result>(file: CurrentFile, work: () => Result): Result {
+    const outer = this.file;
+    this.file = file;
+    try {
+      const result = work();
+      if (this.isAbandoned) throw new Unanswered();
+      return result;
+    } catch (error) {
+      if (this.isAbandoned) throw new Unanswered();
+      if (!(error instanceof TemplateError)) throw error;
+      throw error.cause instanceof VariableError ? error.cause : new TmplError(ExitCode.render, file.showError(error));
+    } finally {
+      this.file = outer;
+    }
+  }
+
+  #hint(message: string | undefined): void {
+    if (message) this.warn(message);
   }
 
   #environmentFor(settings: JinjaSettings, templates: Templates, isForNames = false): Environment {

@@ -89,14 +89,16 @@ function render(
   attempt: Attempt,
 ): Rendered | undefined {
   if (!body) return undefined;
-  const { source, text, translate, ownNames } = body;
+  const { source, name, text, translate, ownNames } = body;
   const secret = listed.kind === undefined && listed.secret === true;
   if (!translate) return text === undefined ? undefined : { text, secret };
   const own: Record<string, Value> = {};
-  for (const name of ownNames) own[name] = name === "this" ? map : basename(path);
+  for (const each of ownNames) own[each] = each === "this" ? map : basename(path);
   const jinja = Object.assign({}, section.jinja, settingsOfText(body), body.jinja);
   return attempt.render({
     source,
+    name,
+    destination: path,
     text,
     isValue: text !== undefined,
     jinja,

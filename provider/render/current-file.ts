@@ -1,4 +1,4 @@
-import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
+import { MarkerError, type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import type { TemplateLocation } from "../python/index.js";
 import { hidden } from "./secrets.js";
 
@@ -43,6 +43,13 @@ export class CurrentFile {
   }
 
   showError(error: TemplateError): string {
+    if (!(error instanceof MarkerError)) return this.#showLocated(error);
+    const { origin, trail } = error.marker;
+    if (origin.location && error.lineno === undefined) error.locate(origin.location());
+    return [this.#showLocated(error), ...[...trail].reverse().map((step) => `  through ${step}`)].join("\n");
+  }
+
+  #showLocated(error: TemplateError): string {
     const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>
       this.placeOf({ lineno: Number(line) }),
     );

@@ -4,17 +4,17 @@ import { isDeepStrictEqual } from "node:util";
 import { didYouMean, ExitCode, TmplError } from "../common/index.js";
 import type { Composition, Configuration, Mapping, Occupant, Problems, TypedEntry } from "../config/index.js";
 import { reportCollisions, withoutOverridden } from "../config/index.js";
+import { mergeFolders } from "./ansible/folders.js";
+import type { Evaluator } from "./dialect.js";
 import { type Draft, draftOfMapping, draftsOfEntry, type Ground } from "./drafts.js";
 import { expandEntry } from "./expand.js";
-import type { FieldReader } from "./fields.js";
-import type { Scopes } from "./scopes.js";
 
 export interface Declarer extends Pick<Ground, "sources" | "home" | "repository" | "isHere"> {
   composition: Composition;
   configuration: Configuration;
   problems: Problems;
   /** Without it, only what is literal is declared. */
-  evaluation?: { fields: FieldReader; scopes: Scopes };
+  evaluation?: Evaluator;
 }
 
 export interface Declared {
@@ -28,7 +28,7 @@ export interface Declared {
 export function declare(declarer: Declarer): Declared {
   const { composition, configuration, problems, evaluation, sources, home, repository, isHere } = declarer;
   const { serviceNames = [], output } = configuration;
-  const { isComplete } = composition;
+  const { isComplete, isAnsible } = composition;
   const undecided = new Set<string>();
   const lacks = (service: unknown): service is string => typeof service === "string" && !serviceNames.includes(service);
 
@@ -60,14 +60,13 @@ export function declare(declarer: Declarer): Declared {
     return [];
   };
 
-  const all = configuration.sections.flatMap(({ entries, searchPath }, section) => {
-    const ground = { section, searchPath, sources, output, home, repository, isHere };
+  const all = configuration.sections.flatMap(({ entries, searchPath, copySearchPath }, section) => {
+    const ground = { section, searchPath, copySearchPath, isAnsible, sources, output, home, repository, isHere };
     return entries.flatMap((entry) => ("type" in entry ? fromEntry(entry, ground) : fromMapping(entry, ground)));
   });
   if (configuration.isFixed) return { drafts: all, repeats: new Map(), undecided: [...undecided] };
-  const { drafts, repeats } = mergeEqual(
-    withoutOverridden(all, ({ noun, map }) => noun === "destination" || map.has("file")),
-  );
+  const kept = withoutOverridden(all, ({ noun, map }) => noun === "destination" || map.has("file"));
+  const { drafts, repeats } = mergeEqual(isAnsible ? mergeFolders(kept) : kept);
   reportCollisions([...drafts, ...drafts.flatMap(linkOf)], problems);
   return { drafts, repeats, undecided: [...undecided] };
 }

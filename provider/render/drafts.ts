@@ -5,7 +5,7 @@ import { ExitCode, expandHome, TmplError } from "../common/index.js";
 import { type Mapping, type Occupant, resolveOnTarget, settingsOf, type TypedEntry } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { FileSettings } from "../plan/types.js";
-import type { Dict } from "../python/index.js";
+import { type Dict, textOf } from "../python/index.js";
 import { ENCODINGS, type Encoder, findEncoder } from "./encodings.js";
 import type { Scope } from "./scope.js";
 import type { Sources } from "./sources.js";
@@ -30,6 +30,8 @@ export interface Draft extends Occupant {
 export interface Body {
   /** An absolute path on this machine or, with `text`, the place of that. */
   source: string;
+  /** The source, as the entry spells it. */
+  name?: string;
   text?: string;
   translate: boolean;
   jinja: JinjaSettings;
@@ -42,6 +44,9 @@ export interface Body {
 export interface Ground {
   section: number;
   searchPath: string[];
+  /** For what is not rendered. */
+  copySearchPath: string[];
+  isAnsible: boolean;
   sources: Sources;
   /** Absolute or `~/…`. */
   output: string;
@@ -80,10 +85,21 @@ export function draftOfMapping(mapping: Mapping, ground: Ground): Draft {
   return draft;
 }
 
-function makeDraft(mapping: Mapping, { section, sources }: Ground): Draft {
+function makeDraft(mapping: Mapping, { section, sources, isAnsible }: Ground): Draft {
   const { entry, source, path, symlink, isMatched } = mapping;
-  const listed = { path, ...entry.settings, ...given({ symlink, executable: sources.isExecutable(source) }) };
-  const body = { source, translate: entry.translate, jinja: entry.jinja, ownNames: OWN_NAMES };
+  const listed = {
+    path,
+    ...entry.settings,
+    ...given({ symlink, executable: !isAnsible && sources.isExecutable(source) }),
+  };
+  const name = entry.map.get("src") ?? entry.map.get("dst");
+  const body = {
+    source,
+    name: textOf(name ?? null),
+    translate: entry.translate,
+    jinja: entry.jinja,
+    ownNames: OWN_NAMES,
+  };
   return {
     path,
     noun: "destination",
@@ -126,22 +142,26 @@ class Drafter {
 
   #file(path: string): Draft {
     const { src, content: text, encoding: name, translate = true } = this.values;
-    const { sources, searchPath } = this.ground;
+    const { sources } = this.ground;
+    const searchPath = translate ? this.ground.searchPath : this.ground.copySearchPath;
     const symlink = this.values.symlink && this.#resolve("symlink");
     const encode =
       name === undefined ? undefined : (findEncoder(name) ?? this.#fail("encoding", `must be ${ENCODINGS}.`));
     if (encode && src !== undefined && !translate) this.#fail("encoding", 'cannot be had with "translate: false".');
     const source = src === undefined ? undefined : this.#at("src", () => sources.find(src, "file", searchPath));
-    const executable = source !== undefined && sources.isExecutable(source);
+    const executable = source !== undefined && this.#isExecutable(source);
     const draft = this.#draft({ path, ...this.#settings, ...given({ symlink, executable }) });
     if (source === undefined && text === undefined) return draft;
     const encoding = name === undefined || !encode ? undefined : { name, encode };
-    return { ...draft, body: { ...this.#body(source ?? this.#placeOf("content"), translate), text, encoding } };
+    return {
+      ...draft,
+      body: { ...this.#body(source ?? this.#placeOf("content"), translate), name: src, text, encoding },
+    };
   }
 
   #folder(path: string): Draft[] {
-    const { src, purge, keep, file_chmod: fileMode } = this.values;
-    const { sources, searchPath } = this.ground;
+    const { src, purge, keep, file_chmod: fileMode, translate = true } = this.values;
+    const { sources, copySearchPath: searchPath } = this.ground;
     const guard = purge ? this.#checkSweep("purge", path) : {};
     const kept = purge && keep?.length ? keep.map((one) => posix.normalize(one).replace(/(?<=.)\/$/, "")) : undefined;
     const folder = this.#draft({ kind: "folder", path, ...this.#settings, ...given({ purge, keep: kept }), ...guard });
@@ -153,11 +173,15 @@ class Drafter {
       const inner = `${path}/${item.name}`;
       if (item.kind === "link") return this.#draft({ kind: "link", path: inner, to: item.to, ...shared });
       if (item.kind === "folder") return this.#draft({ kind: "folder", path: inner, ...this.#settings });
-      const own = given({ mode: fileMode, executable: sources.isExecutable(item.source) });
-      const draft = this.#draft({ path: inner.replace(TEMPLATE_ENDING, ""), ...shared, ...own });
+      const own = given({ mode: fileMode, executable: this.#isExecutable(item.source) });
+      const draft = this.#draft({ path: translate ? inner.replace(TEMPLATE_ENDING, "") : inner, ...shared, ...own });
       return { ...draft, body: this.#body(item.source, draft.path !== inner) };
     });
     return [folder, ...inside];
+  }
+
+  #isExecutable(source: string): boolean {
+    return !this.ground.isAnsible && this.ground.sources.isExecutable(source);
   }
 
   #body(source: string, translate: boolean): Body {

@@ -25,9 +25,14 @@ export function evaluateWith(template: Template, scope: VariableSource): Value {
   return run(template, scope).context.published.get("result") ?? null;
 }
 
+/** A scope's variables, and behind them an environment's globals. */
+export function variablesFrom(scope: VariableSource, globals: object): Variables {
+  return new ScopedVariables(scope, globals);
+}
+
 function run(template: Template, scope: VariableSource): { text: string; context: Context } {
   const runner = runnerOf(template);
-  const variables = new ScopedVariables(scope, template.environment.globals);
+  const variables = variablesFrom(scope, template.environment.globals);
   const { autoescape } = runner.program.settings;
   const context = new Context(template, new Render(false), variables, { autoescape });
   return { text: withinBudget(fileBudget(), () => runner.run(context, "sync") as string), context };

@@ -5,9 +5,8 @@ import { type Composition, type Part, Problems } from "../config/index.js";
 import { isCredential } from "../inventory/index.js";
 import { Dict, isList, numeric, repr, str, textOf, Undefined, type Value } from "../python/index.js";
 import type { Attempt } from "./attempt.js";
-import { FieldReader } from "./fields.js";
+import { evaluatorOf } from "./dialect.js";
 import type { Scope } from "./scope.js";
-import { Scopes } from "./scopes.js";
 import { hidden } from "./secrets.js";
 import type { Origin, RenderTarget, ShownValue, VariableReport } from "./types.js";
 import { snapshotOf } from "./variables.js";
@@ -33,7 +32,7 @@ export function explainVariables(
   target: RenderTarget,
   attempt: Attempt,
 ): { variables: VariableReport[]; names: string[] } {
-  const scopes = new Scopes(composition, target, new FieldReader(attempt));
+  const { scopes } = evaluatorOf(composition, target, attempt);
   const outer = scopes.of(composition.root);
   const names = [...new Set(composition.parts.flatMap((part) => scopes.of(part).names()))].sort();
   const files = [...composition.defaults, ...composition.vars];

@@ -16,7 +16,7 @@ const SETTINGS: JinjaSettings = { undefined: "strict", keep_trailing_newline: tr
 const MOST_ITEMS = 100_000;
 
 export class FieldReader {
-  constructor(private readonly attempt: Attempt) {}
+  constructor(protected readonly attempt: Attempt) {}
 
   /** The expressions are tried in order, so one can guard the next. */
   holds(when: Conditions, scope: Scope): boolean {
@@ -25,7 +25,7 @@ export class FieldReader {
 
   /** The value of a field that is shown, and stored in the clear. */
   plain(field: Field, scope: Scope): Value {
-    const binding = this.#bind(field, scope, "name");
+    const binding = this.bind(field, scope, "name");
     const value = binding.original as Value;
     if (typeof value === "boolean" || field.isLiteral) return value;
     const isKnownSecret = this.attempt.secrets.appearIn(str(value), str(field.value));
@@ -36,8 +36,11 @@ export class FieldReader {
 
   /** What a `loop` goes through. */
   items(loop: Field, scope: Scope): Binding[] {
-    if (isList(loop.value)) return loop.children.map((field) => this.#bind(field, scope));
-    const { original, secret, ...binding } = this.#bind(loop, scope);
+    if (isList(loop.value)) return loop.children.map((field) => this.bind(field, scope));
+    return this.itemsOf(loop, this.bind(loop, scope));
+  }
+
+  protected itemsOf(loop: Field, { original, secret, ...binding }: Binding): Binding[] {
     const items = itemsOf(original as Value);
     if (!items) throw mistake(loop, `must give a list or a map, not ${kindOf(original as Value)}`);
     if (items.length > MOST_ITEMS) throw mistake(loop, `gives more than the limit of ${MOST_ITEMS} items`);
@@ -57,7 +60,7 @@ export class FieldReader {
       open.push(name);
       try {
         const others = { ...layer, get: (other: string) => (other === name ? undefined : layer.get(other)) };
-        return this.#bind(field, outer.withLocal(others));
+        return this.bind(field, outer.withLocal(others));
       } catch (error) {
         throw asVariableError(error);
       } finally {
@@ -79,21 +82,25 @@ export class FieldReader {
   }
 
   #test(field: Field, scope: Scope): boolean {
-    const written = String(field.value).trim();
-    const text = soleExpressionOf(written) ?? written;
-    if (text === written && /\{\{.*\}\}/s.test(text))
-      throw mistake(field, "is an expression already. Leave out the {{ }}");
-    const { value } = this.attempt.evaluate({ source: field.place, text, kind: "expression", jinja: SETTINGS, scope });
+    const value = this.decide(field, scope);
     if (typeof value === "boolean") return value;
     throw mistake(field, `must give true or false, not ${kindOf(value)}. Compare it, or use "| bool" or "is truthy"`);
   }
 
+  protected decide(field: Field, scope: Scope): Value {
+    const written = String(field.value).trim();
+    const text = soleExpressionOf(written) ?? written;
+    if (text === written && /\{\{.*\}\}/s.test(text))
+      throw mistake(field, "is an expression already. Leave out the {{ }}");
+    return this.attempt.evaluate({ source: field.place, text, kind: "expression", jinja: SETTINGS, scope }).value;
+  }
+
   /** Text that is one expression keeps the type of its value. */
-  #bind(field: Field, scope: Scope, textKind: Snippet["kind"] = "template"): Binding {
+  protected bind(field: Field, scope: Scope, textKind: Snippet["kind"] = "template"): Binding {
     const { value, children } = field;
     if (field.isLiteral) return { original: value };
     if (typeof value === "string" && isTemplate(value)) return this.#bindText(value, field, scope, textKind);
-    const parts = children.map((child) => this.#bind(child, scope, textKind));
+    const parts = children.map((child) => this.bind(child, scope, textKind));
     const build = (pick: (part: Binding) => Value): Value =>
       isList(value) ? parts.map(pick) : new Dict(parts.map((part, index) => [children[index].key, pick(part)]));
     return {
@@ -133,7 +140,7 @@ function itemsOf(value: Value): Value[] | undefined {
   return value.entries().map(([key, item]) => pair(key, item));
 }
 
-function withoutSecrets(evaluate: () => { value: Value; secret: boolean }): Value {
+export function withoutSecrets(evaluate: () => { value: Value; secret: boolean }): Value {
   try {
     const { value, secret } = evaluate();
     return secret ? withheld : value;
@@ -143,7 +150,7 @@ function withoutSecrets(evaluate: () => { value: Value; secret: boolean }): Valu
   }
 }
 
-function isSame(value: Value, twin: Value): boolean {
+export function isSame(value: Value, twin: Value): boolean {
   try {
     return repr(value) === repr(twin) && equals(twin, value);
   } catch (error) {

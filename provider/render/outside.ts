@@ -6,21 +6,32 @@ const mostOutputBytes = 256 * 1024 * 1024;
 
 /** What a shell command on this machine prints, on both streams, in order. */
 export function getOutput(command: string, around: Surroundings): string {
+  const { text, failure } = runCommand(command, "get_output", around, { withErrors: true });
+  if (failure) around.warn(`${around.file.label}: get_output(${repr(around.file.show(command))}) ${failure}.`);
+  return text;
+}
+
+/** `caller` names it in messages. A `failure` ends a sentence about the command. */
+export function runCommand(
+  command: string,
+  caller: string,
+  around: Surroundings,
+  { folder, withErrors }: { folder?: string; withErrors: boolean },
+): { text: string; failure?: string } {
   const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
   // Every user can see a process's arguments, so a command that may hold a secret goes in on standard input.
   const isPrivate = around.file.show(command) !== command;
-  const args = isPrivate ? ["-c", 'exec 2>&1; eval "$(cat)"'] : ["-c", 'exec /bin/sh -c "$0" 2>&1', command];
-  const { stdout, status, signal, error } = around.replay.once(`get_output ${command}`, () =>
-    spawnSync("/bin/sh", args, { input: isPrivate ? command : undefined, maxBuffer: mostOutputBytes }),
+  const joining = withErrors ? "exec 2>&1; " : "";
+  const args = isPrivate ? ["-c", `${joining}eval "$(cat)"`] : ["-c", `${joining}exec /bin/sh -c "$0"`, command];
+  const { stdout, status, signal, error } = around.replay.once(`${caller} ${command}`, () =>
+    spawnSync("/bin/sh", args, { cwd: folder, input: isPrivate ? command : undefined, maxBuffer: mostOutputBytes }),
   );
-  if (error) throw pythonError("OSError", `get_output: ${repr(command)} failed: ${describeSystemError(error)}`);
-
-  const shown = `get_output(${repr(around.file.show(command))})`;
-  if (status !== 0)
-    around.warn(`${around.file.label}: ${shown} ${signal ? `was ended by ${signal}` : `exited with ${status}`}.`);
+  if (error) throw pythonError("OSError", `${caller}: ${repr(command)} failed: ${describeSystemError(error)}`);
+  const failure = status === 0 ? undefined : signal ? `was ended by ${signal}` : `exited with ${status}`;
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(stdout);
+    return { text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(stdout), failure };
   } catch {
+    const shown = `${caller}(${repr(around.file.show(command))})`;
     throw pythonError("UnicodeDecodeError", `${shown} printed bytes that are not UTF-8; pipe it through iconv`);
   }
 }

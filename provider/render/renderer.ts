@@ -1,14 +1,16 @@
-import { remember } from "../common/index.js";
+import { ExitCode, remember, settleAll, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { Problems } from "../config/index.js";
-import { Snippets } from "../jinja/index.js";
-import { Attempt, type Job, type Rendered, type Stage, Unanswered } from "./attempt.js";
+import { Snippets, type ValuePrograms } from "../jinja/index.js";
+import type { HostFacts } from "./ansible/facts/index.js";
+import { Attempt, type Job, type Rendered, Unanswered } from "./attempt.js";
 import { BlockingTasks } from "./blocking/index.js";
 import { type Answers, ask } from "./host-globals.js";
 import { loadLibrary } from "./lib/index.js";
 import type { Library } from "./lib/types.js";
 import { Replay } from "./replay.js";
 import { Secrets } from "./secrets.js";
+import type { Stage } from "./stage.js";
 import { Templates } from "./templates.js";
 import type { RenderTarget, RepositoryOptions } from "./types.js";
 
@@ -16,10 +18,12 @@ import type { RenderTarget, RepositoryOptions } from "./types.js";
 export interface Knowledge {
   secrets: Secrets;
   answers: Answers;
+  /** Ansible's facts, of this host and of others. */
+  facts: Map<string, HostFacts>;
 }
 
 export function noKnowledge(target: RenderTarget): Knowledge {
-  return { secrets: new Secrets(target), answers: {} };
+  return { secrets: new Secrets(target), answers: {}, facts: new Map() };
 }
 
 /** Renders templates for any number of hosts, and keeps what they can share. */
@@ -30,6 +34,8 @@ export class Renderer {
   readonly #resolved = new Map<string, string>();
   readonly #answers = new Map<string, Promise<Answers>>();
   readonly #snippets = new Snippets();
+  readonly #programs: ValuePrograms = new Map();
+  readonly #facts = new Map<string, Promise<HostFacts>>();
   readonly #warned = new Set<string>();
 
   constructor(
@@ -65,24 +71,17 @@ export class Renderer {
     known: Knowledge,
     work: (attempt: Attempt, problems: Problems) => Result,
   ): Promise<Result> {
-    const { name, probe } = stage.target;
-    const shared = { tasks: this.tasks, resolved: this.#resolved, snippets: this.#snippets };
-    const lasting = { ...known, ...shared, replay: new Replay() };
+    const shared = { tasks: this.tasks, resolved: this.#resolved, snippets: this.#snippets, programs: this.#programs };
+    const lasting = { ...known, ...shared, templatesIn: this.templatesIn.bind(this), replay: new Replay() };
     for (;;) {
       const attempt = new Attempt(stage, lasting);
       const problems = new Problems();
       const result = untilUnanswered(() => problems.attempt(() => work(attempt, problems)));
-      const { question } = attempt;
-      if (!question) {
+      if (!attempt.isAbandoned) {
         this.#conclude(attempt, problems);
         return result as Result;
       }
-
-      const warn = (message: string): void => this.log("warning", `${name}: ${message}`);
-      const key = `${question} ${name}`;
-      const answer = remember(this.#answers, key, () => ask(question, probe, warn));
-      answer.catch(() => this.#answers.delete(key));
-      Object.assign(lasting.answers, await answer);
+      await this.#answer(attempt, stage.target, known);
       lasting.replay.rewind();
     }
   }
@@ -90,6 +89,27 @@ export class Renderer {
   close(): Promise<void> {
     this.#libraries.clear();
     return this.tasks.close();
+  }
+
+  /** Each host is asked once, for all who want to know. */
+  async #answer({ question, wantedFacts }: Attempt, target: RenderTarget, known: Knowledge): Promise<void> {
+    const { name, probe } = target;
+    if (question) {
+      const warn = (message: string): void => this.log("warning", `${name}: ${message}`);
+      Object.assign(
+        known.answers,
+        await untilFailed(this.#answers, `${question} ${name}`, () => ask(question, probe, warn)),
+      );
+    }
+    if (wantedFacts.size === 0) return;
+    const { gatherFacts } = await import("./ansible/facts/index.js");
+    await settleAll(
+      [...wantedFacts].map(async (host) => {
+        const gather = (): Promise<HostFacts> =>
+          gatherFacts(host === name ? probe : (target.probeOf?.(host) ?? refuseToAsk(host)));
+        known.facts.set(host, await untilFailed(this.#facts, host, gather));
+      }),
+    );
   }
 
   /** Only now are all the secrets known, so messages have waited until now. */
@@ -105,6 +125,17 @@ export class Renderer {
   }
 }
 
+/** Remembers a promise unless it fails. */
+function untilFailed<Result>(
+  cache: Map<string, Promise<Result>>,
+  key: string,
+  make: () => Promise<Result>,
+): Promise<Result> {
+  const promise = remember(cache, key, make);
+  promise.catch(() => cache.delete(key));
+  return promise;
+}
+
 function untilUnanswered<Result>(work: () => Result): Result | undefined {
   try {
     return work();
@@ -112,4 +143,8 @@ function untilUnanswered<Result>(work: () => Result): Result | undefined {
     if (error instanceof Unanswered) return undefined;
     throw error;
   }
+}
+
+function refuseToAsk(host: string): never {
+  throw new TmplError(ExitCode.render, `The facts of ${host} are needed, and there is no way to reach it from here.`);
 }

@@ -3,17 +3,19 @@ import { combineErrors, ExitCode, remember, settleAll, TmplError } from "../comm
 import type { Composition, Configuration, LoadOptions } from "../config/index.js";
 import { ConfigurationLoader, chooseConfigFile, Problems } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import type { Attempt, Stage } from "./attempt.js";
+import { evaluateServices, literalServices } from "./ansible/services.js";
+import type { Attempt } from "./attempt.js";
 import { completeAll, renderAll, type SectionSetting } from "./contents.js";
 import { type Declarer, declare } from "./declare.js";
+import { evaluatorOf } from "./dialect.js";
 import type { Draft } from "./drafts.js";
-import { FieldReader } from "./fields.js";
 import { generousJudge, judgeFor, literalJudge } from "./judges.js";
 import { isLocalName, namesOf } from "./names.js";
 import { refuseOverwritingTemplates } from "./overwriting.js";
 import { type Knowledge, noKnowledge, Renderer } from "./renderer.js";
-import { Scopes } from "./scopes.js";
+import type { Scopes } from "./scopes.js";
 import { Sources } from "./sources.js";
+import type { Stage } from "./stage.js";
 import type {
   Declaration,
   Explanation,
@@ -69,8 +71,10 @@ export class TemplateRepository implements Repository {
     const declared = declare({ ...this.#groundOf(composition, configuration, isLocalName(name)), problems });
     this.#renderer.report(problems);
     const undecided = [...composition.undecided.map(({ path }) => path.place), ...declared.undecided];
+    const known = (services: Configuration["services"]): Configuration["services"] =>
+      composition.isAnsible ? literalServices(services) : services;
     const declaration = declarationOf(
-      configuration,
+      { ...configuration, services: known(configuration.services) },
       declared.drafts.map(({ listed }) => ({ ...listed })),
     );
     if (undecided.length === 0) return declaration;
@@ -78,7 +82,7 @@ export class TemplateRepository implements Repository {
     const widest = await this.#loader.load(this.#compose(name).follow(generousJudge), true);
     return {
       ...declaration,
-      ...(widest.problems.errors.size === 0 && { services: { ...widest.services, ...declaration.services } }),
+      ...(widest.problems.errors.size === 0 && { services: { ...known(widest.services), ...declaration.services } }),
       undecided,
     };
   }
@@ -113,7 +117,7 @@ export class TemplateRepository implements Repository {
     const loaded = await this.#load(target);
     const jinja = { ...loaded.configuration.jinja, ...this.options.jinja };
     return this.#run(loaded, (attempt) => {
-      const scope = new Scopes(loaded.composition, target, new FieldReader(attempt)).plain;
+      const scope = evaluatorOf(loaded.composition, target, attempt).scopes.plain;
       return attempt.render({ source: label, text, jinja, scope }).text;
     });
   }
@@ -127,15 +131,21 @@ export class TemplateRepository implements Repository {
     const { composition, configuration, known } = loaded;
     const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
     const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
-    const { declared, texts } = await this.#run(loaded, (attempt, problems) => {
-      const fields = new FieldReader(attempt);
-      const scopes = new Scopes(composition, target, fields);
-      const found = declare({ ...ground, problems, evaluation: { fields, scopes } });
+    const { declared, texts, services } = await this.#run(loaded, (attempt, problems) => {
+      const evaluation = evaluatorOf(composition, target, attempt);
+      const found = declare({ ...ground, problems, evaluation });
       if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
-      return { declared: found, texts: renderAll(found, this.#settingsOf(loaded, scopes), attempt, problems) };
+      const used = new Set(found.drafts.map(({ listed }) => listed.service));
+      return {
+        declared: found,
+        texts: renderAll(found, this.#settingsOf(loaded, evaluation.scopes), attempt, problems),
+        services: composition.isAnsible
+          ? evaluateServices(configuration.services, used, composition, evaluation, problems)
+          : configuration.services,
+      };
     });
     const files = await completeAll(declared, texts, { sources: this.#sources, secrets: known.secrets });
-    return { ...loaded, declaration: declarationOf(configuration, files), drafts: declared.drafts };
+    return { ...loaded, declaration: declarationOf({ ...configuration, services }, files), drafts: declared.drafts };
   }
 
   #compose(name: string): Composition {
@@ -150,7 +160,7 @@ export class TemplateRepository implements Repository {
       const outline = await this.#loader.load(composition, true);
       const follow = (attempt: Attempt): Composition => this.#compose(target.name).follow(judgeFor(target, attempt));
       composition = await unlessMistaken(outline.problems, async () =>
-        this.#renderer.run(await this.#stage(outline, target), known, follow),
+        this.#renderer.run(await this.#stage(outline, composition, target), known, follow),
       );
     } else composition.follow(literalJudge);
     return { target, known, composition, configuration: await this.#loader.load(composition, ignoreFiles) };
@@ -165,19 +175,20 @@ export class TemplateRepository implements Repository {
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
     const result = await unlessMistaken(earlier, async () =>
-      this.#renderer.run(await this.#stage(configuration, target), known, work),
+      this.#renderer.run(await this.#stage(configuration, composition, target), known, work),
     );
     earlier.throwErrors();
     return result;
   }
 
-  async #stage(configuration: Configuration, target: RenderTarget): Promise<Stage> {
+  async #stage(configuration: Configuration, composition: Composition, target: RenderTarget): Promise<Stage> {
     const { file, output, dialect, baseDir, libraries } = configuration;
     return {
       target,
       names: namesOf(target.name, this.#renderer.tasks),
       configFile: file,
       output,
+      ...(composition.isAnsible && { ansible: { placeOf: (container, key) => composition.findPlace(container, key) } }),
       hasDisplays: dialect === "mkdot",
       templates: this.#renderer.templatesIn(baseDir),
       libraries: await settleAll(libraries.map((path) => this.#renderer.library(path))),

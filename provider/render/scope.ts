@@ -10,6 +10,10 @@ export interface Binding {
   secret?: boolean;
   /** For a secret one: what it would be without the secrets. Default: what is left of it when they are taken out. */
   withheld?(): Value;
+  /** The rest is for Ansible's dialect, where a value is a template unless it has been evaluated already. */
+  isFinal?: boolean;
+  /** Where it is evaluated. Default: in the scope of whoever reads it. */
+  scope?(): Scope;
 }
 
 export interface Layer {
@@ -18,7 +22,19 @@ export interface Layer {
   get(name: string): Binding | undefined;
   /** Where it is set, the strongest first. */
   origins(name: string): Origin[];
+  /** In Ansible's dialect, a value of this layer finds under its own name what it hides. */
+  seesPastItself?: boolean;
 }
+
+/** Where in a repository a scope belongs. Only Ansible's dialect asks. */
+export interface Setting {
+  /** The folder of its role, and of those that included that one. */
+  roles: string[];
+  /** The layers that count for a host in `hostvars`, beside its inventory's. `shared` is seen only by its values. */
+  acrossHosts(isOwn: boolean): { strong: Layer[]; learnt: Layer[]; shared: Layer[] };
+}
+
+const NOWHERE: Setting = { roles: [], acrossHosts: () => ({ strong: [], learnt: [], shared: [] }) };
 
 export class Scope {
   readonly layers: Layer[];
@@ -28,6 +44,7 @@ export class Scope {
     private readonly strong: Layer[],
     private readonly local: Layer[],
     private readonly weak: Layer[],
+    readonly setting = NOWHERE,
   ) {
     this.layers = [...strong, ...local, ...weak];
   }
@@ -44,9 +61,14 @@ export class Scope {
     return this.layers.flatMap((layer) => layer.names());
   }
 
+  /** Each once, in the order in which they are first set. */
+  namesFromWeakest(): string[] {
+    return [...new Set([...this.layers].reverse().flatMap((layer) => layer.names()))];
+  }
+
   /** With a role's arguments or an entry's `vars`. */
   withLocal(layer: Layer): Scope {
-    return new Scope(this.strong, [layer, ...this.local], this.weak);
+    return new Scope(this.strong, [layer, ...this.local], this.weak, this.setting);
   }
 
   /** With a loop's item, which nothing beats. */
@@ -56,6 +78,10 @@ export class Scope {
       get: (asked) => (asked === name ? get() : undefined),
       origins: () => [],
     };
-    return new Scope([layer, ...this.strong], this.local, this.weak);
+    return this.withStrong(layer);
+  }
+
+  withStrong(layer: Layer): Scope {
+    return new Scope([layer, ...this.strong], this.local, this.weak, this.setting);
   }
 }

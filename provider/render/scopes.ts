@@ -4,11 +4,11 @@
 import { basename } from "node:path";
 import { remember } from "../common/index.js";
 import { argumentsOf, type Composition, lineageOf, type Part, type VariableFile } from "../config/index.js";
-import { isFleetDefault, loneHostVariables } from "../inventory/index.js";
-import type { Dict } from "../python/index.js";
+import { loneHostVariables } from "../inventory/index.js";
 import type { FieldReader } from "./fields.js";
+import { inventoryLayer, recordLayer, strongLayers, yamlLayer } from "./layers.js";
 import { type Layer, Scope } from "./scope.js";
-import type { Origin, RenderTarget } from "./types.js";
+import type { RenderTarget } from "./types.js";
 
 /** For a template that belongs to no repository. */
 export function scopeOfTarget(target: RenderTarget): Scope {
@@ -16,8 +16,14 @@ export function scopeOfTarget(target: RenderTarget): Scope {
 }
 
 /** The scopes of a composition as it is now. */
-export class Scopes {
+export interface Scopes {
   /** For the `dst` entries outside roles, and for text that is no entry's. */
+  readonly plain: Scope;
+  /** For a part's typed entries and includes, and all of a role's entries. */
+  of(part: Part): Scope;
+}
+
+export class PlainScopes implements Scopes {
   readonly plain: Scope;
   readonly #scopes = new Map<Part, Scope>();
   readonly #lone: Layer[];
@@ -33,7 +39,6 @@ export class Scopes {
     this.#lone = isLone ? [recordLayer(loneHostVariables(target.name), "built in")] : [];
   }
 
-  /** For a part's typed entries and includes, and all of a role's entries. */
   of(part: Part): Scope {
     return remember(this.#scopes, part, () => {
       const scope = this.#build(part, this.#lone);
@@ -71,55 +76,4 @@ export class Scopes {
     ];
     return new Scope(strongLayers(target), [], weak);
   }
-}
-
-function strongLayers({ extraVars = [], codeVars = [], secretVars }: RenderTarget): Layer[] {
-  const extra = extraVars.map(({ values, placeOf }) => recordLayer(values, placeOf));
-  return [...codeVars.map((values) => recordLayer(values, "code", secretVars)), ...extra].reverse();
-}
-
-function inventoryLayer({ vars, secretVars, originsOf }: RenderTarget, configured: Dict): Layer {
-  const layer = recordLayer(vars, "built in", secretVars);
-  // A repository that had its own `groups` before it had an inventory keeps it.
-  const yields = (name: string): boolean => isFleetDefault(vars[name]) && configured.has(name);
-  const withValue =
-    (name: string) =>
-    (origin: Origin): Origin =>
-      origin.place === "built in" ? { ...origin, value: vars[name], secret: secretVars?.has(name) } : origin;
-  return {
-    names: layer.names,
-    get: (name) => (yields(name) ? undefined : layer.get(name)),
-    origins: (name) => (yields(name) ? [] : (originsOf?.(name).map(withValue(name)) ?? layer.origins(name))),
-  };
-}
-
-function recordLayer(
-  record: Record<string, unknown>,
-  place: string | ((name: string) => string),
-  secretNames?: ReadonlySet<string>,
-): Layer {
-  const has = (name: string): boolean => Object.hasOwn(record, name) && record[name] !== undefined;
-  const originOf = (name: string): Origin => ({
-    place: typeof place === "string" ? place : place(name),
-    value: record[name],
-    secret: secretNames?.has(name),
-  });
-  return {
-    names: () => Object.keys(record),
-    get: (name) => (has(name) ? { original: record[name], secret: secretNames?.has(name) } : undefined),
-    origins: (name) => (has(name) ? [originOf(name)] : []),
-  };
-}
-
-/** `sources` are the maps that were merged into `values`. */
-function yamlLayer(values: Dict, sources: Dict[], composition: Composition): Layer {
-  return {
-    names: () => values.keys().filter((key) => typeof key === "string"),
-    get: (name) => (values.has(name) ? { original: values.get(name) } : undefined),
-    origins: (name) =>
-      sources
-        .filter((source) => source.has(name))
-        .map((source) => ({ place: composition.placeOf(source, name), value: source.get(name), group: values }))
-        .reverse(),
-  };
 }

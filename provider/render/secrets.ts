@@ -21,6 +21,8 @@ export class Secrets {
     return text;
   }
 
+  learn(_value: unknown): void {}
+
   /** A secret does not count if it also occurs in `besides`. */
   appearIn(content: string | Buffer, besides = ""): boolean {
     return [...this.#texts].some((text) => content.includes(text) && !besides.includes(text));

@@ -15,7 +15,7 @@ const undefinedKinds = {
 
 /** The templates of one base folder. Each is read and compiled once, for all the environments made here. */
 export class Templates extends BaseLoader {
-  readonly #root: Environment;
+  readonly root: Environment;
   readonly #texts = new Map<string, string>();
   /** The sources of entries that are not under the base folder, where no include could reach. */
   readonly #outside = new Set<string>();
@@ -27,7 +27,7 @@ export class Templates extends BaseLoader {
     readonly roleFolders: string[] = [],
   ) {
     super();
-    this.#root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false, bytecodeCache });
+    this.root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false, bytecodeCache });
   }
 
   /**
@@ -36,13 +36,10 @@ export class Templates extends BaseLoader {
    */
   environment(settings: JinjaSettings, onPrinted: (value: Undefined) => void): Environment {
     const { undefined: kind = "lenient", ...syntax } = settings;
-    const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-    const options: EnvironmentOptions = Object.fromEntries(
-      Object.entries(syntax).map(([key, value]) => [camelCase(key), value]),
-    );
+    const options = optionsOf(syntax);
     options.undefined = kind === "strict" ? StrictUndefined : watched(undefinedKinds[kind], onPrinted);
     try {
-      return this.#root.overlay(options);
+      return this.root.overlay(options);
     } catch (error) {
       throw new TmplError(ExitCode.engine, `Jinja's settings cannot work: ${messageOf(error)}.`);
     }
@@ -76,6 +73,12 @@ export class Templates extends BaseLoader {
     }
     throw new TemplateNotFound(name, `template ${repr(name)} not found in ${folders.join(", ")}`);
   }
+}
+
+/** Under the engine's names. */
+export function optionsOf(settings: Omit<JinjaSettings, "undefined">): EnvironmentOptions {
+  const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  return Object.fromEntries(Object.entries(settings).map(([key, value]) => [camelCase(key), value]));
 }
 
 function watched(base: typeof Undefined, onPrinted: (value: Undefined) => void): typeof Undefined {

@@ -27,6 +27,10 @@ export interface RenderTarget {
   /** The stack's secret of that name, for `secret()`, which falls back to `TMPL_SECRET_<NAME>`. */
   lookUpSecret?: (name: string) => string | undefined;
   probe: Probe;
+  /** For the facts of another host in `hostvars`. */
+  probeOf?(host: string): Probe;
+  /** The absolute path of its inventory. */
+  inventory?: string;
 }
 
 /** What one `-e` gives. */

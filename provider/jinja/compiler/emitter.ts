@@ -14,6 +14,8 @@ export interface CompilerOptions {
   mode: Mode;
   autoescape: boolean;
   hasFinalize: boolean;
+  /** Output is then collected as values, by `../ansible/support.ts`. */
+  isAnsible?: boolean;
   extensions: readonly Extension[];
 }
 
@@ -88,7 +90,8 @@ export class Emitter extends Compiler {
 
   /** Emits a statement that adds a string to the output. */
   protected write(text: Part): void {
-    this.emit`${this.buffer === null ? "yield " : `${this.buffer}+=`}${text};\n`;
+    if (this.options.isAnsible) this.emit`${`${this.buffer}=r.append(${this.buffer},`}${text});\n`;
+    else this.emit`${this.buffer === null ? "yield " : `${this.buffer}+=`}${text};\n`;
   }
 
   protected markLine({ lineno }: Node): void {

@@ -34,6 +34,8 @@ export class ExpressionCompiler extends Emitter {
     const { value } = node;
     if (value instanceof WholeFloat) this._emit(`r.float(${value.value})`);
     else if (typeof value === "bigint") this._emit(`${value}n`);
+    else if (this.options.isAnsible && node.typename === "Literal" && typeof value === "string" && /\{[{%]/.test(value))
+      this._emit(`r.embed(c,${quote(value)})`);
     else super.compileLiteral(node);
   }
 

@@ -48,9 +48,8 @@ export class LoopCompiler extends StatementCompiler {
 
     this
       .emit`var ${loop}=new r.${waits ? "AsyncLoop" : "Loop"}(c,${items},${sieve}${recursion}),${loop}_isEmpty=true;\n`;
-    this._emit(
-      `while(line=${node.lineno},${waits ? `await ${loop}.readAhead(1),` : ""}${loop}.advance(${this.buffer ?? ""})){`,
-    );
+    const output = this.options.isAnsible ? `${this.buffer}.tail` : (this.buffer ?? "");
+    this._emit(`while(line=${node.lineno},${waits ? `await ${loop}.readAhead(1),` : ""}${loop}.advance(${output})){`);
     this.inScope(scope, "loop", () => {
       this.assign(node.name, `${loop}.current`);
       if (loopVariable) this._emit(`${loopVariable.id}=${loop};`);

@@ -87,6 +87,9 @@ export class StatementCompiler extends ExpressionCompiler {
     const autoescape = knownTruth(node.value);
     const before = this._tmpid();
     this.markLine(node);
+    // Ansible escapes nothing that is printed there, while some filters do.
+    if (this.options.isAnsible && autoescape !== false)
+      this._emit(`throw r.unsupported("'autoescape' in Ansible's dialect");`);
     this.inScope(scope, "other", () => {
       this.emit`var ${before}=c.autoescape;c.evaluation.autoescape=${this.truth(node.value)};\n`;
       this.within(autoescape === undefined ? { isVolatile: true } : { autoescape }, () => this.compile(node.body));
@@ -120,9 +123,10 @@ export class StatementCompiler extends ExpressionCompiler {
   /** Emits a body whose output is collected, and then what `use` makes of the text. */
   private capture(node: Node & { body: Body }, scope: Scope, use: (text: string) => void): void {
     this.inScope(scope, "other", () => {
-      const text = this._pushBuffer();
+      const buffer = this._pushBuffer();
       this.compile(node.body);
       this._popBuffer();
+      const text = this.options.isAnsible ? `r.countRun(${buffer}).value()` : buffer;
       this.markLine(node);
       this.captured = text;
       use(text);

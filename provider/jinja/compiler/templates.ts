@@ -53,6 +53,8 @@ export class TemplateCompiler extends MacroCompiler {
     } else if (this.place.isNested) {
       // Jinja2 prints the address of a generator here.
       this._emit(`throw r.unsupported("'include ... without context' in a macro, a call or a recursive loop");\n`);
+    } else if (this.options.isAnsible) {
+      this._emit(`o=r.append(o,r.defaultModule(${template},c.render));\n`);
     } else {
       // In Jinja2 this text escapes any `set` or `filter` block around it.
       this._emit(this.options.mode === "stream" ? "yield " : "o+=");

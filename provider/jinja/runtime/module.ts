@@ -24,7 +24,7 @@ export class Module extends PyObject {
   }
 
   override toString(): string {
-    return this.output;
+    return String(this.output);
   }
 
   override repr(): string {

@@ -52,6 +52,7 @@ export function notAwaited(): Error {
 /** What a template, block or macro rendered, as one value. `isSafe` comes first, to be read before the render begins. */
 export function finish(isSafe: boolean, rendered: Rendered): Value {
   if (typeof rendered === "string") return isSafe ? new Markup(rendered) : rendered;
+  if ("value" in rendered) return rendered.value();
   if (!(rendered instanceof Promise)) return finish(isSafe, [...rendered].join(""));
   return new Pending(async () => finish(isSafe, await rendered));
 }

@@ -4,8 +4,8 @@ import type { Runtime, Value } from "../../python/index.js";
 import type { TemplateFunction } from "../javascript/functions.js";
 import type { Options } from "../options.js";
 
-/** Text as compiled code gives it, according to its mode. */
-export type Rendered = string | Promise<string> | Generator<string, void>;
+/** Text as compiled code gives it, according to its mode, or what Ansible's templates give in its place. */
+export type Rendered = string | Promise<string> | Generator<string, void> | { value(): Value };
 
 /** Names and values in turn. A variable without a value is there as `undefined`. */
 export type Locals = (Value | undefined)[];

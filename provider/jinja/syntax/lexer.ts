@@ -17,7 +17,8 @@ export type Lexeme = [lineno: number, type: string, text: string];
  * no line statements, no `+` sign, other number and string literals, and ends a tag at the `}}` of a nested dict.
  */
 export function lex(source: Source, text: string, syntax: Syntax): Lexeme[] {
-  const unified = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  const body = syntax.skipsFirstLine ? text.slice(text.indexOf("\n") + 1) : text;
+  const unified = body.includes("\r") ? body.replace(/\r\n?/g, "\n") : body;
   const trimmed = !syntax.keepTrailingNewline && unified.endsWith("\n") ? unified.slice(0, -1) : unified;
   return new Lexer(source, trimmed, syntax).run();
 }
@@ -36,7 +37,7 @@ class Lexer {
   private readonly lexemes: Lexeme[] = [];
   private readonly patterns: Patterns;
   private position = 0;
-  private lineno = 1;
+  private lineno: number;
   private nextNewline: number;
 
   constructor(
@@ -45,6 +46,7 @@ class Lexer {
     private readonly syntax: Syntax,
   ) {
     this.patterns = patternsFor(syntax);
+    this.lineno = syntax.skipsFirstLine ? 2 : 1;
     this.nextNewline = text.indexOf("\n");
   }
 
@@ -89,7 +91,10 @@ class Lexer {
         return;
       }
       if (this.position === this.text.length) return;
-      const [, type, text] = this.takeToken();
+      const lexeme = this.takeToken();
+      const [, type, text] = lexeme;
+      if (type === "string" && opening === "variable" && this.syntax.keepsBackslashes)
+        lexeme[2] = text.replaceAll("\\", "\\\\");
       if (type !== "operator") continue;
       const closer = CLOSERS[text];
       if (closer) awaited.push(closer);

@@ -16,6 +16,10 @@ export interface Syntax {
   lstripBlocks: boolean;
   newlineSequence: "\n" | "\r\n" | "\r";
   keepTrailingNewline: boolean;
+  /** The rest is for Ansible's templates. */
+  skipsFirstLine?: boolean;
+  /** In a string between the delimiters of a variable, a backslash escapes nothing. */
+  keepsBackslashes?: boolean;
 }
 
 export type Opening = "raw" | "variable" | "linestatement" | "linecomment" | "comment" | "block";

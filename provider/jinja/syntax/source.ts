@@ -38,7 +38,7 @@ export function recursionError(): TemplateError {
   return pythonError("RecursionError", "maximum recursion depth exceeded");
 }
 
-function toTemplateError(thrown: unknown): TemplateError {
+export function toTemplateError(thrown: unknown): TemplateError {
   if (thrown instanceof TemplateError) return thrown;
   const reason = thrown instanceof Error ? thrown.message : String(thrown);
   if (thrown instanceof RangeError && reason.includes("call stack")) return recursionError();

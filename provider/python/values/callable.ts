@@ -146,6 +146,10 @@ export class BoundMethod extends Callable {
     return "builtin_function_or_method";
   }
 
+  get name(): string {
+    return this.method instanceof Builtin ? this.method.name : "";
+  }
+
   override equals(other: Value): boolean {
     return this === other || (other instanceof BoundMethod && other.method === this.method && this.hashKey());
   }

@@ -187,9 +187,9 @@ class DictIterator implements IterableIterator<Value> {
     if (dict.size !== keys.length) throw pythonError("RuntimeError", "dictionary changed size during iteration");
     if (this.index === keys.length) return { done: true, value: undefined };
     const key = keys[this.index++];
-    const value = dict.get(key);
+    const value = kind === "keys" ? (dict.has(key) ? key : undefined) : dict.get(key);
     if (value === undefined) throw pythonError("RuntimeError", "dictionary keys changed during iteration");
-    return { done: false, value: kind === "keys" ? key : kind === "values" ? value : asTuple([key, value]) };
+    return { done: false, value: kind === "items" ? asTuple([key, value]) : value };
   }
 
   [Symbol.iterator](): this {

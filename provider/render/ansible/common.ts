@@ -1,0 +1,41 @@
+import { Conversion } from "../../jinja/index.js";
+import { Callable } from "../../python/index.js";
+import { templateFunctions } from "../functions.js";
+import type { Lasting, Stage } from "../stage.js";
+import type { Surroundings } from "../surroundings.js";
+import type { HostVariables } from "../variables.js";
+import type { Common } from "./evaluation.js";
+
+/** An `Attempt`, as the dialect uses it. */
+interface Host extends Surroundings {
+  readonly isAbandoned: boolean;
+  readonly wantedFacts: Set<string>;
+  readonly variables: HostVariables;
+}
+
+/** What the evaluations of one attempt share. */
+export function commonOf(around: Host, { target, libraries, ansible }: Stage, lasting: Lasting): Common {
+  const merged = (tables: object[]): Record<string, unknown> => Object.assign({}, ...tables);
+  const functions = merged([templateFunctions(around), ...libraries.map((one) => one.globals(around))]);
+  return {
+    around,
+    target,
+    programs: lasting.programs,
+    filters: merged(libraries.map(({ filters }) => filters)),
+    tests: merged(libraries.map(({ tests }) => tests)),
+    converted: new Map(),
+    findFunction: (name) => {
+      const found = Object.hasOwn(functions, name) ? new Conversion().convert(functions[name]) : undefined;
+      return found instanceof Callable ? found : undefined;
+    },
+    factsOf: (host) => {
+      if (!lasting.facts.has(host)) around.wantedFacts.add(host);
+      return lasting.facts.get(host);
+    },
+    isVoid: () => around.isAbandoned,
+    noteUnsteady: (cause) => around.warn(`${around.file.label}: ${cause} gives another result on every run.`),
+    templatesIn: (folders) => lasting.templatesIn(around.baseDir, folders),
+    placeOf: (container, key) => ansible?.placeOf(container, key),
+    withoutSecrets: (binding) => around.variables.withoutSecrets(binding),
+  };
+}

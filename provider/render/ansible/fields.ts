@@ -1,0 +1,63 @@
+// An entry's fields, and the paths and conditions of includes, in Ansible's dialect.
+
+import { type Field, Wrapped } from "../../config/index.js";
+import { Dict, equals, isList, type Value } from "../../python/index.js";
+import { FieldReader, isSame, withoutSecrets } from "../fields.js";
+import type { Binding, Layer, Scope } from "../scope.js";
+import { fieldLayer } from "./scopes.js";
+
+export class AnsibleFieldReader extends FieldReader {
+  /** An item is secret only in the parts that are, so a file that reads a user's name need not be. */
+  override items(loop: Field, scope: Scope): Binding[] {
+    return this.itemsOf(loop, this.bind(loop, scope)).map(({ original, secret, withheld }) => ({
+      original: secret ? markSecrets(original as Value, withheld?.() ?? null) : original,
+      isFinal: true,
+    }));
+  }
+
+  override layer(fields: ReadonlyMap<string, Field>): Layer {
+    return fieldLayer(fields);
+  }
+
+  protected override decide(field: Field, scope: Scope): Value {
+    return this.attempt.inDialect(field, scope, (evaluation) => evaluation.condition(String(field.value).trim())).value;
+  }
+
+  protected override bind(field: Field, scope: Scope): Binding {
+    const evaluate = (withholds: boolean): { value: Value; secret: boolean } =>
+      this.attempt.inDialect(field, scope, (evaluation) => evaluation.value(field.value), withholds);
+    const { value, secret } = evaluate(false);
+    let twin: Value | undefined;
+    const withheld = (): Value => {
+      twin ??= secret ? withoutSecrets(() => evaluate(true)) : value;
+      return twin;
+    };
+    return { original: value, secret, withheld };
+  }
+}
+
+/** Wraps each part of a value that its twin, which was made without the secrets, does not have. */
+function markSecrets(value: Value, twin: Value): Value {
+  if (isList(value) && isList(twin) && value.length === twin.length)
+    return value.map((item, index) => markSecrets(item, twin[index]));
+  if (value instanceof Dict && twin instanceof Dict && equals(value.keys(), twin.keys()))
+    return new Dict(value.entries().map(([key, item]) => [key, markSecrets(item, twin.get(key) ?? null)]));
+  return isSame(value, twin) ? value : new Derived(value);
+}
+
+class Derived extends Wrapped {
+  readonly isSecret = true;
+  readonly holdsTemplates = false;
+
+  constructor(private readonly value: Value) {
+    super();
+  }
+
+  get typeName(): string {
+    return "secret";
+  }
+
+  open(): Value {
+    return this.value;
+  }
+}
