@@ -79,6 +79,7 @@ export class Composition {
 
   follow(judge: Judge): this {
     this.#followAll(this.root, this.file, judge);
+    this.problems.applyDialect(this.root.tree.variables);
     return this;
   }
 

@@ -15,6 +15,7 @@ import { statusOf } from "./status.js";
 import { resolveOnTarget } from "./target-path.js";
 import type { TypedEntry } from "./typed-entries.js";
 import type { Dialect, JinjaSettings } from "./types.js";
+import type { Vault } from "./vault/vault.js";
 
 export interface LoadOptions {
   /** Default: the folder of the YAML file. */
@@ -29,6 +30,8 @@ export interface LoadOptions {
   likelyDialect?: Dialect;
   /** Read only the variables and settings. */
   ignoreFiles?: boolean;
+  /** Default: one with no password. */
+  vault?: Vault;
 }
 
 /** The entries of one part of a composition, in order. */
@@ -57,10 +60,12 @@ export interface Configuration extends Deploy {
 
 /** Loads the configurations of one repository. They share the files that they include. */
 export class ConfigurationLoader {
-  readonly #shelf = new Shelf();
+  readonly #shelf: Shelf;
   readonly #loaded = new Map<string, Promise<Configuration>>();
 
-  constructor(private readonly options: LoadOptions) {}
+  constructor(private readonly options: LoadOptions) {
+    this.#shelf = new Shelf(options.vault);
+  }
 
   /** `file` is absolute. */
   compose(file: string): Composition {
@@ -78,6 +83,7 @@ export class ConfigurationLoader {
     const { variables, complete, inclusions } = root.tree;
     const problems = new Problems();
     for (const { tree } of parts) if (tree) problems.add(tree.problems);
+    problems.applyDialect(variables);
     const baseDir = options.baseDir === undefined ? dirname(file) : resolveLocal(".", options.baseDir);
     const reader = { documents: this.#shelf.documents, finder: this.#shelf.finder, problems };
     const roles = parts.slice(1);

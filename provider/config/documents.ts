@@ -1,7 +1,12 @@
-import { ExitCode } from "../common/index.js";
-import { Dict, isList, type LoadedYaml, loadYaml, type Value, YamlError, type YamlSource } from "../python/index.js";
+import { ExitCode, TmplError } from "../common/index.js";
+import { Dict, isList, type LoadedYaml, type Value, YamlError, type YamlSource } from "../python/index.js";
 import type { Problems } from "./problems.js";
 import { readText } from "./text.js";
+import { isVault } from "./vault/cipher.js";
+import { loadTagged, markDecrypted, UNSAFE_TAG } from "./vault/load.js";
+import { Decrypted } from "./vault/values.js";
+import { type FileText, HOW_TO_UNLOCK, Vault } from "./vault/vault.js";
+import { Wrapped } from "./wrapped.js";
 
 const tabbedLine = /^[ -]*\t/;
 const mostTabsShown = 10;
@@ -11,12 +16,20 @@ export class Documents {
   readonly #loaded: { file: string; yaml: LoadedYaml }[] = [];
   readonly #merged = new WeakMap<object, readonly [under: Value, over: Value]>();
 
-  /** An empty map if the file is empty, and `undefined` if it cannot be read. */
-  read(file: string, problems: Problems): Dict | undefined {
-    const text = problems.attempt(() => readText(file));
-    const yaml = text === undefined ? undefined : parse(text, file, problems);
+  constructor(private readonly vault = new Vault()) {}
+
+  /** An empty map if the file is empty, and `undefined` if it cannot be read. `text` is the file's, if it has been read. */
+  read(file: string, problems: Problems, text = problems.attempt(() => readText(file))): Dict | undefined {
+    if (text === undefined) return undefined;
+    const exitCode = isVault(text) && !this.vault.hasPassword ? ExitCode.config : ExitCode.yaml;
+    const opened = problems.attempt(() => this.vault.open(text, file, exitCode));
+    const load = (source: string): LoadedYaml | YamlError =>
+      this.#tryToLoad({ text: source, isEncrypted: isVault(text) }, file);
+    const yaml = opened && parse(opened.text, file, load, problems);
     if (!yaml) return undefined;
     this.#loaded.push({ file, yaml });
+    this.#noteTags(yaml, file, problems);
+    if (opened.isEncrypted && yaml.value instanceof Dict) markDecrypted(yaml.value);
     for (const { line, column, reason } of yaml.warnings) problems.warn(`${file}:${line}:${column}`, `${reason}.`);
     for (const key of yaml.value instanceof Dict ? yaml.value.keys() : []) {
       if (typeof key !== "string" || !key.startsWith("\u00a0")) continue;
@@ -32,6 +45,11 @@ export class Documents {
 
   /** Maps merge key by key, lists are joined, and anything else is replaced. Neither side is changed. */
   merge(under: Value | undefined, over: Value): Value {
+    if (under instanceof Decrypted || over instanceof Decrypted) {
+      const inner = contentOf(over);
+      const merged = this.merge(under === undefined ? under : contentOf(under), inner);
+      return merged === inner ? over : new Decrypted(merged);
+    }
     let result: Value;
     if (under instanceof Dict && over instanceof Dict) {
       const dict = new Dict(under);
@@ -53,7 +71,28 @@ export class Documents {
 
   /** A scalar as it was typed: `0644`, not 420. */
   textOf(container: Value, key: Value): string | undefined {
-    return this.#sourceOf(container, key)?.text;
+    const value = container instanceof Dict ? container.get(key) : (container as Value[])[Number(key)];
+    return value instanceof Wrapped && value.isSecret ? undefined : this.#sourceOf(container, key)?.text;
+  }
+
+  #tryToLoad(text: FileText, file: string): LoadedYaml | YamlError {
+    try {
+      return loadTagged(text, file, this.vault);
+    } catch (error) {
+      if (error instanceof YamlError) return error;
+      throw error;
+    }
+  }
+
+  #noteTags({ tags }: LoadedYaml, file: string, problems: Problems): void {
+    for (const { tag, line, column } of tags) {
+      if (tag !== UNSAFE_TAG && this.vault.hasPassword) continue;
+      const message =
+        tag === UNSAFE_TAG
+          ? `the tag ${tag} needs "dialect: ansible". Without that no variable is a template, so the tag can go.`
+          : `the tag ${tag} marks an encrypted value. ${HOW_TO_UNLOCK}`;
+      problems.outsideDialect.add(new TmplError(ExitCode.yaml, `${file}:${line}:${column}: ${message}`));
+    }
   }
 
   #sourceOf(container: Value, key: Value): (YamlSource & { file: string }) | undefined {
@@ -75,13 +114,20 @@ export class Documents {
 /** Names a value's type and never the value, which may be a secret. */
 export function describeKind(value: Value): string {
   if (value === null) return "empty";
+  if (value instanceof Wrapped) return value.isSecret ? "an encrypted value" : "text that is tagged !unsafe";
   if (value instanceof Dict) return "a map";
   if (Array.isArray(value)) return "a list";
   return typeof value === "boolean" ? "true or false" : typeof value === "string" ? "text" : "a number or a date";
 }
 
-function parse(text: string, file: string, problems: Problems): LoadedYaml | undefined {
-  const result = tryToLoad(text);
+function contentOf(value: Value): Value {
+  return value instanceof Decrypted ? value.open() : value;
+}
+
+type Load = (text: string) => LoadedYaml | YamlError;
+
+function parse(text: string, file: string, load: Load, problems: Problems): LoadedYaml | undefined {
+  const result = load(text);
   if (!(result instanceof YamlError)) return result;
   const lines = text.split(/\r\n?|\n/);
   if (!tabbedLine.test(lines[result.line - 1] ?? "") && !/\btabs?\b/.test(result.reason)) {
@@ -100,7 +146,7 @@ function parse(text: string, file: string, problems: Problems): LoadedYaml | und
     const place = `${file}:${index + 1}:${line.indexOf("\t") + 1 || result.column}`;
     problems.fail(place, "YAML cannot be indented with a tab. Use spaces.", ExitCode.yaml);
   }
-  return loadWithSpaces(lines);
+  return loadWithSpaces(lines, load);
 }
 
 /** What text copied from a web page brings with it. */
@@ -110,20 +156,11 @@ function pasteHint(line = ""): string {
 }
 
 /** A guess at what the tabs meant. It serves only to find the file's other mistakes in the same run. */
-function loadWithSpaces(lines: string[]): LoadedYaml | undefined {
+function loadWithSpaces(lines: string[], load: Load): LoadedYaml | undefined {
   for (const width of [2, 4, 8, 1]) {
     const widen = (blanks: string): string => blanks.replaceAll("\t", " ".repeat(width));
-    const result = tryToLoad(lines.map((line) => line.replace(/^[ \t-]+/, widen)).join("\n"));
+    const result = load(lines.map((line) => line.replace(/^[ \t-]+/, widen)).join("\n"));
     if (!(result instanceof YamlError)) return result;
   }
   return undefined;
-}
-
-function tryToLoad(text: string): LoadedYaml | YamlError {
-  try {
-    return loadYaml(text);
-  } catch (error) {
-    if (error instanceof YamlError) return error;
-    throw error;
-  }
 }

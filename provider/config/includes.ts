@@ -6,6 +6,7 @@ import { type Documents, describeKind } from "./documents.js";
 import type { PathFinder } from "./expressions.js";
 import { type Inclusion, readInclusion } from "./inclusions.js";
 import { Problems } from "./problems.js";
+import { Wrapped } from "./wrapped.js";
 
 /** The most files that one configuration may include, counting each time that a file is included. */
 export const includeLimit = 10_000;
@@ -108,6 +109,7 @@ export class Includes {
     const reader = { documents: this.documents, finder: this.finder, problems };
     const own = this.documents.read(file, problems);
     const errorsBefore = problems.errors.size;
+    if (own) refuseWrappedKeys(own, reader);
     const harmless = new Problems();
     const items = listOf(own ?? new Dict(), "include", reader).flatMap(({ item, place }) =>
       readItem(item, place, dirname(file), reader, harmless),
@@ -159,6 +161,17 @@ export function findListedFiles(
   if (!matches) return [];
   for (const miss of finder.misses(item, folder)) problems.warn(place(), `${key}: ${miss}`);
   return matches.map(({ path }) => ({ path, place }));
+}
+
+/** What these keys declare is shown and stored in the clear. */
+function refuseWrappedKeys(own: Dict, { documents, problems }: Reader): void {
+  for (const key of [...keptIfEmpty, "dialect"]) {
+    const value = own.get(key);
+    if (!(value instanceof Wrapped)) continue;
+    const remedy = value.isSecret ? "cannot be encrypted. Keep only variables in a vault" : "cannot be tagged !unsafe";
+    problems.fail(documents.placeOf(own, key), `"${key}" ${remedy}.`);
+    own.delete(key);
+  }
 }
 
 /** `harmless` gets the mistakes of an item that can be followed all the same. */

@@ -1,9 +1,12 @@
 import { combineErrors, ExitCode, TmplError } from "../common/index.js";
+import type { Dict } from "../python/index.js";
 
 /** The mistakes found so far, so that all of them can be reported together. */
 export class Problems {
   readonly errors = new Set<TmplError>();
   readonly warnings = new Set<string>();
+  /** Those that are none in Ansible's dialect, of which a file that is being read does not know. */
+  readonly outsideDialect = new Set<TmplError>();
 
   /** `place` is `file:line:column`. */
   fail(place: string, message: string, exitCode: ExitCode = ExitCode.config): void {
@@ -29,6 +32,12 @@ export class Problems {
   add(other: Problems): void {
     for (const error of other.errors) this.errors.add(error);
     for (const warning of other.warnings) this.warnings.add(warning);
+    for (const error of other.outsideDialect) this.outsideDialect.add(error);
+  }
+
+  /** Counts the mistakes that depend on the dialect, given the variables of the host's own YAML. */
+  applyDialect(variables: Dict): void {
+    if (variables.get("dialect") !== "ansible") for (const error of this.outsideDialect) this.errors.add(error);
   }
 
   throwErrors(): void {

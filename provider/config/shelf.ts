@@ -5,14 +5,20 @@ import { PathFinder } from "./expressions.js";
 import { Includes } from "./includes.js";
 import { Problems } from "./problems.js";
 import { type RoleFolder, readRoleFolder } from "./roles.js";
+import type { Vault } from "./vault/vault.js";
 
 /** The files of one repository. Each is read once, however many hosts and configurations use it. */
 export class Shelf {
-  readonly documents = new Documents();
+  readonly documents: Documents;
   readonly finder = new PathFinder();
-  readonly includes = new Includes(this.documents, this.finder);
+  readonly includes: Includes;
   readonly #roles = new Map<string, RoleFolder>();
   readonly #variables = new Map<string, { values: Dict; problems: Problems }>();
+
+  constructor(vault?: Vault) {
+    this.documents = new Documents(vault);
+    this.includes = new Includes(this.documents, this.finder);
+  }
 
   role(path: string): RoleFolder {
     return remember(this.#roles, path, () => readRoleFolder(path));

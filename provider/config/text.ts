@@ -18,7 +18,7 @@ export function readText(path: string, exitCode: ExitCode = ExitCode.yaml): stri
 }
 
 /** A device or a pipe tells no size, and may have no end. */
-function readAtMost(path: string, most: number): Buffer {
+export function readAtMost(path: string, most: number): Buffer {
   const file = openSync(path, "r");
   try {
     const pieces: Buffer[] = [];

@@ -12,6 +12,8 @@ import type { Reader } from "./includes.js";
 import type { Problems } from "./problems.js";
 import type { JinjaSettings } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
+import { Encrypted, Unsafe } from "./vault/values.js";
+import { holdsVaulted } from "./wrapped.js";
 
 const CONTROLS = ["when", "loop", "as", "vars"];
 
@@ -57,7 +59,10 @@ export async function readTypedEntry(map: Dict, place: () => string, reader: Rea
   for (const field of fields.values()) {
     const { name } = field;
     if (CONTROLS.includes(name) || name === "jinja") continue;
-    if (!field.isLiteral && name !== "content") templated.push(field);
+    // It is decrypted only for a host that gets the file.
+    if (name === "content" && field.value instanceof Encrypted) fixed[name] = "";
+    else if (holdsVaulted(field.value)) problems.fail(field.place, `"${name}" is shown, so it cannot be encrypted.`);
+    else if (!field.isLiteral && name !== "content") templated.push(field);
     else fixed[name] = problems.attempt(() => check(shape[name], field, typedValueOf(field)));
   }
   const settings = fields.get("jinja");
@@ -120,6 +125,7 @@ function check(schema: z.ZodType, { name, place }: Field, value: Value): unknown
 }
 
 function plainOf(value: Value): unknown {
+  if (value instanceof Unsafe) return value.text;
   if (Array.isArray(value)) return value.map(plainOf);
   if (value === null || typeof value === "boolean") return value;
   return isInt(value) || /^(?:float|date)$/.test(typeName(value)) ? str(value) : (textOf(value) ?? {});

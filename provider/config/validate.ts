@@ -1,7 +1,9 @@
 import type { z } from "zod";
 import { didYouMean } from "../common/index.js";
 import { Dict, numeric, str, type Value } from "../python/index.js";
+import { describeKind } from "./documents.js";
 import type { Reader } from "./includes.js";
+import { Wrapped } from "./wrapped.js";
 
 /** The value as plain data for the validator. An empty key counts as absent, except a service's name. */
 export function toPlain(value: Value, keepEmpty = false): unknown {
@@ -33,7 +35,10 @@ export function validate<Schema extends z.ZodType>(
         problems.fail(documents.placeOf(...locate(map, [...path, key])), `unknown key "${key}".${hint}`);
       }
     } else {
-      problems.fail(documents.placeOf(...locate(map, path), "value"), `"${path.at(-1)}" must be ${issue.message}.`);
+      const [owner, key] = locate(map, path);
+      const value = owner.get(key);
+      const demand = value instanceof Wrapped ? `cannot be ${describeKind(value)}` : `must be ${issue.message}`;
+      problems.fail(documents.placeOf(owner, key, "value"), `"${path.at(-1)}" ${demand}.`);
     }
   }
   return result.data;

@@ -1,4 +1,5 @@
 import { ExitCode, remember, TmplError } from "../common/index.js";
+import type { Vault } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { Environment, Snippets, Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
@@ -35,6 +36,8 @@ export interface Job {
   /** Variables of this template alone. */
   own?: Record<string, Value>;
   secret?: boolean;
+  /** The text comes from a vault: the result is secret, and no message quotes the text. */
+  isEncrypted?: boolean;
 }
 
 /** A value's template or expression. */
@@ -59,6 +62,7 @@ export interface Stage extends Setting {
 /** What outlasts an attempt. */
 export interface Lasting {
   secrets: Secrets;
+  vault: Vault;
   replay: Replay;
   tasks: BlockingTasks;
   resolved: Map<string, string>;
@@ -76,6 +80,7 @@ export class VariableError extends TmplError {}
 export class Attempt implements Surroundings {
   readonly baseDir: string;
   readonly secrets: Secrets;
+  readonly vault: Vault;
   readonly replay: Replay;
   readonly tasks: BlockingTasks;
   readonly resolved: Map<string, string>;
@@ -91,7 +96,10 @@ export class Attempt implements Surroundings {
   ) {
     ({ secrets: this.secrets, replay: this.replay, tasks: this.tasks, resolved: this.resolved } = lasting);
     this.baseDir = stage.templates.baseDir;
-    this.variables = new HostVariables(lasting.secrets);
+    this.variables = new HostVariables(lasting.secrets, () => {
+      this.file.isSecret = true;
+    });
+    this.vault = lasting.vault;
   }
 
   /** The variables about the host and the configuration, which no scope has. */
@@ -113,6 +121,7 @@ export class Attempt implements Surroundings {
   render(job: Job): Rendered {
     const { text, source, templates = this.stage.templates } = job;
     const file = new CurrentFile(source, text ?? readTemplate(job, templates), job.secret, job.isValue);
+    if (job.isEncrypted) file.concealSource();
     const environment = this.#environmentFor(job.jinja, templates);
     // The template's own text may be the secret. This environment is dropped after the file.
     if (job.secret) environment.bytecodeCache = null;

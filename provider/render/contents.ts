@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { ExitCode, remember, TmplError } from "../common/index.js";
-import { Problems } from "../config/index.js";
+import { Problems, Wrapped } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry, DesiredFile } from "../plan/types.js";
@@ -15,6 +15,7 @@ import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 import type { Sources } from "./sources.js";
 import type { Templates } from "./templates.js";
+import { decryptTemplate, openContent } from "./vaulted.js";
 
 /** What the templates of one section are rendered with. */
 export interface SectionSetting {
@@ -65,7 +66,7 @@ export async function completeAll(
       const content = rendered ? contentFromBytes(rendered.encoded ?? rendered.text) : await sources.copy(body.source);
       const secret = rendered
         ? rendered.secret || secrets.appearIn(rendered.text)
-        : content.kind === "bytes" && secrets.appearIn(content.bytes);
+        : sources.isDecrypted(body.source) || (content.kind === "bytes" && secrets.appearIn(content.bytes));
       files.set(draft, secret ? { content, ...listed, secret } : { content, ...listed });
     } catch (error) {
       if (!(error instanceof TmplError)) throw error;
@@ -91,6 +92,8 @@ function render(
   if (!body) return undefined;
   const { source, text, translate, ownNames } = body;
   const secret = listed.kind === undefined && listed.secret === true;
+  const content = text === undefined ? undefined : map.get("content");
+  if (content instanceof Wrapped) return { ...openContent(content, attempt), ...(secret && { secret }) };
   if (!translate) return text === undefined ? undefined : { text, secret };
   const own: Record<string, Value> = {};
   for (const name of ownNames) own[name] = name === "this" ? map : basename(path);
@@ -104,6 +107,7 @@ function render(
     own,
     secret,
     templates: section.templates,
+    ...(text === undefined && decryptTemplate(source, section.templates, attempt)),
   });
 }
 

@@ -1,3 +1,4 @@
+import { VaultError } from "../config/index.js";
 import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import type { TemplateLocation } from "../python/index.js";
 import { hidden } from "./secrets.js";
@@ -13,6 +14,7 @@ const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|
  */
 export class CurrentFile {
   readonly #isMarked: boolean;
+  #isConcealed = false;
 
   constructor(
     /** Names the template in messages. */
@@ -25,6 +27,12 @@ export class CurrentFile {
     this.#isMarked = isSecret;
   }
 
+  /** The template itself comes from a vault, so messages show only places. */
+  concealSource(): void {
+    this.#isConcealed = true;
+    this.isSecret = true;
+  }
+
   placeOf({ filename, lineno }: Partial<TemplateLocation> = {}): string {
     if (lineno === undefined || (filename === undefined && this.isValue)) return filename ?? this.label;
     return `${filename ?? this.label}:${lineno}`;
@@ -32,7 +40,7 @@ export class CurrentFile {
 
   /** A value that the template computed, for a message. */
   show(text: string): string {
-    return this.isSecret && !this.source.includes(text) ? hidden : text;
+    return this.#isConcealed || (this.isSecret && !this.source.includes(text)) ? hidden : text;
   }
 
   /** A message of the engine's, in which values are quoted. */
@@ -43,6 +51,10 @@ export class CurrentFile {
   }
 
   showError(error: TemplateError): string {
+    if (this.#isConcealed) {
+      const reason = `${error.name}, whose details are hidden because the template is encrypted`;
+      return `${this.placeOf(error)}: ${error instanceof VaultError ? error.reason : reason}`;
+    }
     const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>
       this.placeOf({ lineno: Number(line) }),
     );
@@ -55,6 +67,7 @@ export class CurrentFile {
   #hideValues(error: TemplateError): string {
     const { reason, name, excerpt = "", cause, lineno } = error;
     const message = lineno === undefined ? `${this.label}: ${reason}` : error.message;
+    if (error instanceof VaultError) return message;
     if (error instanceof TemplateSyntaxError || this.show(reason) === reason || excerpt.includes(reason))
       return message;
     const shown =

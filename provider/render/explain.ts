@@ -1,7 +1,7 @@
 // Tells where each of a host's variables was set, and what it beat. No secret is in the answer.
 
 import { basename } from "node:path";
-import { type Composition, type Part, Problems } from "../config/index.js";
+import { type Composition, Decrypted, type Part, Problems } from "../config/index.js";
 import { isCredential } from "../inventory/index.js";
 import { Dict, isList, numeric, repr, str, textOf, Undefined, type Value } from "../python/index.js";
 import type { Attempt } from "./attempt.js";
@@ -10,7 +10,7 @@ import type { Scope } from "./scope.js";
 import { Scopes } from "./scopes.js";
 import { hidden } from "./secrets.js";
 import type { Origin, RenderTarget, ShownValue, VariableReport } from "./types.js";
-import { snapshotOf } from "./variables.js";
+import { withoutVaulted } from "./variables.js";
 
 /** These are variables too, but are listed only when asked for. */
 const UNLISTED = [
@@ -59,7 +59,7 @@ export function explainVariables(
 
 function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
   const show = ({ place, value, secret }: Origin): ShownValue => {
-    const shown = secret || isCredential(name) ? hidden : hide(snapshotOf(value), attempt);
+    const shown = secret || isCredential(name) ? hidden : hide(withoutVaulted(value), attempt);
     return shown === hidden
       ? { place, value: hidden, text: hidden, secret: true }
       : { place, value: toJson(shown), text: repr(shown) };
@@ -95,7 +95,8 @@ function originsOf(name: string, scope: Scope): Origin[] {
   return scope.layers.flatMap((layer) => layer.origins(name));
 }
 
-function areJoinable(one: unknown, other: unknown): boolean {
+function areJoinable(...values: unknown[]): boolean {
+  const [one, other] = values.map((value) => (value instanceof Decrypted ? value.open() : value));
   return (one instanceof Dict && other instanceof Dict) || (isList(one) && isList(other));
 }
 

@@ -1,6 +1,6 @@
 import { remember } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import { Problems } from "../config/index.js";
+import { Problems, Vault } from "../config/index.js";
 import { Snippets } from "../jinja/index.js";
 import { Attempt, type Job, type Rendered, type Stage, Unanswered } from "./attempt.js";
 import { BlockingTasks } from "./blocking/index.js";
@@ -35,6 +35,7 @@ export class Renderer {
   constructor(
     private readonly sink: Log,
     private readonly bytecodeCache?: RepositoryOptions["bytecodeCache"],
+    private readonly vault = new Vault(),
   ) {}
 
   /** A warning is given once, however many hosts cause it. */
@@ -66,7 +67,7 @@ export class Renderer {
     work: (attempt: Attempt, problems: Problems) => Result,
   ): Promise<Result> {
     const { name, probe } = stage.target;
-    const shared = { tasks: this.tasks, resolved: this.#resolved, snippets: this.#snippets };
+    const shared = { tasks: this.tasks, resolved: this.#resolved, snippets: this.#snippets, vault: this.vault };
     const lasting = { ...known, ...shared, replay: new Replay() };
     for (;;) {
       const attempt = new Attempt(stage, lasting);

@@ -42,11 +42,12 @@ export class TemplateRepository implements Repository {
   readonly #loader: ConfigurationLoader;
   readonly #renderer: Renderer;
   readonly #chosen = new Map<string, string>();
-  readonly #sources = new Sources();
+  readonly #sources: Sources;
 
   constructor(private readonly options: RepositoryOptions & CommandOptions) {
     this.#loader = new ConfigurationLoader(options);
-    this.#renderer = new Renderer(options.log, options.bytecodeCache);
+    this.#renderer = new Renderer(options.log, options.bytecodeCache, options.vault);
+    this.#sources = new Sources(options.vault);
   }
 
   /** A host's settings, without its entries and the includes that are maps. Any mistakes are still in its `problems`. */
@@ -162,6 +163,8 @@ export class TemplateRepository implements Repository {
     const earlier = new Problems();
     for (const found of [configuration.problems, known.secrets.redactProblems(composition.problems)])
       earlier.add(found);
+    for (const { problems } of target.extraVars ?? []) if (problems) earlier.add(problems);
+    earlier.applyDialect(composition.root.tree.variables);
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
     const result = await unlessMistaken(earlier, async () =>

@@ -1,13 +1,18 @@
 import { TmplError } from "../common/index.js";
 import { Problems } from "../config/index.js";
-import { repr } from "../python/index.js";
+import { Dict, isInt, repr, str, textOf, type Value } from "../python/index.js";
 import type { RenderTarget } from "./types.js";
 
 export const hidden = "[secret]";
 
+/** Such a text in a vault is as likely a user's name or a port, and to hide it would garble messages and give it away. */
+const ORDINARY = /^(?:.{0,5}|\p{L}{0,11})$/su;
+
 /** The secrets that are known for one host: those it was given, and those its templates asked for. */
 export class Secrets {
   readonly #texts: Set<string>;
+  readonly #learnt = new Set<string>();
+  readonly #studied = new WeakSet<object>();
 
   constructor(private readonly target: Pick<RenderTarget, "secretValues" | "lookUpSecret">) {
     this.#texts = new Set(target.secretValues);
@@ -19,6 +24,21 @@ export class Secrets {
     const text = this.target.lookUpSecret?.(name) ?? process.env[secretVariable(name)];
     if (text) this.#texts.add(text);
     return text;
+  }
+
+  /**
+   * Keeps the texts of an opened value from a vault out of messages. They do not make a file or a path secret, since a
+   * vault holds domains and folders too: a file is secret because it reads the value.
+   */
+  learn(value: Value): void {
+    if (Array.isArray(value) || value instanceof Dict) {
+      if (this.#studied.has(value)) return;
+      this.#studied.add(value);
+      for (const item of value.values()) this.learn(item);
+      return;
+    }
+    const text = (isInt(value) ? str(value) : textOf(value))?.trim();
+    if (text !== undefined && !ORDINARY.test(text)) this.#learnt.add(text);
   }
 
   /** A secret does not count if it also occurs in `besides`. */
@@ -35,7 +55,7 @@ export class Secrets {
 
   /** Hides each secret, as it is and as a quoted string shows it. The longest goes first, as it may hold another. */
   redact(message: string): string {
-    const forms = [...this.#texts].flatMap((text) => [
+    const forms = [...this.#texts, ...this.#learnt].flatMap((text) => [
       text,
       JSON.stringify(text).slice(1, -1),
       repr(text).slice(1, -1),

@@ -1,3 +1,4 @@
+import type { Vault } from "../config/index.js";
 import type { BlockingTasks } from "./blocking/index.js";
 import type { CurrentFile } from "./current-file.js";
 import type { Replay } from "./replay.js";
@@ -8,6 +9,8 @@ export interface Surroundings {
   readonly baseDir: string;
   readonly file: CurrentFile;
   readonly secrets: Secrets;
+  /** Whoever puts what it decrypts into a template must make the file secret. */
+  readonly vault: Vault;
   readonly replay: Replay;
   readonly tasks: BlockingTasks;
   /** The resolver's answers, which serve every host. */

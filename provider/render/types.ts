@@ -1,4 +1,5 @@
 import type { Log } from "../common/types.js";
+import type { Problems, Vault } from "../config/index.js";
 import type { Rollout } from "../config/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
 import type { DesiredEntry, DesiredFile, Service } from "../plan/types.js";
@@ -33,6 +34,8 @@ export interface RenderTarget {
 export interface ExtraVariables {
   values: Record<string, unknown>;
   placeOf(name: string): string;
+  /** It has only those that depend on the dialect. */
+  problems?: Problems;
 }
 
 /** One place that gives a variable a value. */
@@ -84,6 +87,8 @@ export interface RepositoryOptions {
   output?: string;
   /** Keeps compiled templates between runs, except those of entries that are marked secret. */
   bytecodeCache?: BytecodeCache;
+  /** Default: one with no password. */
+  vault?: Vault;
   /** Receives warnings, and what templates `print`. */
   log: Log;
 }

@@ -1,6 +1,7 @@
 import { remember } from "../common/index.js";
-import { Conversion } from "../jinja/index.js";
-import { Dict, equals, PySet, StrictUndefined, Tuple, textOf, tuple, type Value } from "../python/index.js";
+import { holdsVaulted, type Wrapped } from "../config/index.js";
+import { Dict, equals, StrictUndefined, textOf, type Value } from "../python/index.js";
+import { Copier, leadsToVault } from "./copier.js";
 import type { Binding } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 
@@ -12,35 +13,52 @@ export const withheld: Value = new StrictUndefined({ hint: "a secret is withheld
  * So each is copied when it is first read, and the originals serve the other hosts.
  */
 export class HostVariables {
-  readonly #copier = new Copier();
+  readonly #copier = new Copier(
+    (secret) => this.#open(secret),
+    (original) => this.copyOf(original),
+  );
   readonly #distrusted = new Set<unknown>();
   readonly #remainders = new Map<unknown, Value>();
 
-  constructor(private readonly secrets: Secrets) {}
+  /** `onSecret` hears of each read of a value from a vault, be it through `hostvars` or `this`. */
+  constructor(
+    private readonly secrets: Secrets,
+    private readonly onSecret: () => void,
+  ) {}
 
   /** This host's copy of any value: the same one each time. */
   copyOf(original: unknown): Value {
+    if (holdsVaulted(original)) this.onSecret();
     return this.#copier.convert(original);
   }
 
   isSecret({ original, secret = false }: Binding): boolean {
-    return secret || this.#distrusted.has(original);
+    return secret || this.#distrusted.has(original) || holdsVaulted(original);
   }
 
   /** The value, with `withheld` for all of it that may be secret. */
   withoutSecrets(binding: Binding): Value {
     const { original, secret } = binding;
     if (this.#distrusted.has(original)) return withheld;
-    if (!secret) return this.copyOf(original);
+    if (!secret && !holdsVaulted(original) && !leadsToVault(original)) return this.copyOf(original);
+    if (!secret) return remember(this.#remainders, original, () => withoutVaulted(original));
     return binding.withheld ? binding.withheld() : remember(this.#remainders, original, () => this.#strip(original));
   }
 
   /** A secret file may have left a secret in a variable, in any form. Those of these that have changed become secret. */
   distrustChanged(originals: Iterable<unknown>): void {
     for (const original of originals) {
-      if (typeof original !== "object" || equals(snapshotOf(original), this.copyOf(original))) continue;
-      this.#distrusted.add(original);
+      if (typeof original !== "object" || holdsVaulted(original)) continue;
+      // To compare the copy itself would be to decrypt all of `hostvars`.
+      const copy = leadsToVault(original) ? snapshotOf(this.copyOf(original)) : this.copyOf(original);
+      if (!equals(snapshotOf(original), copy)) this.#distrusted.add(original);
     }
+  }
+
+  #open(secret: Wrapped): Value {
+    const value = secret.openOutsideDialect();
+    this.secrets.learn(value);
+    return value;
   }
 
   /** Only texts are known to be secret or not. If none of them is, the secret is something else, and nothing is left. */
@@ -62,27 +80,12 @@ export class HostVariables {
   }
 }
 
-/** A copy that shares nothing that can change. */
+/** A copy that shares nothing that can change. What comes from a vault stays wrapped. */
 export function snapshotOf(value: unknown): Value {
-  return new Copier().convert(value);
+  return new Copier((secret) => secret).convert(value);
 }
 
-/** The engine copies JavaScript's containers but takes its own as they are. This copies those too. */
-class Copier extends Conversion {
-  readonly #copies = new Map<object, Value>();
-
-  override convert(value: unknown, owner?: object): Value {
-    if (value instanceof Tuple)
-      return tuple(
-        value.map((item) => this.convert(item)),
-        value.fields,
-      );
-    if (!(value instanceof Dict || value instanceof PySet)) return super.convert(value, owner);
-    const known = this.#copies.get(value);
-    if (known) return known;
-    const copy = value instanceof Dict ? new Dict() : new PySet(value.iterate());
-    this.#copies.set(value, copy);
-    if (value instanceof Dict) for (const [key, item] of value) (copy as Dict).set(key, this.convert(item));
-    return copy;
-  }
+/** The same, with `withheld` for what comes from a vault. */
+export function withoutVaulted(value: unknown): Value {
+  return new Copier(() => withheld).convert(value);
 }

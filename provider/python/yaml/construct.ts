@@ -8,7 +8,14 @@ import { tuple, type Value } from "../values/object.js";
 import { hashKey } from "../values/protocols.js";
 import { repr } from "../values/text.js";
 import { MAX_DEPTH, type ParsedYaml, positionAt, TOO_DEEP, yamlPackage } from "./parse.js";
-import { YamlError, type YamlPosition, type YamlProblem, type YamlSource } from "./problems.js";
+import {
+  YamlError,
+  type YamlOptions,
+  type YamlPosition,
+  type YamlProblem,
+  type YamlSource,
+  type YamlTag,
+} from "./problems.js";
 import { readScalarText } from "./scalar-text.js";
 import { constructScalar, implicitType } from "./scalars.js";
 
@@ -38,6 +45,7 @@ interface Anchor {
 /** Builds the values of one document from its syntax tree. */
 export class Constructor {
   readonly warnings: YamlProblem[] = [];
+  readonly tags: YamlTag[] = [];
   private readonly yaml = yamlPackage();
   private readonly anchors = new Map<string, Anchor>();
   private readonly aliasTargets = new Map<Node, ParsedNode>();
@@ -45,6 +53,10 @@ export class Constructor {
   private readonly items = new Map<Value, ParsedNode[]>();
   /** Whether the node being built is inside `[…]` or `{…}`, where PyYAML takes a leading `?` or `:` for an indicator. */
   private isInFlow = false;
+  /** The nearest ignored tag around the node being built. */
+  private outerTag: YamlTag | undefined;
+  /** The text behind each value that `wrap` has made. */
+  private readonly wrapped = new Map<Value, string>();
   private written = 0;
   private aliased = 0;
   private depth = 0;
@@ -53,7 +65,7 @@ export class Constructor {
 
   constructor(
     private readonly parsed: ParsedYaml,
-    private readonly ignoredTags: readonly string[],
+    private readonly options: YamlOptions,
   ) {}
 
   build(node: Node): Value {
@@ -98,14 +110,31 @@ export class Constructor {
 
   private buildContent(node: Scalar.Parsed | YAMLMap.Parsed | YAMLSeq.Parsed): Value {
     this.written++;
-    if (this.yaml.isScalar(node)) return this.buildScalar(node);
-    const wasInFlow = this.isInFlow;
+    const ownTag = this.noteTag(node);
+    if (this.yaml.isScalar(node)) return this.wrap(this.buildScalar(node), ownTag);
+    const { isInFlow: wasInFlow, outerTag } = this;
+    this.outerTag = ownTag ?? outerTag;
     this.isInFlow = node.flow === true;
     this.reach(++this.depth, node);
     const value = this.buildCollection(node);
     this.depth--;
     this.isInFlow = wasInFlow;
+    this.outerTag = outerTag;
     return value;
+  }
+
+  private noteTag(node: ParsedNode): YamlTag | undefined {
+    if (node.tag === undefined || !this.options.ignoredTags?.includes(node.tag)) return undefined;
+    this.tags.push({ tag: node.tag, ...this.positionOf(node) });
+    return this.tags.at(-1);
+  }
+
+  private wrap(value: Value, ownTag: YamlTag | undefined): Value {
+    const tag = ownTag ?? this.outerTag;
+    if (!tag || typeof value !== "string" || !this.options.wrap) return value;
+    const wrapped = this.options.wrap(value, tag, ownTag !== undefined);
+    this.wrapped.set(wrapped, value);
+    return wrapped;
   }
 
   private reach(depth: number, node: ParsedNode): void {
@@ -164,7 +193,8 @@ export class Constructor {
         bases = this.buildBases(valueNode, keyNode);
         continue;
       }
-      const key = type === "value" ? "=" : this.build(keyNode);
+      const built = type === "value" ? "=" : this.build(keyNode);
+      const key = this.wrapped.get(built) ?? built;
       if (Array.isArray(key) || key instanceof Dict || key instanceof PySet) {
         this.fail(keyNode, "a list or a map cannot be a key; quote a value that starts with {{");
       }
@@ -210,7 +240,7 @@ export class Constructor {
   }
 
   private explicitType({ tag }: ParsedNode): string | undefined {
-    if (tag === undefined || tag === "!" || this.ignoredTags.includes(tag)) return undefined;
+    if (tag === undefined || tag === "!" || this.options.ignoredTags?.includes(tag)) return undefined;
     return tag.startsWith(STANDARD_TAG) ? tag.slice(STANDARD_TAG.length) : `!${tag}`;
   }
 

@@ -2,16 +2,11 @@ import type { Document, LineCounter } from "yaml";
 import type { Value } from "../values/object.js";
 import { Constructor } from "./construct.js";
 import { type ParsedYaml, parseYaml, positionAt } from "./parse.js";
-import { YamlError, type YamlProblem, type YamlSource } from "./problems.js";
+import { YamlError, type YamlOptions, type YamlProblem, type YamlSource, type YamlTag } from "./problems.js";
 
 export { MAX_ALIASED_VALUES } from "./construct.js";
 export { YamlError, type YamlPosition, type YamlProblem, type YamlSource } from "./problems.js";
 export { resolvePlain } from "./scalars.js";
-
-export interface YamlOptions {
-  /** Tags, such as `!unsafe`, to read as if they were absent. Any other that PyYAML lacks is an error. */
-  ignoredTags?: readonly string[];
-}
 
 /** One YAML document, read as PyYAML's safe loader reads it. */
 export interface LoadedYaml {
@@ -19,6 +14,8 @@ export interface LoadedYaml {
   value: Value;
   /** Repeated keys, of which the last counts. */
   warnings: YamlProblem[];
+  /** Each use of one of the `ignoredTags`. */
+  tags: YamlTag[];
   /** The syntax tree. Every scalar's value in it is text. */
   document: Document.Parsed;
   /** Turns an offset of a node's `range` into a line and a column. */
@@ -45,8 +42,8 @@ export function loadAllYaml(text: string, options: YamlOptions = {}): LoadedYaml
 }
 
 function construct(document: Document.Parsed, parsed: ParsedYaml, options: YamlOptions): LoadedYaml {
-  const builder = new Constructor(parsed, options.ignoredTags ?? []);
+  const builder = new Constructor(parsed, options);
   const value = builder.build(document.contents);
   const sourceOf = (container: Value, key: Value): YamlSource | undefined => builder.sourceOf(container, key);
-  return { value, warnings: builder.warnings, document, lineCounter: parsed.lineCounter, sourceOf };
+  return { value, warnings: builder.warnings, tags: builder.tags, document, lineCounter: parsed.lineCounter, sourceOf };
 }

@@ -1,4 +1,6 @@
-/** Places in YAML text, and the error that names one. */
+/** Places in YAML text, the error that names one, and the options of loading. */
+
+import type { Value } from "../values/object.js";
 
 /** A place in YAML text. Both count from 1. */
 export interface YamlPosition {
@@ -17,6 +19,18 @@ export interface YamlSource extends YamlPosition {
   value: YamlPosition;
   /** A scalar's text without its quotes, before it became a number or a date: `0644`. Absent for a collection. */
   text?: string;
+}
+
+/** A tag that PyYAML lacks, and where the value that has it starts. */
+export interface YamlTag extends YamlPosition {
+  tag: string;
+}
+
+export interface YamlOptions {
+  /** Tags, such as `!unsafe`, to read as if they were absent. Any other that PyYAML lacks is an error. */
+  ignoredTags?: readonly string[];
+  /** Gives what stands for a text that has one of those tags, or is inside a list or a map that has. Keys stay text. */
+  wrap?(text: string, tag: YamlTag, hasOwnTag: boolean): Value;
 }
 
 /** Text that PyYAML's safe loader would refuse too, or that passes a limit. */

@@ -1,0 +1,26 @@
+// Files whose content is wrapped in the YAML, and templates that are encrypted.
+
+import { ExitCode, TmplError } from "../common/index.js";
+import { Problems, VaultError, type Wrapped } from "../config/index.js";
+import { str } from "../python/index.js";
+import type { Attempt, Job, Rendered } from "./attempt.js";
+import type { Templates } from "./templates.js";
+
+/** A `content` that is tagged `!vault` or `!unsafe`. Neither is a template. */
+export function openContent(content: Wrapped, { secrets }: Attempt): Rendered {
+  try {
+    const text = str(content.openOutsideDialect());
+    if (content.isSecret) secrets.learn(text);
+    return { text, secret: content.isSecret };
+  } catch (error) {
+    throw error instanceof VaultError ? new TmplError(ExitCode.render, error.message) : error;
+  }
+}
+
+/** What a job needs if its template is encrypted. It then runs from its text, which no cache on disk ever sees. */
+export function decryptTemplate(path: string, templates: Templates, { vault }: Attempt): Partial<Job> | undefined {
+  // Rendering says more of a file that cannot be read as text.
+  const stored = vault.hasPassword ? new Problems().attempt(() => templates.textOf(path)) : undefined;
+  const opened = stored === undefined ? undefined : vault.open(stored, path, ExitCode.render);
+  return opened?.isEncrypted ? opened : undefined;
+}
