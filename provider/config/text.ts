@@ -7,18 +7,18 @@ const MAX_BYTES = 100_000_000;
 const PIECE_BYTES = 16 * 1024;
 
 /** Reads a user's text file as `decodeText` does. A file that cannot be read is a `TmplError` too. */
-export function readText(path: string, exitCode: ExitCode = ExitCode.yaml): string {
+export function readText(path: string, exitCode: ExitCode = ExitCode.yaml, isExact = false): string {
   let bytes: Buffer;
   try {
     bytes = readAtMost(path, MAX_BYTES + 1);
   } catch (error) {
     throw new TmplError(exitCode, `${path}: cannot be read: ${describeSystemError(error)}`);
   }
-  return decodeText(bytes, path, exitCode);
+  return decodeText(bytes, path, exitCode, isExact);
 }
 
 /** A device or a pipe tells no size, and may have no end. */
-function readAtMost(path: string, most: number): Buffer {
+export function readAtMost(path: string, most: number): Buffer {
   const file = openSync(path, "r");
   try {
     const pieces: Buffer[] = [];
@@ -39,14 +39,16 @@ function readAtMost(path: string, most: number): Buffer {
 /**
  * Decodes UTF-8 or UTF-16 and drops the byte-order mark; line ends stay as they are.
  * Any other encoding is refused, because a guess among the legacy ones garbles text without a sign.
+ * `isExact` takes only UTF-8, and keeps the mark.
  */
-export function decodeText(bytes: Buffer, name: string, exitCode: ExitCode = ExitCode.yaml): string {
+export function decodeText(bytes: Buffer, name: string, exitCode: ExitCode = ExitCode.yaml, isExact = false): string {
   if (bytes.length > MAX_BYTES) throw new TmplError(exitCode, `${name}: is larger than the limit of 100 MB for text.`);
   const encoding = detectEncoding(bytes);
-  if (encoding === "utf-32") throw new TmplError(exitCode, `${name}: is saved as UTF-32. Save it as UTF-8.`);
+  if (encoding === "utf-32" || (isExact && encoding !== "utf-8"))
+    throw new TmplError(exitCode, `${name}: is saved as ${encoding.slice(0, 6).toUpperCase()}. Save it as UTF-8.`);
   if (encoding === "utf-8") {
     if (!isUtf8(bytes)) throw new TmplError(exitCode, describeInvalidUtf8(bytes, name));
-    return dropByteOrderMarks(bytes.toString("utf8"));
+    return isExact ? bytes.toString("utf8") : dropByteOrderMarks(bytes.toString("utf8"));
   }
   try {
     return dropByteOrderMarks(new TextDecoder(encoding, { fatal: true }).decode(bytes));

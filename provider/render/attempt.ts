@@ -1,5 +1,5 @@
 import { ExitCode, remember, TmplError } from "../common/index.js";
-import type { Field } from "../config/index.js";
+import type { Field, Vault } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { Environment, Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
@@ -42,6 +42,8 @@ export interface Job {
   /** Variables of this template alone. */
   own?: Record<string, Value>;
   secret?: boolean;
+  /** The text comes from a vault: the result is secret, and no message quotes the text. */
+  isEncrypted?: boolean;
 }
 
 /** A value's template or expression. */
@@ -66,6 +68,7 @@ export class VariableError extends TmplError {}
 export class Attempt implements Surroundings {
   readonly baseDir: string;
   readonly secrets: Secrets;
+  readonly vault: Vault;
   readonly replay: Replay;
   readonly tasks: BlockingTasks;
   readonly resolved: Map<string, string>;
@@ -84,7 +87,10 @@ export class Attempt implements Surroundings {
   ) {
     ({ secrets: this.secrets, replay: this.replay, tasks: this.tasks, resolved: this.resolved } = lasting);
     this.baseDir = stage.templates.baseDir;
-    this.variables = new HostVariables(lasting.secrets);
+    this.variables = new HostVariables(lasting.secrets, () => {
+      this.file.isSecret = true;
+    });
+    this.vault = lasting.vault;
   }
 
   /** It has needed an answer from a host. */
@@ -112,6 +118,7 @@ export class Attempt implements Surroundings {
     const { text, source, templates = this.stage.templates } = job;
     const written = text ?? readTemplate(job, templates);
     const file = new CurrentFile(source, written, job.secret, job.isValue);
+    if (job.isEncrypted) file.concealSource();
     if (this.stage.ansible) {
       const template = {
         name: job.name ?? source,
@@ -120,7 +127,7 @@ export class Attempt implements Surroundings {
         jinja: job.jinja,
       };
       const render = (evaluation: Evaluation): string =>
-        text === undefined ? evaluation.renderFile(template) : evaluation.renderContent(text);
+        text === undefined || job.isEncrypted ? evaluation.renderFile(template) : evaluation.renderContent(text);
       return { text: this.#runInDialect(file, job.scope, render), secret: file.isSecret };
     }
     this.#hint(hintAtHeader(source, written));

@@ -1,6 +1,6 @@
 import { ExitCode, remember, settleAll, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import { Problems } from "../config/index.js";
+import { Problems, Vault } from "../config/index.js";
 import { Snippets, type ValuePrograms } from "../jinja/index.js";
 import type { HostFacts } from "./ansible/facts/index.js";
 import { Attempt, type Job, type Rendered, Unanswered } from "./attempt.js";
@@ -41,6 +41,7 @@ export class Renderer {
   constructor(
     private readonly sink: Log,
     private readonly bytecodeCache?: RepositoryOptions["bytecodeCache"],
+    private readonly vault = new Vault(),
   ) {}
 
   /** A warning is given once, however many hosts cause it. */
@@ -50,9 +51,9 @@ export class Renderer {
     this.sink(level, message);
   }
 
-  templatesIn(baseDir: string, roleFolders: string[] = []): Templates {
-    const key = [baseDir, ...roleFolders].join("\0");
-    return remember(this.#templates, key, () => new Templates(baseDir, this.bytecodeCache, roleFolders));
+  templatesIn(baseDir: string, roleFolders: string[] = [], isExact = false): Templates {
+    const key = [isExact, baseDir, ...roleFolders].join("\0");
+    return remember(this.#templates, key, () => new Templates(baseDir, this.bytecodeCache, roleFolders, isExact));
   }
 
   library(path: string): Promise<Library> {
@@ -72,7 +73,13 @@ export class Renderer {
     work: (attempt: Attempt, problems: Problems) => Result,
   ): Promise<Result> {
     const shared = { tasks: this.tasks, resolved: this.#resolved, snippets: this.#snippets, programs: this.#programs };
-    const lasting = { ...known, ...shared, templatesIn: this.templatesIn.bind(this), replay: new Replay() };
+    const lasting = {
+      ...known,
+      ...shared,
+      vault: this.vault,
+      templatesIn: this.templatesIn.bind(this),
+      replay: new Replay(),
+    };
     for (;;) {
       const attempt = new Attempt(stage, lasting);
       const problems = new Problems();

@@ -1,5 +1,6 @@
 // What an attempt at a host's templates is given.
 
+import type { Vault } from "../config/index.js";
 import type { Snippets, ValuePrograms } from "../jinja/index.js";
 import type { Value } from "../python/index.js";
 import type { HostFacts } from "./ansible/facts/index.js";
@@ -23,6 +24,7 @@ export interface Stage extends Setting {
 /** What outlasts an attempt. */
 export interface Lasting {
   secrets: Secrets;
+  vault: Vault;
   replay: Replay;
   tasks: BlockingTasks;
   resolved: Map<string, string>;
@@ -31,5 +33,5 @@ export interface Lasting {
   programs: ValuePrograms;
   /** Ansible's, by host. */
   facts: Map<string, HostFacts>;
-  templatesIn(baseDir: string, folders: string[]): Templates;
+  templatesIn(baseDir: string, folders: string[], isExact: boolean): Templates;
 }

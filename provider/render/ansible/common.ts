@@ -34,7 +34,7 @@ export function commonOf(around: Host, { target, libraries, ansible }: Stage, la
     },
     isVoid: () => around.isAbandoned,
     noteUnsteady: (cause) => around.warn(`${around.file.label}: ${cause} gives another result on every run.`),
-    templatesIn: (folders) => lasting.templatesIn(around.baseDir, folders),
+    templatesIn: (folders) => lasting.templatesIn(around.baseDir, folders, true),
     placeOf: (container, key) => ansible?.placeOf(container, key),
     withoutSecrets: (binding) => around.variables.withoutSecrets(binding),
   };

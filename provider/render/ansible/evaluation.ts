@@ -37,6 +37,7 @@ import { localTime, templateVariables } from "./built-ins.js";
 import { fallbackOfTask } from "./hosts.js";
 import { lookUpFunctions } from "./look-ups/index.js";
 import { type Reading, Templar } from "./templar.js";
+import { readExactly } from "./text.js";
 import type { Ground } from "./types.js";
 
 /** What all the evaluations of one attempt share. */
@@ -162,15 +163,16 @@ export class Evaluation implements Reading {
 
   #evaluateFile({ name, path, destination, jinja }: TemplateFile, folders: string[], given: Map<string, Value>): Value {
     const { common, environment: outer } = this;
-    const text = common.templatesIn([]).textOf(path);
+    const { text, isEncrypted } = readExactly(path, common);
+    if (isEncrypted) this.file.concealSource();
     const own = new Map([...templateVariables(name, path, destination, common), ...given]);
     const syntax = Object.fromEntries(Object.entries(jinja).filter(([key]) => !FIXED_SETTINGS.includes(key)));
+    // The template's own text may be the secret.
+    const options = { ...optionsOf(syntax), ...(this.file.isSecret && { bytecodeCache: null }) };
     const environment = this.#environmentIn(folders);
     this.environment = environment;
     try {
-      return this.#templar
-        .with(own)
-        .run((variables) => environment.evaluateFile(text, path, optionsOf(syntax), variables));
+      return this.#templar.with(own).run((variables) => environment.evaluateFile(text, path, options, variables));
     } finally {
       this.environment = outer;
     }

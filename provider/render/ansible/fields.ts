@@ -45,16 +45,13 @@ function markSecrets(value: Value, twin: Value): Value {
   return isSame(value, twin) ? value : new Derived(value);
 }
 
+/** What has been evaluated already. */
 class Derived extends Wrapped {
   readonly isSecret = true;
   readonly holdsTemplates = false;
 
   constructor(private readonly value: Value) {
     super();
-  }
-
-  get typeName(): string {
-    return "secret";
   }
 
   open(): Value {

@@ -24,30 +24,33 @@ test("there are at least 400 cases, a quarter of them errors, and each file is r
 });
 
 describe.each(files)("$name", ({ groups, recording }) => {
-  test.each(groups.map((group, index) => [group.title, group, recording.groups[index]]))("%s", async (_, group, cases) => {
-    vi.stubEnv("CASE_VARIABLE", "{{ a }} from outside");
-    const entry = { file: "/out/{{ _case }}", src: "{{ _case }}.j2", jinja: group.options };
-    const site = new Site({
-      "tmpl.yaml": "dialect: ansible\ninclude: [{ role: roles/r }]",
-      "roles/r/tmpl.yaml": JSON.stringify({ files: [entry] }),
-      "roles/r/tasks/main.yml": "",
-      "roles/r/defaults/main.yml": group.defaults ?? "",
-      ...Object.fromEntries(cases.map(([template], number) => [`roles/r/templates/${number}.j2`, template])),
-      ...group.files,
-    });
-    const [{ name, vars }] = (await selectTargets({ inventory, hosts: ["web1"], log: () => {} })).selected;
-    const differences = [];
-    for (const [number, [template, expected]] of cases.entries()) {
-      const found = await site.text({ name, vars, inventory, codeVars: [{ _case: number }] }).then(
-        (text) => text.replaceAll(site.folder, "/site"),
-        (error) => (error instanceof TmplError ? error : Promise.reject(error)),
-      );
-      const isRight = group.refused
-        ? expected !== null && found.message?.includes(group.refused)
-        : expected === (found instanceof TmplError ? null : found);
-      if (!isRight) differences.push(JSON.stringify([template, expected, found.message ?? found]));
-    }
-    expect(differences).toEqual([]);
-    expect(site.probes).toEqual([]);
-  });
+  test.each(groups.map((group, index) => [group.title, group, recording.groups[index]]))(
+    "%s",
+    async (_, group, cases) => {
+      vi.stubEnv("CASE_VARIABLE", "{{ a }} from outside");
+      const entry = { file: "/out/{{ _case }}", src: "{{ _case }}.j2", jinja: group.options };
+      const site = new Site({
+        "tmpl.yaml": "dialect: ansible\ninclude: [{ role: roles/r }]",
+        "roles/r/tmpl.yaml": JSON.stringify({ files: [entry] }),
+        "roles/r/tasks/main.yml": "",
+        "roles/r/defaults/main.yml": group.defaults ?? "",
+        ...Object.fromEntries(cases.map(([template], number) => [`roles/r/templates/${number}.j2`, template])),
+        ...group.files,
+      });
+      const [{ name, vars }] = (await selectTargets({ inventory, hosts: ["web1"], log: () => {} })).selected;
+      const differences = [];
+      for (const [number, [template, expected]] of cases.entries()) {
+        const found = await site.text({ name, vars, inventory, codeVars: [{ _case: number }] }).then(
+          (text) => text.replaceAll(site.folder, "/site"),
+          (error) => (error instanceof TmplError ? error : Promise.reject(error)),
+        );
+        const isRight = group.refused
+          ? expected !== null && found.message?.includes(group.refused)
+          : expected === (found instanceof TmplError ? null : found);
+        if (!isRight) differences.push(JSON.stringify([template, expected, found.message ?? found]));
+      }
+      expect(differences).toEqual([]);
+      expect(site.probes).toEqual([]);
+    },
+  );
 });

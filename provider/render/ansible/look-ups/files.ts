@@ -32,7 +32,7 @@ export const fileLookUps: Record<string, LookUp> = {
     options: ["lstrip", "rstrip"],
     run: (terms, options, reach) =>
       terms.map((term) => {
-        const text = readExactly(locate(str(term), "files", reach), reach.ground.around);
+        const { text } = readExactly(locate(str(term), "files", reach), reach.ground);
         const start = truthy(options.get("lstrip") ?? false) ? strip(text, undefined, "left") : text;
         return truthy(options.get("rstrip") ?? true) ? strip(start, undefined, "right") : start;
       }),
@@ -58,14 +58,15 @@ function template(name: string, options: ReadonlyMap<string, Value>, reach: Reac
 }
 
 /** Ansible makes a password that is missing. That would happen in a preview too, and on each machine anew. */
-function password(term: string, { ground: { around } }: Reach): string {
+function password(term: string, { ground }: Reach): string {
+  const { around } = ground;
   const [name, ...settings] = term.split(/ +(?=\w+=)/);
   if (settings.some((setting) => /^(?:encrypt|ident)=/.test(setting)))
     throw unsupported("'encrypt' in the look-up 'password', in place of which there is 'password_hash',");
   const path = resolveLocal(around.baseDir, name);
   if (!isFile(path, ExitCode.render))
     throw unsupported(`making a password, as Ansible would since ${repr(name)} is no file,`);
-  const text = strip(readExactly(path, around), undefined, "right").replace(/^(.*) salt=.*$/s, "$1");
+  const text = strip(readExactly(path, ground).text, undefined, "right").replace(/^(.*) salt=.*$/s, "$1");
   around.file.isSecret = true;
   around.secrets.learn(text);
   return text;

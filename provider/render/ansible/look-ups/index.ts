@@ -1,5 +1,6 @@
 // `lookup`, `query` and `q`. What a look-up gives is never evaluated again.
 
+import { VaultError } from "../../../config/index.js";
 import { Marker, MarkerError, Plugin, viewOf, withStrictItems } from "../../../jinja/index.js";
 import {
   builtin,
@@ -52,7 +53,10 @@ function lookUp(name: string, written: Value[], options: Map<string, Value>, rea
     found = withStrictItems(true, () => plugin.run(terms, options, reach));
   } catch (error) {
     const isOwn =
-      error instanceof TemplateError && !(error instanceof MarkerError) && !OUR_OWN_ERRORS.includes(error.name);
+      error instanceof TemplateError &&
+      !(error instanceof MarkerError) &&
+      !(error instanceof VaultError) &&
+      !OUR_OWN_ERRORS.includes(error.name);
     if (!isOwn || (errors !== "ignore" && errors !== "warn")) throw error;
     const { around } = reach.ground;
     if (errors === "warn") around.warn(`${around.file.label}: a look-up failed: ${around.file.show(error.reason)}`);
