@@ -100,7 +100,7 @@ names() {
   node=$(uname -n)
   title node
   printf %s "$node"
-  long /etc/hosts
+  long /etc/hosts /proc/net/if_inet6
   short /etc/nsswitch.conf
   has getent || return 0
   found=$(getent ahosts "$node")
