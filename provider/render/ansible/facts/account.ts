@@ -5,7 +5,7 @@ import { type Facts, Gap, mapOf, wholeNumber } from "./gaps.js";
 import { cut, type Report, words } from "./report.js";
 
 /** Ansible's own way of starting a module sets these: its shells, its terminal, and Python's choice of a locale. */
-const SET_BY_ANSIBLE = words("_ SHLVL OLDPWD SUDO_COMMAND SSH_TTY TERM LC_CTYPE");
+const SET_BY_ANSIBLE = words("_ SHLVL PWD OLDPWD SUDO_COMMAND SSH_TTY TERM LC_CTYPE");
 
 export function accountFacts(report: Report): Facts {
   const name = report.text("login");

@@ -104,7 +104,7 @@ function redHat(report: Report): Facts | undefined {
 }
 
 function amazon(report: Report): Facts | undefined {
-  const [, major, minor = "NA"] = /^VERSION_ID="(\d+)(?:\.(\d+))?"/m.exec(report.text(OS_RELEASE)) ?? [];
+  const [, major, minor = "NA"] = /^VERSION_ID="(\d+)(?:\.(\d+))?"\n/m.exec(report.text(OS_RELEASE)) ?? [];
   if (!major || !report.text(OS_RELEASE).includes("Amazon")) return undefined;
   return { ...source(OS_RELEASE, "Amazon"), distribution_minor_version: minor };
 }

@@ -12,7 +12,8 @@ short() {
     [ -f "$file" ] || continue
     title "$file"
     [ -r "$file" ] || continue
-    while IFS= read -r line || [ -n "$line" ]; do printf '%s\n' "$line"; done <"$file"
+    # A read that fails, as that of a link's speed can, may leave the variable as it was.
+    while line=''; IFS= read -r line || [ -n "$line" ]; do printf '%s\n' "$line"; done <"$file"
   done
 }
 
@@ -37,9 +38,9 @@ output() {
   shift
   title "$label"
   "$@"
-  status=$?
+  code=$?
   title "status $label"
-  printf %s $status
+  printf %s $code
 }
 
 # Where links to folders lead, without starting readlink.
@@ -63,6 +64,7 @@ local_facts() {
 
 # Ansible starts no script that lacks #!, and takes a name with spaces for a command with arguments.
 run_fact() {
+  line=
   IFS= read -r line <"$1"
   case $1 in *[[:space:]\'\"\\\$]*) line= ;; esac
   case $line in
@@ -104,9 +106,9 @@ names() {
   short /etc/nsswitch.conf
   has getent || return 0
   found=$(getent ahosts "$node")
-  status=$?
+  code=$?
   title "status ahosts"
-  printf %s $status
+  printf %s $code
   [ -z "$found" ] || output reverse getent hosts "${found%%[[:space:]]*}"
 }
 

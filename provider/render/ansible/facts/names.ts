@@ -16,7 +16,8 @@ const VARIABLES = new Set(
   words(`become check_mode collection_name config_file connection connection_user diff_mode facts failed_result
     failed_task forks group_priority host index_var limit loop loop_var managed network_os pass password pipelining
     play_batch play_hosts play_hosts_all play_name playbook_python port private_key remote_tmp role_name role_names
-    rsync_path run_tags search_path shell_type skip_tags timeout user verbosity version async_dir`),
+    rsync_path run_tags search_path shell_type skip_tags timeout user verbosity version async_dir scp_extra_args sftp_extra_args
+    play_role_names current_hosts failed_hosts`),
 );
 
 /** Ansible makes no variable of an interface that is named like a connection's setting, unless it is a bridge. */

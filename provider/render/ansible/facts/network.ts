@@ -40,7 +40,8 @@ export function networkFacts(report: Report): { summary: Facts; interfaces: [str
   }
   const [v4, v6] = [addresses.filter(({ isV4 }) => isV4), addresses.filter(({ isV4 }) => !isV4)];
   const summary = {
-    interfaces: [...interfaces.keys()].map((name) => name.replaceAll(":", "_")),
+    // Ansible's order changes from run to run.
+    interfaces: [...interfaces.keys()].map((name) => name.replaceAll(":", "_")).sort(),
     default_ipv4: defaultRoute(report, "route4", v4, interfaces),
     default_ipv6: defaultRoute(report, "route6", v6, interfaces),
     all_ipv4_addresses: v4.map(({ address }) => address).filter((address) => !address.startsWith("127.")),
