@@ -16,6 +16,7 @@ for emptied in proc sys run dev; do mount -t tmpfs tmpfs $emptied; done
 touch dev/null
 mount --bind /dev/null dev/null
 
+# shellcheck disable=SC2016 # the inner shell expands it
 chroot . sh -ec '
   rm -rf /etc/*[-_]release /etc/*[-_]version /usr/lib/os-release /etc/machine-id /var/lib/dbus/machine-id /.dockerenv \
     /etc/ssh/ssh_host_* /etc/resolv.conf /etc/hosts /etc/mtab /etc/init /etc/init.d /etc/ansible /etc/iscsi /etc/nvme \
