@@ -10,7 +10,7 @@ const ENGINE = ["test/{engine,fleet}/**/*.test.ts"];
 const PLAIN = ["test/transport/{options,quote}.test.ts", "test/fleet/run-order.test.ts"];
 
 /** Those that count one system's tools and bytes, which the matrix of hosts leaves out. */
-const ONE_HOST = ["test/host/speed.test.ts"];
+const ONE_HOST = ["test/host/{speed,ansible-facts}.test.ts"];
 
 /** The package's installs are the longest file. Started last, they would run on alone while a core sits idle. */
 class InstallsFirst extends BaseSequencer {

@@ -245,7 +245,7 @@ describe.each(systems("dash GNU", "bash BusyBox"))("on %s", (_, options) => {
     await site.shell("setfacl -d -m u:app:rwx .");
     await site.deploy([site.file("one/two/a", "x", { owner: "7" })]);
     // toybox's mkdir applies the umask itself, so its folders stay closed.
-    const isOpen = options.tools !== "toybox";
+    const isOpen = options.tools !== "toybox" || options.exposed;
     expect([site.tree()["one/two/a"], readFileSync(tried, "utf8") === "-h 7 ./a\n"]).toEqual(["x", isOpen]);
   });
 });

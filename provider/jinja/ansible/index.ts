@@ -5,4 +5,4 @@ export { AnsibleEnvironment, mayBeTemplate, type ValuePrograms } from "./environ
 export { HEADER } from "./header.js";
 export { Marker, MarkerError, omit, toMarker } from "./markers.js";
 export { settle } from "./output.js";
-export { Cycle, copyOf, Deferred, DictOfDeferred, Lacking, viewOf, withStrictItems } from "./views.js";
+export { copyOf, Deferred, DictOfDeferred, Lacking, viewOf, withStrictItems } from "./views.js";

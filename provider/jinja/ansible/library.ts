@@ -4,6 +4,8 @@ import {
   type Builtin,
   builtin,
   type Callable,
+  contextual,
+  isList,
   str,
   truthy,
   typeError,
@@ -20,8 +22,7 @@ import { Marker } from "./markers.js";
 type Table = Record<string, Callable>;
 
 const TAKE_MARKERS = ["default", "d", "ternary", "mandatory", "type_debug", "defined", "undefined"];
-/** Ansible's `combine` leaves alone most of what it does not replace, and ours reads it all. */
-const READ_MARKERS = ["map", "select", "reject", "selectattr", "rejectattr", "combine", "extract"];
+const READ_MARKERS = ["map", "select", "reject", "selectattr", "rejectattr", "extract"];
 
 const fallBack = builtin(
   "default(value, default_value?, boolean?)",
@@ -43,6 +44,14 @@ const ownFilters: Record<string, Builtin> = {
     if (!isMissing(value)) return value;
     throw filterError(message === null ? `a mandatory value is missing: ${value.message}` : str(message));
   }),
+  extract: contextual(
+    "extract(item, container, morekeys?)",
+    (runtime, key: Value, container: Value, more: Value = null) =>
+      [key, ...(more === null ? [] : isList(more) ? more : [more])].reduce(
+        (owner, each) => runtime.getitem(owner, each),
+        container,
+      ),
+  ),
   type_debug: builtin("type_debug(obj)", typeName),
 };
 

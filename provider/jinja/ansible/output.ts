@@ -13,10 +13,10 @@ import {
   PySet,
   Range,
   str,
+  Tuple,
   toList,
   typeError,
   typeName,
-  Undefined,
   type Value,
   WholeFloat,
 } from "../../python/index.js";
@@ -34,7 +34,7 @@ export class Pieces {
   add(piece: Value | Pieces): void {
     if (piece instanceof Pieces) {
       const count = this.#count + piece.#count;
-      for (const each of [...piece.#earlier, piece.tail]) this.add(each);
+      for (const each of [...piece.#earlier, piece.tail]) if (each !== "") this.add(each);
       this.#count = count;
     } else if (piece instanceof Module) this.add(piece.toString());
     else if (piece !== null) {
@@ -78,11 +78,12 @@ export function settle(value: Value, isResult: boolean, keeps?: (marker: Marker)
   if (!(value instanceof PyObject || Array.isArray(value))) return value;
   if (value instanceof Marker) return keeps?.(value) ? value : value.fail();
   const inner = (item: Value): Value => settle(item, isResult, keeps);
+  if (!isResult && value instanceof Tuple && value.fields) return value;
   if (value instanceof Dict) {
     const entries = withStrictItems(false, () => value.entries());
     return new Dict(entries.filter(([, item]) => item !== omit).map(([key, item]) => [key, inner(item)]));
   }
-  const isOtherList = isResult && [PySet, PyIterator, DictView, Undefined].some((type) => value instanceof type);
+  const isOtherList = isResult && [PySet, PyIterator, DictView].some((type) => value instanceof type);
   if (Array.isArray(value) || isOtherList) {
     return withStrictItems(false, () => toList(value))
       .filter((item) => item !== omit)

@@ -16,17 +16,6 @@ export class Deferred extends PyObject {
   }
 }
 
-/** What a value gives while it is itself being worked out. In a list or a map, it is tried again when it is read. */
-export class Cycle extends Marker {
-  retry: (() => Value) | undefined;
-
-  override from(place: string): Marker {
-    const cycle = new Cycle({}, this.error);
-    cycle.trail.push(...this.trail, place);
-    return cycle;
-  }
-}
-
 /** Ansible has it and we do not. Unlike other markers, it may pass through a filter that does not look at it. */
 export class Lacking extends Marker {}
 
@@ -53,7 +42,7 @@ export class DictOfDeferred extends Dict {
     const item = super.get(key);
     if (!(item instanceof Deferred || item instanceof Marker)) return item;
     const value = resolve(item);
-    if (!(value instanceof Cycle)) this.set(key, value);
+    if (value !== item) this.set(key, value);
     return checked(value);
   }
 
@@ -123,9 +112,8 @@ function viewOfList(source: Value[], derive: Derive): Value[] {
 function defer(list: Value[], index: number, first: Value): void {
   let item = first;
   const get = (): Value => {
-    const value = resolve(item);
-    if (!(value instanceof Cycle)) item = value;
-    return checked(value);
+    item = resolve(item);
+    return checked(item);
   };
   const set = (value: Value): void => {
     item = value;
@@ -135,14 +123,7 @@ function defer(list: Value[], index: number, first: Value): void {
 }
 
 function resolve(item: Value): Value {
-  const work = item instanceof Deferred ? item.work : item instanceof Cycle ? item.retry : undefined;
-  if (!work) return item;
-  const value = withStrictItems(false, () => {
-    const result = work();
-    return result instanceof Deferred ? resolve(result) : result;
-  });
-  if (value instanceof Cycle) value.retry = work;
-  return value;
+  return item instanceof Deferred ? resolve(withStrictItems(false, item.work)) : item;
 }
 
 function checked(value: Value): Value {

@@ -74,6 +74,7 @@ export class Evaluation implements Reading {
   readonly #templars = new Map<Scope, Templar>();
   /** Strings that a template spells out, and that look like templates. Ansible evaluates them in a few places. */
   readonly #embedded = new Set<string>();
+  readonly #searchPath: string[];
   #isCondition = false;
   #globals: Record<string, Value> | undefined;
 
@@ -84,12 +85,13 @@ export class Evaluation implements Reading {
     readonly withholdsSecrets = false,
   ) {
     this.#templar = this.templarOf(scope);
-    this.environment = this.#environmentIn(this.#searchPath());
+    this.#searchPath = ansibleSearchPath(scope.setting.roles, common.around.baseDir);
+    this.environment = this.#environmentIn(withTemplates(this.#searchPath));
   }
 
   renderFile(template: TemplateFile): string {
-    const folders = [...this.#searchPath(), ...withTemplates([dirname(template.path)])];
-    const result = this.#evaluateFile(template, folders, new Map());
+    this.#searchPath.push(dirname(template.path));
+    const result = this.#evaluateFile(template, withTemplates(this.#searchPath), new Map());
     if (result === omit) throw typeError("the template gives only 'omit'");
     return result === null ? "" : str(settle(result, true));
   }
@@ -178,10 +180,6 @@ export class Evaluation implements Reading {
     }
   }
 
-  #searchPath(): string[] {
-    return withTemplates(ansibleSearchPath(this.#templar.scope.setting.roles, this.common.around.baseDir));
-  }
-
   /** A new one each time, since it keeps the modules that are imported, with their state. */
   #environmentIn(folders: string[]): AnsibleEnvironment {
     const { common } = this;
@@ -216,9 +214,10 @@ export class Evaluation implements Reading {
     const lookUps = lookUpFunctions({
       ground: common,
       templar: () => this.#templar,
+      searchPath: () => this.#searchPath,
       evaluateTerm: (text) => (this.#embedded.has(text) ? this.#evaluateEmbedded(text) : text),
       renderTemplate: (template, given) =>
-        this.#evaluateFile(template, [dirname(template.path), ...this.#searchPath()], given),
+        this.#evaluateFile(template, [dirname(template.path), ...withTemplates(this.#searchPath)], given),
     });
     return { omit, now, undef: new Plugin(undef, { takesMarkers: true }), ...lookUps };
   }

@@ -55,8 +55,7 @@ class Unanswered extends Lacking {
 
 const unanswered = new Unanswered({}, unsupported("a fact that has not been fetched"));
 
-function hostVariables(ground: Ground, reader: Templar): Dict {
-  const { reading, scope } = reader;
+function hostVariables(ground: Ground, { reading, scope }: Templar): Dict {
   const { target } = ground;
   const all = (target.vars.hostvars ?? loneHostVariables(target.name).hostvars) as Record<
     string,
@@ -76,11 +75,8 @@ function hostVariables(ground: Ground, reader: Templar): Dict {
     const members = new Scope(strong, [], [...learnt, inventory]);
     const fallback = (name: string, templar: Templar): Value | undefined =>
       orElse(builtIn(name, false, ground, templar), () => fact(name, host, ground, templar));
-    const templar = new Templar(
-      reading,
-      new Scope(strong, [], [...learnt, inventory, ...shared], scope.setting),
-      (name, asker) => (name === "hostvars" ? hostVariables(ground, reader) : fallback(name, asker)),
-    );
+    const whole = new Scope(strong, [], [...learnt, inventory, ...shared], scope.setting);
+    const templar = new Templar(reading, whole, fallback);
     const isMember = (name: string): boolean => members.get(name) !== undefined;
     return variablesAsMap(templar, [...members.namesFromWeakest(), ...builtInNames.ofHost], (name) =>
       isMember(name) ? templar.variable(name) : fallback(name, templar),

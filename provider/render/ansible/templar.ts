@@ -4,7 +4,6 @@ import { remember } from "../../common/index.js";
 import { Wrapped } from "../../config/index.js";
 import {
   type AnsibleEnvironment,
-  Cycle,
   copyOf,
   Deferred,
   Marker,
@@ -139,13 +138,13 @@ export class Templar {
     const results = remember(this.#results, container, () => new Map());
     const known = results.get(key);
     if (known === OPEN)
-      return new Cycle({}, pythonError("RecursionError", "a variable depends on itself")).from(describe(site));
+      return new Marker({}, pythonError("RecursionError", "a variable depends on itself")).from(describe(site));
     if (known !== undefined) return copyOf(known);
     results.set(key, OPEN);
     try {
       const found = this.run((variables) => this.reading.environment.evaluateValue(text, variables));
       const result = found instanceof Marker && site.path ? found.from(describe(site)) : found;
-      if (!(result instanceof Cycle)) results.set(key, result);
+      results.set(key, result);
       return copyOf(result);
     } finally {
       if (results.get(key) === OPEN) results.delete(key);

@@ -3,7 +3,7 @@
 import { opendirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { ExitCode, resolveLocal } from "../../../common/index.js";
-import { ansibleSearchPath, isFile, statusOf } from "../../../config/index.js";
+import { isFile, statusOf } from "../../../config/index.js";
 import { Marker } from "../../../jinja/index.js";
 import {
   Dict,
@@ -77,7 +77,7 @@ function fileglob(pattern: string, reach: Reach): string[] {
   const name = basename(pattern);
   const folders =
     name === pattern
-      ? searchPathOf(reach).flatMap((folder) => [`${folder}/files`, folder])
+      ? reach.searchPath().flatMap((folder) => [`${folder}/files`, folder])
       : [find(dirname(pattern), "files", reach)];
   const { makeRe }: { makeRe(glob: string, options: object): RegExp } = require("picomatch");
   const wildcard = makeRe(name.replace(/[\\()|{}+@]/g, "\\$&").replaceAll("[!", "[^"), { nonegate: true, flags: "s" });
@@ -139,10 +139,6 @@ function find(name: string, subfolder: string | undefined, reach: Reach): string
   const inner = subfolder === undefined || name.split("/")[0] === subfolder ? [] : [`/${subfolder}`];
   const candidates = /^[~/]/.test(name)
     ? [resolveLocal(".", name)]
-    : searchPathOf(reach).flatMap((folder) => [...inner, ""].map((part) => `${folder}${part}/${name}`));
+    : reach.searchPath().flatMap((folder) => [...inner, ""].map((part) => `${folder}${part}/${name}`));
   return candidates.find((path) => statusOf(path, ExitCode.render));
-}
-
-function searchPathOf({ ground, templar }: Reach): string[] {
-  return ansibleSearchPath(templar().scope.setting.roles, ground.around.baseDir);
 }

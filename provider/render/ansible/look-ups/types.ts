@@ -8,6 +8,7 @@ export interface Reach {
   ground: Ground;
   /** Of whoever calls the look-up. */
   templar(): Templar;
+  searchPath(): string[];
   /** A term that was written as a string with `{{ }}` in it is evaluated. No other is. */
   evaluateTerm(text: string): Value;
   renderTemplate(

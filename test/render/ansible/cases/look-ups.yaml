@@ -168,7 +168,7 @@
     address
     hostvars.web2.address
     hostvars['db1'].peers
-    hostvars.db1.first_port
+    hostvars.web2.first_port
     hostvars.web2.literal
     hostvars.web2.broken
     hostvars.web2.broken | default('d')
@@ -215,7 +215,7 @@
     template_host is string
     template_uid is defined
     template_mtime.year > 2000
-    ansible_search_path
+    ansible_search_path[:3]
     ansible_check_mode
     ansible_version.full is version('2.19', '>=')
     ansible_host

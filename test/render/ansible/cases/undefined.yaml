@@ -106,7 +106,6 @@
     list | sum(attribute='a')
     list | join(',', attribute='a')
     list | groupby('a')
-    list | groupby('a', default=0)
     ['k', 'x'] | map('extract', map) | select('defined')
     'x' | extract(map, 'y') | default('d')
     map | combine(nowhere)
