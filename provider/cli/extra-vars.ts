@@ -1,17 +1,50 @@
 // Reads what `-e` gives. No message quotes it, since it may be a password.
 
-import { ExitCode, resolveLocal, TmplError } from "../common/index.js";
+import { ExitCode, remember, resolveLocal, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import { Documents, Problems } from "../config/index.js";
+import { Documents, Problems, readText, VAULT_HEADER, type Vault } from "../config/index.js";
 import { isConnectionVariable, isCredential } from "../inventory/index.js";
 import { Dict, loadYaml, str, YamlError } from "../python/index.js";
 import type { ExtraVariables } from "../render/types.js";
 
-/** Throws the mistakes of all of them together. */
-export function readExtraVariables(given: string[], log: Log): ExtraVariables[] {
+/** One `-e`. A file is read at once, since it may be a pipe. */
+interface Given {
+  argument: string;
+  file?: { path: string; text: string };
+}
+
+/**
+ * Throws the mistakes of all of them together. What is encrypted is looked at only by the function that it returns,
+ * since the password may be a stack's.
+ */
+export function readExtraVariables(args: string[], log: Log): (vault?: Vault) => ExtraVariables[] {
   const problems = new Problems();
-  const all = given.flatMap((text) => problems.attempt(() => readOne(text, problems)) ?? []);
-  for (const { values, placeOf } of all) {
+  const given = args.flatMap((argument) => problems.attempt(() => fetchFile(argument)) ?? []);
+  const isOpen = ({ file }: Given): boolean => !file?.text.includes(VAULT_HEADER);
+  const open = readAll(given.filter(isOpen), undefined, problems, log);
+  const byVault = new Map<Vault | undefined, ExtraVariables[]>();
+  return (vault) =>
+    remember(byVault, vault, () => {
+      const waiting = readAll(
+        given.filter((one) => !isOpen(one)),
+        vault,
+        new Problems(),
+        log,
+      );
+      return given.flatMap((one) => open.get(one) ?? waiting.get(one) ?? []);
+    });
+}
+
+function fetchFile(argument: string): Given {
+  if (!/^@./s.test(argument)) return { argument };
+  const path = resolveLocal(".", argument.slice(1));
+  return { argument, file: { path, text: readText(path) } };
+}
+
+function readAll(given: Given[], vault: Vault | undefined, problems: Problems, log: Log): Map<Given, ExtraVariables> {
+  const all = new Map<Given, ExtraVariables>();
+  for (const one of given) problems.attempt(() => all.set(one, readOne(one, vault, problems)));
+  for (const { values, placeOf } of all.values()) {
     for (const name of Object.keys(values).filter((one) => isConnectionVariable(one) || isCredential(one))) {
       problems.warn(placeOf(name), `${name} does not change how hosts are reached. Set it in the inventory.`);
       if (isCredential(name)) delete values[name];
@@ -22,11 +55,12 @@ export function readExtraVariables(given: string[], log: Log): ExtraVariables[] 
   return all;
 }
 
-function readOne(text: string, problems: Problems): ExtraVariables {
-  if (/^@./s.test(text)) {
-    const documents = new Documents();
-    const map = documents.read(resolveLocal(".", text.slice(1)), problems) ?? new Dict();
-    return { values: recordOf(map), placeOf: (name) => documents.placeOf(map, name) };
+function readOne({ argument: text, file }: Given, vault: Vault | undefined, problems: Problems): ExtraVariables {
+  if (file) {
+    const documents = new Documents(vault);
+    const map = documents.read(file.path, problems, file.text) ?? new Dict();
+    const { outsideDialect } = problems;
+    return { values: recordOf(map), placeOf: (name) => documents.placeOf(map, name), outsideDialect };
   }
   const [, name, value] = /^([\p{ID_Start}_]\p{ID_Continue}*)=(.*)$/su.exec(text) ?? [];
   const map = name === undefined ? parseMap(text) : new Dict([[name, value]]);

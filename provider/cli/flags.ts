@@ -13,6 +13,7 @@ export interface Flags {
   baseDir?: string;
   output?: string;
   extraVars?: string[];
+  vaultPasswordFile?: string[];
   into?: string;
   stack?: string;
   resourcePer?: "file" | "host";
@@ -52,6 +53,7 @@ export function fileFlags(): Option[] {
   return inGroup("Files:", [
     new Option("-b, --base-dir <dir>", "where the templates are (default: beside the YAML file)"),
     new Option("-o, --output <dir>", "the folder of relative destinations (default: the home on the host)"),
+    vaultFlag(),
   ]);
 }
 
@@ -77,6 +79,8 @@ export const extraVarsFlag = (): Option =>
   new Option("-e, --extra-vars <name=value>", "a variable that beats all others, or @FILE of them").argParser(
     (text, earlier: string[] = []) => [...earlier, text],
   );
+export const vaultFlag = (): Option =>
+  new Option("--vault-password-file <file>", "holds or prints a password of Ansible Vault").argParser(appendPath);
 export const forceFlag = (): Option => new Option("--force", "take paths that another stack owns");
 
 function inGroup(heading: string, options: Option[]): Option[] {
@@ -88,6 +92,11 @@ function appendNames(text: string, earlier: string[] = []): string[] {
   // An empty variable in a script must not come to mean this machine.
   if (names.length === 0) throw new InvalidArgumentError("It names no host.");
   return [...earlier, ...names];
+}
+
+function appendPath(text: string, earlier: string[] = []): string[] {
+  if (text === "") throw new InvalidArgumentError("It names no file.");
+  return [...earlier, text];
 }
 
 function parseStackName(text: string): string {

@@ -2,6 +2,7 @@
 
 import { resolve } from "node:path";
 import { ExitCode, exitCodeOf, isUnderHome, plainJson } from "../common/index.js";
+import { Vault } from "../config/index.js";
 import type { FleetRequest, FleetResult } from "../fleet/types.js";
 import type { Action } from "./action.js";
 import { readExtraVariables } from "./extra-vars.js";
@@ -62,5 +63,12 @@ function requestOf(config: string | undefined, flags: Flags): FleetRequest {
     force,
   });
   const { state, backend, project, stack, parallel } = flags;
-  return { overrides, place: { state, backend, project }, stack, parallel, bytecodeCache: templateCache() };
+  const vault = Vault.of(flags.vaultPasswordFile);
+  return {
+    overrides: { ...overrides, vault },
+    place: { state, backend, project },
+    stack,
+    parallel,
+    bytecodeCache: templateCache(),
+  };
 }

@@ -1,7 +1,7 @@
 // What `render` does once its command line is parsed.
 import { spawnSync } from "node:child_process";
 import { ExitCode, TmplError } from "../common/index.js";
-import { decodeText } from "../config/index.js";
+import { decodeText, Vault } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { LocalRequest } from "../fleet/index.js";
 import { renderHere, revertHere, writeHere } from "../fleet/local/index.js";
@@ -30,13 +30,15 @@ export async function runRender(line: RenderLine): Promise<number> {
 
 function requestOf(line: RenderLine, { log }: RenderLog): LocalRequest {
   const { config, baseDir, output, dryRun, exclude = [], logFile } = line;
+  const vault = Vault.of(line.vaultPasswordFile);
   return {
     config,
     baseDir,
     output,
     name: line.fqdn,
     likelyDialect: line.likeMkdot ? "mkdot" : "tmpl",
-    extraVars: readExtraVariables(line.extraVars ?? [], log),
+    extraVars: readExtraVariables(line.extraVars ?? [], log)(vault),
+    vault,
     jinja: jinjaSettings(line),
     bytecodeCache: templateCache(),
     dryRun,

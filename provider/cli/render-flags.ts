@@ -3,6 +3,7 @@ export interface RenderFlags {
   output?: string;
   baseDir?: string;
   extraVars?: string[];
+  vaultPasswordFile?: string[];
   stdin?: boolean;
   dryRun?: boolean;
   delete?: boolean;

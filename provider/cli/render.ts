@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { ExitCode, JOURNAL_FOLDER, resolveLocal } from "../common/index.js";
-import { extraVarsFlag } from "./flags.js";
+import { extraVarsFlag, vaultFlag } from "./flags.js";
 import type { RenderFlags } from "./render-flags.js";
 
 /** `tmpl` and `mkdot` are the `render` command under the names of the tools that it replaces. */
@@ -56,6 +56,7 @@ function declareOptions(variablePrefixes: string[]): Option[] {
     option("-b, --base-dir <dir>", "where the templates are (default: beside the YAML file)", "BASE_DIR"),
     option("--fqdn <name>", "render as that host", "FQDN"),
     extraVarsFlag(),
+    vaultFlag(),
     option("-d, --dry-run", "show the changes as diffs, and write nothing"),
     option("--stdin", "render standard input to standard output, and ignore the files").conflicts(["revert", "delete"]),
     option("--delete", "remove what the output folder holds beyond the generated files"),

@@ -4,7 +4,7 @@ import type { Program } from "../engine/index.js";
 import { FleetOptions, fleetProgram, requireOnlyFleet } from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
 import type { Briefing } from "../resources/index.js";
-import { renderHosts } from "../site/index.js";
+import { renderHosts, secretsOfState } from "../site/index.js";
 import type { Rendering } from "../site/types.js";
 import { succeeded } from "./each-host.js";
 import type { Examination, Findings } from "./examine.js";
@@ -94,7 +94,10 @@ export function programFor(
   const registration = {
     waves: [updates.flatMap(({ members }) => members)],
     only: exact && new Set(updates.flatMap(({ due }) => due)),
-    secrets: host.settings.secrets.values,
+    secrets: secretsOfState(
+      host.settings,
+      updates.map((update) => update.host),
+    ),
   };
   return { targets: exact ?? targetsOf(run, host.stack, state, updates), program: fleetProgram(registration, state) };
 }

@@ -49,14 +49,16 @@ const NO_CONFIGURATION = "(none)";
 
 /** One for each journal, since a program may write to one host as several users. Nothing if the state lacks one. */
 async function hostsIn(run: Run, stack: string, state: StackState): Promise<RecordedHost[] | undefined> {
-  const { hosts: named, limit, sshConfig, sudo, journal, config } = run.request.overrides;
+  const { hosts: named, limit, sshConfig, sudo, journal, config, vault } = run.request.overrides;
   const flags = plainJson({ sshConfig, sudo, journal });
   const byName = byHost(state);
   const names = named ?? [...byName.keys()];
   if (byName.size === 0 || !names.every((name) => byName.has(name))) return undefined;
   const kept = await chooseTargets({ hosts: names, limit }, stack, run.log);
   // A stack's configuration may not be a fleet's, and what is wrong with it must not stand in the way of an undoing.
-  const declared = await selectHosts({ ...run, log: () => {} }, plainJson({ config, ...flags })).catch(() => []);
+  const declared = await selectHosts({ ...run, log: () => {} }, { ...plainJson({ config, ...flags }), vault }).catch(
+    () => [],
+  );
   const journals = kept.flatMap(({ name }) => {
     const resources = byName.get(name) ?? [];
     const live = resources.some(({ replaced }) => !replaced)

@@ -1,8 +1,10 @@
 // Which hosts a request is about, and the stack of each.
 
+import { groupBy } from "../common/index.js";
+import type { Log } from "../common/types.js";
 import { findSelectedStack, readStackConfig } from "../engine/index.js";
 import { chooseTargets, resolveSettings } from "../site/index.js";
-import type { Settings, SiteHost } from "../site/types.js";
+import type { Overrides, Settings, SiteHost } from "../site/types.js";
 import { parseConnection } from "../transport/index.js";
 import { stackNameOf } from "./records.js";
 import type { Run } from "./run.js";
@@ -31,11 +33,37 @@ export async function selectHosts(run: Run, overrides = run.request.overrides): 
         `For that stack, add --stack ${selected}. For this machine without the warning, add -H localhost.`,
     );
   }
-  return run.eachEngine(await chooseTargets(overrides, "localhost", log), async (target) => {
-    const own = stackNameOf(target.name);
-    const settings = await settingsOf(own);
-    const { sshConfig, sudo, journal } = settings;
-    const connection = parseConnection({ sshConfig, sudo, journal, ...target.connection });
-    return { ...target, connection, stack: own, settings };
-  });
+  return selectWithOwnStacks(run, overrides, settingsOf);
+}
+
+/**
+ * Only the inventory tells which stacks there are, and a stack may have the password of that inventory's vaults.
+ * It is then read again for those hosts, and what it had to say without the password is dropped.
+ */
+async function selectWithOwnStacks(
+  run: Run,
+  overrides: Overrides,
+  settingsOf: (stack: string) => Promise<Settings>,
+): Promise<FleetHost[]> {
+  let held: Parameters<Log>[] = [];
+  try {
+    const first = await chooseTargets(overrides, "localhost", (...message) => void held.push(message));
+    const hosts = await run.eachEngine(first, async (target) => {
+      const stack = stackNameOf(target.name);
+      return { ...target, stack, settings: await settingsOf(stack) };
+    });
+    const unlocked = hosts.filter(({ settings }) => overrides.inventory && settings.secrets.lookUp("vaultPassword"));
+    if (unlocked.length > 0 && unlocked.length === hosts.length) held = [];
+    for (const [vault, some] of groupBy(unlocked, ({ settings }) => settings.vault)) {
+      const only = some.map(({ name }) => name);
+      const again = await chooseTargets({ ...overrides, vault, only }, "localhost", run.log);
+      for (const [index, target] of again.entries()) Object.assign(some[index], target);
+    }
+    return hosts.map((host) => {
+      const { sshConfig, sudo, journal } = host.settings;
+      return { ...host, connection: parseConnection({ sshConfig, sudo, journal, ...host.connection }) };
+    });
+  } finally {
+    for (const message of held) run.log(...message);
+  }
 }

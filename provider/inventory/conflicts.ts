@@ -2,7 +2,7 @@
 // that `--limit staging` may reach production.
 
 import { groupBy } from "../common/index.js";
-import { isUndefined } from "../python/index.js";
+import { Decrypted, holdsVaulted, Unsafe, Wrapped } from "../config/index.js";
 import { connectionKeys, findKey } from "./connection.js";
 import type { Assignment, Group, Host, Inventory } from "./inventory.js";
 import { resolveVariables } from "./variables.js";
@@ -59,12 +59,14 @@ function lastAtEachPlace(assignments: readonly Assignment[], keys: readonly stri
 }
 
 function meaningOf({ key, value }: Pick<Assignment, "key" | "value">): string {
-  // An encrypted value fails when it is read.
-  const text = isUndefined(value) ? "!vault" : String(value);
+  if (value instanceof Decrypted) return meaningOf({ key, value: value.open() });
+  // A `!vault` value is not decrypted only to be compared.
+  const text = value instanceof Unsafe ? value.text : value instanceof Wrapped ? "!vault" : String(value);
   return key === "ansible_become" ? String(/^(true|yes|y|on|t|1)$/i.test(text)) : text;
 }
 
 function show({ key, value, place }: Assignment): string {
   const text = meaningOf({ key, value });
-  return `${PRINTABLE.test(key) && /^[\w.:-]+$/.test(text) ? `${key}=${text}` : `one ${key}`} at ${place}`;
+  const isShown = PRINTABLE.test(key) && /^[\w.:-]+$/.test(text) && !holdsVaulted(value);
+  return `${isShown ? `${key}=${text}` : `one ${key}`} at ${place}`;
 }

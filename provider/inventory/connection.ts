@@ -1,7 +1,10 @@
 import { resolveLocal } from "../common/index.js";
+import { Decrypted, holdsVaulted, Unsafe, VaultError, Wrapped } from "../config/index.js";
+import type { Value } from "../python/index.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import { mistake, type Variables } from "./inventory.js";
+import { mistake, opened, type Variables } from "./inventory.js";
+import { Locked } from "./locked.js";
 
 /** Ansible's names for each setting, after `ansible_`. The first one that is set wins. */
 const SETTINGS = {
@@ -51,22 +54,30 @@ export function connectionOf(
   warn: (message: string) => void,
 ): ConnectionOptions {
   const read = (setting: keyof typeof SETTINGS): string | undefined => readSetting(vars, keysOf(SETTINGS[setting]));
+  const shown = (setting: keyof typeof SETTINGS): string =>
+    isVaulted(vars, SETTINGS[setting]) ? "from a vault" : `"${read(setting)?.replace("ansible.builtin.", "")}"`;
   const credential = (field: keyof typeof CREDENTIALS): string | undefined => {
     const key = findKey(vars, keysOf(CREDENTIALS[field]));
-    const text = key === undefined ? undefined : plainText(vars, key);
+    const text = key === undefined ? undefined : plainText(vars.get(key) ?? null);
     if (key !== undefined && text === undefined) warn(`${key} is encrypted or a template, so it is not used.`);
     return text;
   };
 
   const user = sudoUser(read, defaults.sudo);
   const become = user
-    ? { sudo: user, sudoPassword: credential("sudoPassword"), sudoMethod: sudoMethod(read("becomeMethod")) }
+    ? {
+        sudo: user,
+        sudoPassword: credential("sudoPassword"),
+        sudoMethod: sudoMethod(read("becomeMethod"), () => shown("becomeMethod")),
+      }
     : {};
   const journal = readSetting(vars, JOURNAL_KEYS) ?? defaults.journal;
   const kind = (read("connection") ?? "ssh").replace("ansible.builtin.", "");
   if (kind === "local") return { host: "local", ...become, journal };
   if (!["ssh", "smart", "paramiko", "paramiko_ssh"].includes(kind)) {
-    throw mistake(`ansible_connection is "${kind}", but only ssh and local work. Leave the host out with --limit.`);
+    throw mistake(
+      `ansible_connection is ${shown("connection")}, but only ssh and local work. Leave the host out with --limit.`,
+    );
   }
 
   const address = parseConnection(read("host") ?? name);
@@ -85,6 +96,30 @@ export function connectionOf(
   };
 }
 
+/** The texts of a host's connection that come from a vault, apart from credentials, which are always secret. */
+export function vaultedSettingsOf(
+  vars: Variables,
+  { host, user, sudo, identityFile, proxy }: ConnectionOptions,
+): string[] {
+  const made: [names: readonly string[], texts: unknown[]][] = [
+    [SETTINGS.host, [host, user]],
+    [SETTINGS.user, [user]],
+    [SETTINGS.becomeUser, [sudo]],
+    [SETTINGS.identityFile, [identityFile]],
+    [
+      [...SETTINGS.commonArguments, ...SETTINGS.extraArguments],
+      [proxy?.host, proxy?.user],
+    ],
+  ];
+  return made
+    .flatMap(([names, texts]) => (isVaulted(vars, names) ? texts : []))
+    .filter((text) => typeof text === "string");
+}
+
+function isVaulted(vars: Variables, names: readonly string[]): boolean {
+  return keysOf(names).some((key) => holdsVaulted(vars.get(key)));
+}
+
 function sudoUser(
   read: (setting: keyof typeof SETTINGS) => string | undefined,
   fallback: ConnectionOptions["sudo"],
@@ -97,10 +132,11 @@ function sudoUser(
 }
 
 /** `sudo` is Ansible's default, and so stands for ours. */
-function sudoMethod(method = "sudo"): ConnectionOptions["sudoMethod"] {
+function sudoMethod(given: string | undefined, shown: () => string): ConnectionOptions["sudoMethod"] {
+  const method = given ?? "sudo";
   if (/^(ansible\.builtin\.)?sudo$/.test(method)) return undefined;
   if (/^(community\.general\.)?doas$/.test(method)) return "doas";
-  throw mistake(`ansible_become_method is "${method}", but only sudo and doas work. Use one, or log in as that user.`);
+  throw mistake(`ansible_become_method is ${shown()}, but only sudo and doas work. Use one, or log in as that user.`);
 }
 
 function readSshArguments(text: string, warn: (message: string) => void): Partial<ConnectionOptions> {
@@ -121,8 +157,9 @@ function readSshArguments(text: string, warn: (message: string) => void): Partia
 function readSetting(vars: Variables, keys: readonly string[]): string | undefined {
   const key = findKey(vars, keys);
   if (key === undefined) return undefined;
-  const text = plainText(vars, key);
-  if (text === undefined) throw mistake(`${key} must be a plain value: it is neither rendered nor decrypted.`);
+  const text = plainText(vars.get(key) ?? null);
+  if (text === undefined)
+    throw mistake(`${key} must be a plain value: it is not rendered, nor decrypted without a password.`);
   return text;
 }
 
@@ -132,11 +169,23 @@ function keysOf(names: readonly string[]): string[] {
 
 /** The first of these variables that is set. */
 export function findKey(vars: Variables, keys: readonly string[]): string | undefined {
-  return keys.find((key) => (vars.get(key) ?? "") !== "");
+  const isSet = (value: Value): boolean =>
+    value instanceof Decrypted || value instanceof Unsafe ? isSet(value.openOutsideDialect()) : (value ?? "") !== "";
+  return keys.find((key) => isSet(vars.get(key) ?? null));
 }
 
-function plainText(vars: Variables, key: string): string | undefined {
-  const value = vars.get(key);
+function plainText(value: Value): string | undefined {
+  if (value instanceof Locked) return undefined;
+  if (value instanceof Wrapped) return value.holdsTemplates ? plainText(value.open()) : literalText(value);
   if (typeof value === "object" && (Array.isArray(value) || value?.typeName !== "float")) return undefined;
   return /\{\{.*\}\}|\{%.*%\}/s.test(String(value)) ? undefined : String(value);
+}
+
+/** A password may well have `{{` in it. */
+function literalText(value: Wrapped): string {
+  try {
+    return String(opened(value));
+  } catch (error) {
+    throw error instanceof VaultError ? mistake(error.message) : error;
+  }
 }

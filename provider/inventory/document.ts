@@ -1,7 +1,10 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import { Dict, float, type LoadedYaml, loadYaml, StrictUndefined, type Value, YamlError } from "../python/index.js";
+import type { FileText } from "../config/index.js";
+import { isVault, loadTagged, type Vault } from "../config/index.js";
+import { Dict, float, type LoadedYaml, type Value, YamlError } from "../python/index.js";
 import type { Variables } from "./inventory.js";
+import { Locked } from "./locked.js";
 
 /** A YAML or JSON file of an inventory. */
 export interface Document {
@@ -10,13 +13,16 @@ export interface Document {
   placeOf(container: Value, key: Value): string;
 }
 
-export function isVault(text: string): boolean {
-  return text.startsWith("$ANSIBLE_VAULT;");
+/** What an inventory's files are read with. */
+export interface Reading {
+  vault: Vault;
+  log: Log;
 }
 
-/** Reads PyYAML's values. Each `!vault` value becomes one that fails the template that uses it. */
-export function parseDocument(text: string, path: string, log: Log): Document {
-  const { value, warnings, sourceOf } = load(text, path);
+/** Reads PyYAML's values. With no password, each `!vault` value becomes one that fails the template that uses it. */
+export function parseDocument(file: FileText, path: string, { vault, log }: Reading): Document {
+  const { text } = file;
+  const { value, warnings, sourceOf } = load(file, path, vault);
   for (const { line, column, reason } of warnings) log("warning", `${path}:${line}:${column}: ${reason}.`);
   const placeOf = (container: Value, key: Value): string => {
     const source = sourceOf(container, key);
@@ -27,10 +33,7 @@ export function parseDocument(text: string, path: string, log: Log): Document {
   const json = isJson(text);
   const lines = json ? text.split(/\r\n?|\n/) : [];
   replaceStrings(value, (item, container, key) => {
-    if (isVault(item)) {
-      const hint = `the value at ${placeOf(container, key)} is encrypted with Ansible Vault; use secret() instead`;
-      return new StrictUndefined({ hint });
-    }
+    if (isVault(item) && !vault.hasPassword) return new Locked(placeOf(container, key));
     const at = json ? sourceOf(container, key)?.value : undefined;
     return at && /[-\d]/.test(lines[at.line - 1].charAt(at.column - 1)) ? float(Number(item)) : item;
   });
@@ -41,13 +44,13 @@ export function toVariables(dict: Dict): Variables {
   return new Map(dict.entries().map(([name, value]) => [String(name), value]));
 }
 
-function load(text: string, path: string): LoadedYaml {
+function load(file: FileText, path: string, vault: Vault): LoadedYaml {
   try {
-    return loadYaml(text, { ignoredTags: ["!unsafe", "!vault", "!vault-encrypted"] });
+    return loadTagged(file, path, vault.hasPassword ? vault : undefined);
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
     // A reason may quote the value, as for a password that starts with * or !.
-    const sensitive = /pass|private_key/.test(text.split(/\r\n?|\n/)[error.line - 1] ?? "");
+    const sensitive = /pass|private_key/.test(file.text.split(/\r\n?|\n/)[error.line - 1] ?? "");
     const reason = sensitive ? "this is not valid YAML; put the value in quotes" : error.reason;
     throw new TmplError(ExitCode.yaml, `${path}:${error.line}:${error.column}: ${reason}.`);
   }

@@ -2,15 +2,16 @@
 
 import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
+import { holdsVaulted, Vault } from "../config/index.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import { describeConflicts } from "./conflicts.js";
-import { connectionOf } from "./connection.js";
+import { connectionOf, vaultedSettingsOf } from "./connection.js";
 import { type HostList, type ListedHost, readHostList } from "./host-list.js";
 import { attempt, type Host, Inventory, mistake } from "./inventory.js";
 import { applyLimit } from "./limit.js";
 import type { Target } from "./types.js";
-import { originsOf, resolveVariables, templateVariables } from "./variables.js";
+import { failuresOf, originsOf, resolveVariables, templateVariables } from "./variables.js";
 
 export { isConnectionVariable, isCredential } from "./connection.js";
 export { isFleetDefault, loneHostVariables } from "./variables.js";
@@ -22,6 +23,10 @@ export interface TargetOptions {
   inventory?: string;
   /** An Ansible host pattern. */
   limit?: string;
+  /** Of those that `limit` keeps, only these are selected. */
+  only?: readonly string[];
+  /** Default: one with no password. */
+  vault?: Vault;
   /** Defaults for every host; the inventory's variables and a host's own connection overrule them. */
   sshConfig?: string;
   sudo?: boolean | string;
@@ -42,7 +47,11 @@ export async function selectTargets(options: TargetOptions): Promise<Targets> {
   const inventory = await loadInventory(options, listed);
   const names = options.hosts || listed.size > 0 ? [...listed.keys()] : inventory.members(inventory.all);
   const hosts = findHosts(inventory, names, options.inventory);
-  const kept = new Set(options.limit === undefined ? names : applyLimit(inventory, names, options.limit, options.log));
+  const limited = options.limit === undefined ? names : applyLimit(inventory, names, options.limit, options.log);
+  const kept = new Set([...limited].filter((name) => options.only?.includes(name) ?? true));
+  const chosen = hosts.filter(({ name }) => kept.has(name));
+  const failures = chosen.flatMap((host) => failuresOf(inventory, host));
+  if (failures.length > 0) throw combineErrors(failures);
   const vars = templateVariables(inventory, (name) => listed.get(name)?.vars);
 
   const errors: TmplError[] = [];
@@ -51,15 +60,24 @@ export async function selectTargets(options: TargetOptions): Promise<Targets> {
     const { name } = host;
     let connection: ConnectionOptions = { host: name };
     const warn = (message: string): unknown => kept.has(name) && warnings.add(message);
+    const own = resolveVariables(inventory, host);
+    // Nothing is decrypted for a host that is not selected.
+    if (!kept.has(name)) for (const [key, value] of own) if (holdsVaulted(value)) own.delete(key);
     attempt(kept.has(name) ? errors : [], name, () => {
-      const inherited = connectionOf(name, resolveVariables(inventory, host), options, warn);
+      const inherited = connectionOf(name, own, options, warn);
       connection = parseConnection({ sshConfig: options.sshConfig, ...inherited, ...listed.get(name)?.connection });
     });
-    return { name, connection, vars: vars.get(name) ?? {}, originsOf: (key) => originsOf(inventory, host, key) };
+    const vaulted = vaultedSettingsOf(own, connection);
+    return {
+      name,
+      connection,
+      ...(vaulted.length > 0 && { vaulted }),
+      vars: vars.get(name) ?? {},
+      originsOf: (key) => originsOf(inventory, host, key),
+    };
   });
   if (errors.length > 0) throw combineErrors(errors);
   for (const warning of warnings) options.log("warning", `${options.inventory}: ${warning}`);
-  const chosen = hosts.filter(({ name }) => kept.has(name));
   for (const conflict of describeConflicts(inventory, chosen)) options.log("warning", conflict);
   return { all, selected: all.filter(({ name }) => kept.has(name)) };
 }
@@ -67,7 +85,7 @@ export async function selectTargets(options: TargetOptions): Promise<Targets> {
 async function loadInventory(options: TargetOptions, listed: Map<string, ListedHost>): Promise<Inventory> {
   if (options.inventory !== undefined) {
     const { readInventory } = await import("./sources.js");
-    return readInventory(options.inventory, options.log);
+    return readInventory(options.inventory, { vault: options.vault ?? new Vault(), log: options.log });
   }
   const inventory = new Inventory();
   for (const name of listed.keys()) inventory.addHost(name, inventory.ungrouped);

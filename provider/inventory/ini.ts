@@ -1,5 +1,5 @@
 import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
-import { attempt, type Group, type Inventory, mistake, type Variables } from "./inventory.js";
+import { attempt, type Group, type Inventory, type Mark, mistake, type Variables } from "./inventory.js";
 import { parseLiteral } from "./literal.js";
 import { parseHostPattern } from "./ranges.js";
 
@@ -8,8 +8,8 @@ const SECTION = /^\[([^:\]\s]+)(?::(\w+))?\]\s*(?:#.*)?$/;
 const WORD_PART = /(\s+)|#.*|'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s#'"\\]+)|(.)/gs;
 
 /** Adds an inventory in Ansible's INI format. No message quotes a line, because any line may hold a password. */
-export function readIni(inventory: Inventory, text: string, path: string): void {
-  const reader = new IniReader(inventory);
+export function readIni(inventory: Inventory, text: string, path: string, mark: Mark): void {
+  const reader = new IniReader(inventory, mark);
   const errors: TmplError[] = [];
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     const place = `${path}:${index + 1}`;
@@ -26,7 +26,10 @@ class IniReader {
   readonly #references: { name: string; place: string; parent?: Group }[] = [];
   #section: { group: Group; kind: string } | undefined;
 
-  constructor(inventory: Inventory) {
+  constructor(
+    inventory: Inventory,
+    private readonly mark: Mark,
+  ) {
     this.#inventory = inventory;
     this.#declared = new Set(inventory.groups.keys());
     this.#section = { group: inventory.ungrouped, kind: "hosts" };
@@ -38,7 +41,7 @@ class IniReader {
     else if (this.#section?.kind === "children") this.#addChild(this.#section.group, line, place);
     else if (this.#section?.kind === "vars") {
       const [name, value] = splitAssignment(line, "expected NAME=VALUE.");
-      this.#inventory.setVariable(this.#section.group, name.trim(), parseLiteral(value.trim()), place);
+      this.#inventory.setVariable(this.#section.group, name.trim(), this.mark(parseLiteral(value.trim())), place);
     }
   }
 
@@ -81,7 +84,7 @@ class IniReader {
     const vars: Variables = new Map();
     for (const word of assignments) {
       const [name, value] = splitAssignment(word, "expected NAME=VALUE after the host. Quote a value that has spaces.");
-      vars.set(name, parseLiteral(value));
+      vars.set(name, this.mark(parseLiteral(value)));
     }
     for (const name of names) this.#inventory.addHost(name, group, { place, vars, port });
   }

@@ -1,4 +1,5 @@
 import { ExitCode, TmplError } from "../common/index.js";
+import { Wrapped } from "../config/index.js";
 import type { Value } from "../python/index.js";
 
 /** A range lists thousands of hosts in a line, and each takes memory. */
@@ -6,6 +7,9 @@ const MOST_LISTINGS = 500_000;
 const MOST_DEPTH = 500;
 
 export type Variables = Map<string, Value>;
+
+/** Gives what an inventory holds for a variable's value. That of an encrypted file makes it secret. */
+export type Mark = (value: Value) => Value;
 
 /** Where a variable was given a value. */
 export interface Assignment {
@@ -37,6 +41,8 @@ export interface Group {
   readonly fileVars: Variables;
   readonly assignments: Assignment[];
   priority: number;
+  /** Why a file of its variables cannot be decrypted. It matters only where they are needed. */
+  failure?: TmplError;
 }
 
 export interface Host {
@@ -46,6 +52,8 @@ export interface Host {
   /** Where it is first named, and what its lines in the inventory say. */
   readonly place?: string;
   readonly assignments: Assignment[];
+  /** As for a group. */
+  failure?: TmplError;
 }
 
 /** Hosts and groups, in the order in which they were first named. */
@@ -109,7 +117,7 @@ export class Inventory {
   setVariable(group: Group, name: string, value: Value, place: string): void {
     noteAssignment(group, { key: name, value, place });
     if (name !== "ansible_group_priority") group.vars.set(name, value);
-    else if (/^-?\d+$/.test(String(value))) group.priority = Number(value);
+    else if (/^-?\d+$/.test(String(opened(value)))) group.priority = Number(opened(value));
     else throw mistake("ansible_group_priority must be a whole number.");
   }
 
@@ -159,6 +167,11 @@ export class Inventory {
     this.#depths.set(group, depth);
     return depth;
   }
+}
+
+/** Without what is wrapped around it. Throws a `VaultError`. */
+export function opened(value: Value): Value {
+  return value instanceof Wrapped ? opened(value.openOutsideDialect()) : value;
 }
 
 export function noteAssignment(owner: Group | Host, assignment: Assignment): void {

@@ -1,9 +1,8 @@
 import { dirname, extname } from "node:path";
-import { combineErrors, expandHome, type TmplError } from "../common/index.js";
-import type { Log } from "../common/types.js";
-import { readText } from "../config/index.js";
-import { Dict } from "../python/index.js";
-import { isVault, parseDocument } from "./document.js";
+import { combineErrors, ExitCode, expandHome, type TmplError } from "../common/index.js";
+import { Decrypted, readText } from "../config/index.js";
+import { Dict, type Value } from "../python/index.js";
+import { parseDocument, type Reading } from "./document.js";
 import { filesAt, statOf, YAML_ENDINGS } from "./folders.js";
 import { readIni } from "./ini.js";
 import { attempt, Inventory, mistake } from "./inventory.js";
@@ -16,21 +15,22 @@ const YAML_START = /^(---|%YAML|\{|[^\s=[]+:(\s|$))/;
 const EXPORT_ADVICE = "Save its hosts with `ansible-inventory -i SOURCE --list --yaml --output hosts.yml`.";
 
 /** Reads an inventory file, or a folder of them, with its `group_vars/` and `host_vars/`. It runs nothing. */
-export function readInventory(source: string, log: Log): Inventory {
+export function readInventory(source: string, reading: Reading): Inventory {
+  const { log } = reading;
   const path = expandHome(source);
   const isFolder = statOf(path).isDirectory();
   const inventory = new Inventory();
   const errors: TmplError[] = [];
   for (const file of filesAt(path, (name) => !NOT_INVENTORIES.test(name))) {
     attempt(errors, undefined, () => {
-      const unreadKind = addFile(inventory, file, log);
+      const unreadKind = addFile(inventory, file, reading);
       if (unreadKind === undefined) return;
       const message = `${file}: is ${unreadKind}, which is not read. ${EXPORT_ADVICE}`;
       if (!isFolder) throw mistake(message);
       log("warning", message);
     });
   }
-  attempt(errors, undefined, () => readVarsFolders(inventory, isFolder ? path : dirname(path), log));
+  attempt(errors, undefined, () => readVarsFolders(inventory, isFolder ? path : dirname(path), reading));
   if (errors.length > 0) throw combineErrors(errors);
   if (inventory.hosts.size === 0) throw mistake(`${path}: has no hosts.`);
   warnOfUnreadValues(inventory, path, log);
@@ -38,21 +38,23 @@ export function readInventory(source: string, log: Log): Inventory {
 }
 
 /** Returns what the file is instead, if it is a kind that only Ansible can use. */
-function addFile(inventory: Inventory, path: string, log: Log): string | undefined {
-  const text = readText(path);
-  if (isVault(text)) throw mistake(`${path}: is encrypted with Ansible Vault, which is not read. Decrypt it first.`);
+function addFile(inventory: Inventory, path: string, reading: Reading): string | undefined {
+  const file = reading.vault.open(readText(path), path, ExitCode.config);
+  const { text } = file;
+  // Its hosts and groups name stacks and are shown, so only its variables are secret.
+  const mark = (value: Value): Value => (file.isEncrypted ? new Decrypted(value) : value);
   if (/^#! ?\//.test(text) && statOf(path).mode & 0o111) return "an inventory script";
   if (extname(path) === ".toml") return "a TOML inventory";
 
   if (isIni(text, extname(path))) {
-    readIni(inventory, text, path);
+    readIni(inventory, text, path, mark);
     return undefined;
   }
-  const document = parseDocument(text, path, log);
+  const document = parseDocument(file, path, reading);
   const top = document.value instanceof Dict ? document.value : new Dict();
   if (typeof top.get("plugin") === "string") return "the configuration of an inventory plugin";
   if (top.has("_meta")) return "the output of an inventory script";
-  readYaml(inventory, document, path);
+  readYaml(inventory, document, path, mark);
   return undefined;
 }
 

@@ -1,6 +1,8 @@
 import type { Log } from "../common/types.js";
-import { Dict, isUndefined, type Value } from "../python/index.js";
+import { Decrypted } from "../config/index.js";
+import { Dict, type Value } from "../python/index.js";
 import type { Inventory } from "./inventory.js";
+import { Locked } from "./locked.js";
 
 const MOST_NAMES = 8;
 
@@ -14,7 +16,7 @@ export function warnOfUnreadValues(inventory: Inventory, path: string, log: Log)
   for (const [name, value] of layers.flatMap((layer) => [...layer])) {
     for (const item of name.startsWith("ansible_") ? [] : itemsOf(value)) {
       if (typeof item === "string" && /\{[{%]/.test(item)) templates.add(name);
-      if (isUndefined(item)) encrypted.add(name);
+      if (item instanceof Locked) encrypted.add(name);
     }
   }
   if (templates.size > 0) {
@@ -26,6 +28,7 @@ export function warnOfUnreadValues(inventory: Inventory, path: string, log: Log)
 function itemsOf(value: Value): Set<Value> {
   const items = new Set([value]);
   for (const item of items) {
+    if (item instanceof Decrypted) items.add(item.open());
     for (const inner of item instanceof Dict ? item.values() : Array.isArray(item) ? item : []) items.add(inner);
   }
   return items;

@@ -1,6 +1,8 @@
 import { isIP } from "node:net";
+import type { TmplError } from "../common/index.js";
 import { isCredential } from "./connection.js";
 import { type Host, Inventory, type Variables } from "./inventory.js";
+import { Unreadable } from "./locked.js";
 
 const OUR_NAMES = ["inventory_hostname", "inventory_hostname_short", "group_names", "groups", "hostvars"];
 const fleetDefaults = new WeakSet<object>();
@@ -26,7 +28,7 @@ export function templateVariables(
   const groups = mark(
     Object.fromEntries([...inventory.groups].map(([name, group]) => [name, inventory.members(group)])),
   );
-  const hostvars: Record<string, Record<string, unknown>> = mark(Object.create(null));
+  const hostvars: Record<string, object> = mark(Object.create(null));
   const result = new Map<string, Record<string, unknown>>();
   for (const [name, host] of inventory.hosts) {
     const [, ...ownGroups] = inventory.groupsOf(host);
@@ -39,8 +41,15 @@ export function templateVariables(
       ...overlayOf(name),
     };
     result.set(name, { ...hostvars[name], hostvars, ...overlayOf(name) });
+    const [failure] = failuresOf(inventory, host);
+    if (failure) hostvars[name] = new Unreadable(failure);
   }
   return result;
+}
+
+/** Why some of a host's variables cannot be decrypted. */
+export function failuresOf(inventory: Inventory, host: Host): TmplError[] {
+  return [...inventory.groupsOf(host), host].flatMap(({ failure }) => failure ?? []);
 }
 
 /** Where a host's variable was set, the strongest first. */

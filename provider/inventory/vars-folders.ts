@@ -1,16 +1,16 @@
 import { extname, join } from "node:path";
 import { combineErrors, ExitCode, type TmplError } from "../common/index.js";
-import type { Log } from "../common/types.js";
-import { readText, statusOf } from "../config/index.js";
+import { HOW_TO_UNLOCK, isVault, markDecrypted, Problems, readText, statusOf } from "../config/index.js";
 import { Dict } from "../python/index.js";
-import { isVault, parseDocument, toVariables } from "./document.js";
+import { parseDocument, type Reading, toVariables } from "./document.js";
 import { filesAt, listFolder, YAML_ENDINGS } from "./folders.js";
 import { attempt, type Group, type Host, type Inventory, mistake, noteAssignment } from "./inventory.js";
 
 const ENDINGS = ["", ...YAML_ENDINGS];
 
 /** Adds what `group_vars/` and `host_vars/` in a folder hold for the inventory's groups and hosts. */
-export function readVarsFolders(inventory: Inventory, folder: string, log: Log): void {
+export function readVarsFolders(inventory: Inventory, folder: string, reading: Reading): void {
+  const { log } = reading;
   const errors: TmplError[] = [];
   const read = (kind: string, owners: Map<string, Group | Host>): void => {
     const base = join(folder, kind);
@@ -19,7 +19,7 @@ export function readVarsFolders(inventory: Inventory, folder: string, log: Log):
       const [first, ...hidden] = ENDINGS.map((ending) => name + ending).filter((file) => present.has(file));
       for (const file of hidden) log("warning", `${join(base, file)}: is not read, because ${first} comes first.`);
       for (const path of first === undefined ? [] : filesAt(join(base, first), hasEnding)) {
-        attempt(errors, undefined, () => addFile(owner, path, log));
+        attempt(errors, undefined, () => addFile(owner, path, reading));
       }
     }
   };
@@ -32,16 +32,23 @@ function hasEnding(name: string): boolean {
   return ENDINGS.includes(extname(name));
 }
 
-function addFile(owner: Group | Host, path: string, log: Log): void {
+function addFile(owner: Group | Host, path: string, reading: Reading): void {
+  const { vault, log } = reading;
   const text = readText(path);
-  if (isVault(text)) {
-    log("warning", `${path}: is encrypted with Ansible Vault, so it is not read. Use secret() for its values.`);
+  if (isVault(text) && !vault.hasPassword) {
+    log("warning", `${path}: is encrypted with Ansible Vault, so it is not read. ${HOW_TO_UNLOCK}`);
     return;
   }
-  const { value, placeOf } = parseDocument(text, path, log);
+  // Whoever deploys to staging need not have production's password.
+  const failures = new Problems();
+  const file = failures.attempt(() => vault.open(text, path));
+  owner.failure ??= [...failures.errors][0];
+  if (!file) return;
+  const { value, placeOf } = parseDocument(file, path, reading);
   if (value === null) return;
   if (!(value instanceof Dict))
     throw mistake(`${path}: must be a YAML map, with a line "NAME: VALUE" for each variable.`);
+  if (file.isEncrypted) markDecrypted(value);
   for (const [key, item] of toVariables(value)) {
     const assignment = { key, value: item, place: placeOf(value, key), isFromFolder: true };
     ("fileVars" in owner ? owner.fileVars : owner.vars).set(key, item);

@@ -1,13 +1,14 @@
 import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
+import { Unsafe } from "../config/index.js";
 import { Dict, type Value } from "../python/index.js";
 import { type Document, toVariables } from "./document.js";
-import { attempt, type Group, type Inventory, mistake } from "./inventory.js";
+import { attempt, type Group, type Inventory, type Mark, mistake } from "./inventory.js";
 import { parseHostPattern } from "./ranges.js";
 
 const SECTIONS = ["hosts", "vars", "children"];
 
 /** Adds an inventory in Ansible's YAML format. What Ansible skips with a warning is an error, since it drops hosts. */
-export function readYaml(inventory: Inventory, { value, placeOf }: Document, path: string): void {
+export function readYaml(inventory: Inventory, { value, placeOf }: Document, path: string, mark: Mark): void {
   const errors: TmplError[] = [];
 
   const each = (dict: Dict, read: (key: Value, item: Value, place: string) => void): void => {
@@ -15,6 +16,13 @@ export function readYaml(inventory: Inventory, { value, placeOf }: Document, pat
       const place = placeOf(dict, key);
       attempt(errors, place, () => read(key, item, place));
     }
+  };
+
+  const addHosts = (group: Group, pattern: Value, body: Value, place: string): void => {
+    const { names, port } = parseHostPattern(nameOf(pattern, "host"));
+    const vars = toVariables(mapOf(body || null, "a host's variables must be a map."));
+    for (const [name, item] of vars) vars.set(name, mark(item));
+    for (const name of names) inventory.addHost(name, group, { place, vars, port });
   };
 
   const readGroup = (name: Value, body: Value): Group => {
@@ -26,12 +34,13 @@ export function readYaml(inventory: Inventory, { value, placeOf }: Document, pat
           const hint = didYouMean(String(key), SECTIONS);
           throw mistake(`a group has only hosts, vars and children, not "${key}".${hint}`);
         }
-        const entries = typeof section === "string" && key !== "vars" ? new Dict([[section, null]]) : section;
+        const only = section instanceof Unsafe ? section.text : section;
+        const entries = typeof only === "string" && key !== "vars" ? new Dict([[only, null]]) : section;
         each(
           mapOf(entries, `${key} must be a map: write each name with a colon after it, and no dash.`),
           (id, item, at) => {
-            if (key === "hosts") addHosts(inventory, group, id, item, entries === section ? at : start);
-            else if (key === "vars") inventory.setVariable(group, String(id), item, at);
+            if (key === "hosts") addHosts(group, id, item, entries === section ? at : start);
+            else if (key === "vars") inventory.setVariable(group, String(id), mark(item), at);
             else inventory.addChild(group, readGroup(id, item));
           },
         );
@@ -42,12 +51,6 @@ export function readYaml(inventory: Inventory, { value, placeOf }: Document, pat
 
   each(mapOf(value, `${path}: a YAML inventory is a map of groups, such as all.`), readGroup);
   if (errors.length > 0) throw combineErrors(errors);
-}
-
-function addHosts(inventory: Inventory, group: Group, pattern: Value, body: Value, place: string): void {
-  const { names, port } = parseHostPattern(nameOf(pattern, "host"));
-  const vars = toVariables(mapOf(body || null, "a host's variables must be a map."));
-  for (const name of names) inventory.addHost(name, group, { place, vars, port });
 }
 
 function mapOf(value: Value, complaint: string): Dict {

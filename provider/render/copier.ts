@@ -56,7 +56,7 @@ export class Copier extends Conversion {
 
 /** Whether it is `hostvars`, and some host in it has a variable from a vault. */
 export function leadsToVault(value: unknown): boolean {
-  return isPlainObject(value) && storedIn(value).some(hasVaultedVariable);
+  return isPlainObject(value) && (hasVaultedVariable(value) || storedIn(value).some(hasVaultedVariable));
 }
 
 const verdicts = new WeakMap<object, boolean>();

@@ -23,6 +23,7 @@ import type {
   Repository,
   RepositoryOptions,
 } from "./types.js";
+import { refuseLockedSources } from "./vaulted.js";
 
 /** What the `render` command adds to a repository's options. */
 export interface CommandOptions extends LoadOptions {
@@ -133,6 +134,8 @@ export class TemplateRepository implements Repository {
       const scopes = new Scopes(composition, target, fields);
       const found = declare({ ...ground, problems, evaluation: { fields, scopes } });
       if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
+      if (composition.root.tree.variables.get("dialect") === "ansible")
+        refuseLockedSources(found.drafts, this.#sources, problems);
       return { declared: found, texts: renderAll(found, this.#settingsOf(loaded, scopes), attempt, problems) };
     });
     const files = await completeAll(declared, texts, { sources: this.#sources, secrets: known.secrets });
@@ -163,7 +166,8 @@ export class TemplateRepository implements Repository {
     const earlier = new Problems();
     for (const found of [configuration.problems, known.secrets.redactProblems(composition.problems)])
       earlier.add(found);
-    for (const { problems } of target.extraVars ?? []) if (problems) earlier.add(problems);
+    for (const { outsideDialect = [] } of target.extraVars ?? [])
+      for (const one of outsideDialect) earlier.outsideDialect.add(one);
     earlier.applyDialect(composition.root.tree.variables);
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();

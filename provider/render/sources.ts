@@ -38,7 +38,12 @@ export class Sources {
 
   /** With no password, a vault is a file like any other. */
   isDecrypted(path: string): boolean {
-    return this.vault.hasPassword && remember(this.#encrypted, path, () => startsAsVault(path));
+    return this.vault.hasPassword && this.#isEncrypted(path);
+  }
+
+  /** It is encrypted, and there is no password. */
+  isLocked(path: string): boolean {
+    return !this.vault.hasPassword && this.#isEncrypted(path);
   }
 
   copy(path: string): Promise<Content> {
@@ -46,6 +51,10 @@ export class Sources {
       if (!this.isDecrypted(path)) return contentFromSource(path).catch((error) => refuse(path, error));
       return contentFromBytes(this.vault.decrypt(readText(path, ExitCode.mapping), `${path}:`, ExitCode.mapping));
     });
+  }
+
+  #isEncrypted(path: string): boolean {
+    return remember(this.#encrypted, path, () => startsAsVault(path));
   }
 }
 

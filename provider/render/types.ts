@@ -1,5 +1,6 @@
+import type { TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import type { Problems, Vault } from "../config/index.js";
+import type { Vault } from "../config/index.js";
 import type { Rollout } from "../config/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
 import type { DesiredEntry, DesiredFile, Service } from "../plan/types.js";
@@ -34,8 +35,8 @@ export interface RenderTarget {
 export interface ExtraVariables {
   values: Record<string, unknown>;
   placeOf(name: string): string;
-  /** It has only those that depend on the dialect. */
-  problems?: Problems;
+  /** Its mistakes, unless the dialect is Ansible's. */
+  outsideDialect?: ReadonlySet<TmplError>;
 }
 
 /** One place that gives a variable a value. */

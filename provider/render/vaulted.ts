@@ -1,9 +1,11 @@
-// Files whose content is wrapped in the YAML, and templates that are encrypted.
+// Files whose content is wrapped in the YAML, and sources that are encrypted.
 
 import { ExitCode, TmplError } from "../common/index.js";
-import { Problems, VaultError, type Wrapped } from "../config/index.js";
+import { HOW_TO_UNLOCK, Problems, VaultError, type Wrapped } from "../config/index.js";
 import { str } from "../python/index.js";
 import type { Attempt, Job, Rendered } from "./attempt.js";
+import type { Draft } from "./drafts.js";
+import type { Sources } from "./sources.js";
 import type { Templates } from "./templates.js";
 
 /** A `content` that is tagged `!vault` or `!unsafe`. Neither is a template. */
@@ -23,4 +25,12 @@ export function decryptTemplate(path: string, templates: Templates, { vault }: A
   const stored = vault.hasPassword ? new Problems().attempt(() => templates.textOf(path)) : undefined;
   const opened = stored === undefined ? undefined : vault.open(stored, path, ExitCode.render);
   return opened?.isEncrypted ? opened : undefined;
+}
+
+/** Ansible never deploys a vault as it is. */
+export function refuseLockedSources(drafts: Draft[], sources: Sources, problems: Problems): void {
+  for (const { body } of drafts) {
+    if (!body || body.text !== undefined || !problems.attempt(() => sources.isLocked(body.source))) continue;
+    problems.fail(body.source, `is encrypted with Ansible Vault. ${HOW_TO_UNLOCK}`, ExitCode.mapping);
+  }
 }

@@ -141,4 +141,6 @@ export interface FleetArgs {
   rollout?: Input<InputFields<Rollout>>;
   /** Take paths although another stack owns them. */
   force?: Input<boolean>;
+  /** Decrypts what Ansible Vault has encrypted. It is never stored. Default: the stack's secret `vaultPassword`. */
+  vaultPassword?: Input<string>;
 }

@@ -1,7 +1,15 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ExitCode, holdsUnknown, settleAll, TmplError } from "../common/index.js";
 import type { Service } from "../plan/types.js";
-import { chooseTargets, groupFiles, listHosts, planWaves, renderHosts, resolveSettings } from "../site/index.js";
+import {
+  chooseTargets,
+  groupFiles,
+  listHosts,
+  planWaves,
+  renderHosts,
+  resolveSettings,
+  secretsOfState,
+} from "../site/index.js";
 import type { RenderedHost, Settings } from "../site/types.js";
 import type { FleetArgs } from "./args.js";
 import { briefHost } from "./briefing.js";
@@ -44,8 +52,9 @@ async function declareFleet(
   refuseVainOptions(`Fleet "${name}"`, opts, false);
   const resolver = new Resolver();
   const secrets = { values: resolver.secrets, keysOf: resolver.secretKeys.bind(resolver), lookUp: lookUpSecret };
-  const settings = await resolveSettings({ label: `Fleet "${name}"`, values: await resolver.resolve(args), secrets });
-  if (!isShapeKnown(settings)) {
+  const values = await resolver.resolve(args);
+  const settings = await resolveSettings({ label: `Fleet "${name}"`, values, secrets });
+  if (!isShapeKnown(settings) || holdsUnknown((values as FleetArgs).vaultPassword)) {
     await admitUnknown(parent, name, "its hosts or paths", "its files.");
     return {};
   }
@@ -70,7 +79,10 @@ async function declareFleet(
     briefed: hosts.map(({ host, declaration }) =>
       briefHost(host, { ...declaration, services: idleServices(declaration) }),
     ),
-    secrets: secrets.values,
+    secrets: secretsOfState(
+      settings,
+      hosts.map(({ host }) => host),
+    ),
     dependsOn: [...resolver.dependencies],
   });
   return Object.fromEntries(

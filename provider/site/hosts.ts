@@ -8,11 +8,13 @@ import { parseConnection } from "../transport/index.js";
 import { probeOf } from "./probe.js";
 import type { Settings, SiteHost } from "./types.js";
 
-type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo" | "journal">;
+type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo" | "journal" | "vault"> & {
+  only?: string[];
+};
 
 /** The hosts that some settings select, each with its connection and the inventory's variables. */
 export async function chooseTargets(settings: HostChoice, fallback: string, log: Log): Promise<Target[]> {
-  const { inventory, limit, sshConfig } = settings;
+  const { inventory, limit, only, sshConfig, vault } = settings;
   const sudo = settings.sudo === UNKNOWN ? undefined : settings.sudo;
   const journal = settings.journal === UNKNOWN ? undefined : settings.journal;
   const given = settings.hosts ?? (inventory === undefined ? [fallback] : undefined);
@@ -23,7 +25,7 @@ export async function chooseTargets(settings: HostChoice, fallback: string, log:
           connection: connection === undefined || holdsUnknown(connection) ? undefined : parseConnection(connection),
           vars: holdsUnknown(vars) ? undefined : vars,
         }));
-  const { selected } = await selectTargets({ hosts, inventory, limit, sshConfig, sudo, journal, log });
+  const { selected } = await selectTargets({ hosts, inventory, limit, only, sshConfig, sudo, journal, vault, log });
   return selected.map((target) => {
     const { connection } = hostSettings(settings, target.name);
     if (!holdsUnknown(connection)) return target;
@@ -49,6 +51,11 @@ export function renderTargetOf({ settings, ...target }: SiteHost): RenderTarget 
     lookUpSecret: secrets.lookUp,
     probe: probeOf(target.connection),
   };
+}
+
+/** The texts that are encrypted wherever the state has them. */
+export function secretsOfState({ secrets }: Settings, hosts: Target[]): Set<string> {
+  return new Set([...secrets.values, ...hosts.flatMap(({ vaulted = [] }) => vaulted)]);
 }
 
 export function isHere({ connection }: Target): boolean {

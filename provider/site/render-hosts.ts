@@ -63,11 +63,13 @@ async function declareAll<Host extends SiteHost, Result extends { host: Host; de
   declare: (repository: Repository, host: Host) => Promise<Result>,
 ): Promise<Result[]> {
   const repositories = new Map<string, Repository>();
+  const vaults = [...new Set(hosts.map(({ settings }) => settings.vault))];
   const outcomes = await Promise.allSettled(
     hosts.map((host) => {
       const source = { config: host.settings.config, baseDir: host.settings.baseDir, output: outputOf(host) };
-      const key = JSON.stringify(source);
-      const repository = repositories.get(key) ?? openRepository({ ...source, log, bytecodeCache });
+      const { vault } = host.settings;
+      const key = JSON.stringify([source, vaults.indexOf(vault)]);
+      const repository = repositories.get(key) ?? openRepository({ ...source, vault, log, bytecodeCache });
       repositories.set(key, repository);
       return declare(repository, host);
     }),

@@ -34,6 +34,7 @@ export const fleetSchema = fields({
   resourcePer: choice("file", "host").optional(),
   rollout: rolloutSchema.optional(),
   force: flag.optional(),
+  vaultPassword: name.optional(),
 });
 
 /**

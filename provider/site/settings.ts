@@ -1,6 +1,7 @@
 // Makes the one settings object from `Fleet`'s arguments, or from a stack's configuration and a run's overrides.
 
 import { ExitCode, isPlainObject, TmplError } from "../common/index.js";
+import { Vault } from "../config/index.js";
 import type { Overrides, Secrets, Settings } from "./types.js";
 
 /** `Fleet`'s arguments as a program or a stack's configuration gives them, not yet validated. */
@@ -11,7 +12,7 @@ export interface GivenSettings {
   secrets: Secrets;
 }
 
-type Arguments = Omit<Settings, "secrets">;
+type Arguments = Omit<Settings, "secrets"> & { vaultPassword?: string };
 
 /** Each argument, and whether its text in a stack's configuration may be JSON. */
 const IS_STRUCTURED: Record<string, boolean> = {
@@ -35,9 +36,13 @@ export async function resolveSettings(
   { label, values, secrets }: GivenSettings,
   overrides?: Overrides,
 ): Promise<Settings> {
-  const { localOutput, rolloutOverrides, extraVars, fallbackConfig, ...given } = overrides ?? {};
-  const own = { localOutput, rolloutOverrides, extraVars, secrets };
-  if (overrides === undefined) return { ...(await validate(label, values)), ...own };
+  const { localOutput, rolloutOverrides, extraVars, fallbackConfig, vault: ofRun, ...given } = overrides ?? {};
+  const complete = ({ vaultPassword, ...args }: Arguments): Settings => {
+    const all = (ofRun ?? Vault.of()).with(vaultPassword ?? secrets.lookUp("vaultPassword"));
+    const vault = all.hasPassword ? all : undefined;
+    return { ...args, localOutput, rolloutOverrides, extraVars: extraVars?.(vault), vault, secrets };
+  };
+  if (overrides === undefined) return complete(await validate(label, values));
 
   const stored = values as Record<string, unknown>;
   const merged: Record<string, unknown> = {
@@ -48,7 +53,7 @@ export async function resolveSettings(
   };
   if (merged.config === undefined) throw missingConfiguration();
   // Overrides are checked already, and the validator is slow to load.
-  return { ...(Object.keys(stored).length === 0 ? (merged as Arguments) : await validate(label, merged)), ...own };
+  return complete(Object.keys(stored).length === 0 ? (merged as Arguments) : await validate(label, merged));
 }
 
 export function missingConfiguration(): TmplError {

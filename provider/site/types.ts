@@ -1,4 +1,5 @@
 import type { TmplError } from "../common/index.js";
+import type { Vault } from "../config/index.js";
 import type { Rollout } from "../config/types.js";
 import type { Target } from "../inventory/types.js";
 import type { Content, DesiredEntry, EntrySettings, Service } from "../plan/types.js";
@@ -27,12 +28,16 @@ export interface Settings {
   /** Beats `rollout` and the YAML file's, key by key. */
   rolloutOverrides?: Rollout;
   force?: boolean;
+  /** Absent if there is no password. */
+  vault?: Vault;
   secrets: Secrets;
 }
 
 /** The settings of one run, which beat those of its stacks. */
-export type Overrides = Partial<Omit<Settings, "secrets" | "hosts">> & {
+export type Overrides = Partial<Omit<Settings, "secrets" | "hosts" | "extraVars">> & {
   hosts?: string[];
+  /** An encrypted file among them has to wait for the stack's password. */
+  extraVars?(vault?: Vault): ExtraVariables[];
   /** Counts only if nothing names a `config`. */
   fallbackConfig?: string;
 };

@@ -202,7 +202,7 @@ test("-e quotes no mistake, and says that it sets no connection", () => {
   const given = readExtraVariables(["ansible_host=a", "ansible_password=b", "ansible_os_family=c"], (_, text) =>
     warnings.push(text),
   );
-  expect(given.map(({ values }) => values)).toEqual([{ ansible_host: "a" }, {}, { ansible_os_family: "c" }]);
+  expect(given().map(({ values }) => values)).toEqual([{ ansible_host: "a" }, {}, { ansible_os_family: "c" }]);
   expect(warnings).toEqual([
     expect.stringContaining("ansible_host does not"),
     expect.stringContaining("ansible_password does not"),

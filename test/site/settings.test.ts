@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { resolveSettings } from "../../provider/site/index.js";
+import { passwords, vaults } from "../config/vault/support.js";
 
 const secrets = { values: new Set(), keysOf: () => new Set(), lookUp: () => undefined };
 const settingsOf = (values, overrides?) => resolveSettings({ label: "The stack dev", values, secrets }, overrides);
@@ -23,4 +24,10 @@ test("a mistake is reported alike whether a program or a stack's configuration m
   await expect(settingsOf({ config: "c", sudoo: true })).rejects.toThrow(message);
   await expect(settingsOf({ sudoo: true }, { config: "c" })).rejects.toThrow(message);
   await expect(settingsOf({}, {})).rejects.toThrow("Name the configuration");
+});
+
+test("the argument vaultPassword opens vaults, and is no setting that could be stored", async () => {
+  const settings = await settingsOf({ config: "c", vaultPassword: passwords.default });
+  expect(settings.vault.open(vaults.digits, "v").text).toBe("80");
+  expect(JSON.stringify(settings)).not.toContain(passwords.default);
 });

@@ -48,6 +48,7 @@ async function withRepository<Result>(
     jinja,
     bytecodeCache,
     extraVars,
+    vault,
     log,
   }: LocalRequest,
   ignoreFiles: boolean,
@@ -66,6 +67,7 @@ async function withRepository<Result>(
     ignoreFiles,
     jinja,
     bytecodeCache,
+    vault,
     log,
   });
   try {

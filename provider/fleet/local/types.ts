@@ -1,3 +1,4 @@
+import type { Vault } from "../../config/index.js";
 import type { Dialect, JinjaSettings } from "../../config/types.js";
 import type { Outcome } from "../../host/types.js";
 import type { BytecodeCache } from "../../jinja/index.js";
@@ -14,6 +15,7 @@ export interface LocalRequest {
   /** The dialect of a YAML file that shows none. */
   likelyDialect: Dialect;
   extraVars?: ExtraVariables[];
+  vault?: Vault;
   /** Beats the top-level `jinja:` map. */
   jinja: JinjaSettings;
   bytecodeCache?: BytecodeCache;

@@ -1,0 +1,44 @@
+// What stands for the parts of an inventory that cannot be decrypted.
+
+import type { TmplError } from "../common/index.js";
+import { HOW_TO_UNLOCK, VaultError, Wrapped } from "../config/index.js";
+import { StrictUndefined, type Value } from "../python/index.js";
+
+/** A `!vault` value when there is no password. Nothing of it can reach a file, so it makes none secret. */
+export class Locked extends Wrapped {
+  readonly isSecret = false;
+  readonly holdsTemplates = false;
+  readonly #undefined: StrictUndefined;
+
+  constructor(place: string) {
+    super();
+    const hint = `the value at ${place} is encrypted with Ansible Vault. ${HOW_TO_UNLOCK}`;
+    this.#undefined = new StrictUndefined({ hint });
+  }
+
+  open(): never {
+    throw new VaultError(this.#undefined.message);
+  }
+
+  override openOutsideDialect(): Value {
+    return this.#undefined;
+  }
+
+  override toString(): never {
+    return this.open();
+  }
+}
+
+/** In `hostvars`, a host that is not selected and has a file of variables for which no password is right. */
+export class Unreadable extends Wrapped {
+  readonly isSecret = true;
+  readonly holdsTemplates = false;
+
+  constructor(private readonly failure: TmplError) {
+    super();
+  }
+
+  open(): never {
+    throw new VaultError(this.failure.message);
+  }
+}
