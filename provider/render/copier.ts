@@ -87,6 +87,11 @@ class GuardedVariables extends Dict {
     return super.values().map((value) => (value instanceof Unread ? this.read(value.original) : value));
   }
 
+  /** The engine's own way reads each value. */
+  override iterate(): Iterable<Value> {
+    return this.keys();
+  }
+
   /** With the originals of the variables that hold a secret. */
   unreadEntries(): [Value, unknown][] {
     const keys = this.keys();

@@ -3,9 +3,11 @@ import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import type { TemplateLocation } from "../python/index.js";
 import { hidden } from "./secrets.js";
 
-/** Errors whose reasons hold values only between quotes. */
+/** Errors whose reasons hold values only between quotes, or as `unquotedKey`. */
 const quotingErrors = ["UndefinedError", "TypeError", "TemplateNotFound", "ZeroDivisionError", "LimitError"];
 const quoted = /(['"])((?:\\.|(?!\1).)*)\1/gs;
+/** A key that is no text, such as a number. */
+const unquotedKey = /(?<= has no element ).*/s;
 const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|Undefined)(?: object)?|[<>]=?)$/;
 
 /**
@@ -45,9 +47,10 @@ export class CurrentFile {
 
   /** A message of the engine's, in which values are quoted. */
   showQuoted(message: string, excerpt = ""): string {
-    return message.replace(quoted, (whole, _, text: string) =>
-      typeOrOperator.test(text) || excerpt.includes(text) || this.show(text) === text ? whole : hidden,
-    );
+    const isShown = (text: string): boolean => excerpt.includes(text) || this.show(text) === text;
+    return message
+      .replace(quoted, (whole, _, text: string) => (typeOrOperator.test(text) || isShown(text) ? whole : hidden))
+      .replace(unquotedKey, (key) => (isShown(key) ? key : hidden));
   }
 
   showError(error: TemplateError): string {

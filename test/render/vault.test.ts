@@ -116,7 +116,7 @@ test("an encrypted source is decrypted, be it a template or not", async () => {
 });
 
 test.each([
-  ["file: a, content: '{{ {}[pin + 1].x }}'", /has no element|hidden/],
+  ["file: a, content: '{{ {}[pin + 1].x }}'", /has no element \[secret\]/],
   ["file: a, content: '{{ raise(db.password | lower) }}'", /details are hidden/],
   ["file: a, content: '{{ wrong }}'", /the value at tmpl.yaml:4:15 cannot be decrypted. The vault password is wrong/],
   ["file: a, src: failing.j2", /^failing.j2:2: \w+, whose details are hidden because the template is encrypted$/],
