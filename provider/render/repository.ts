@@ -25,6 +25,7 @@ import type {
   Repository,
   RepositoryOptions,
 } from "./types.js";
+import { refuseLockedSources } from "./vaulted.js";
 
 /** What the `render` command adds to a repository's options. */
 export interface CommandOptions extends LoadOptions {
@@ -136,6 +137,7 @@ export class TemplateRepository implements Repository {
       const evaluation = evaluatorOf(composition, target, attempt);
       const found = declare({ ...ground, problems, evaluation });
       if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
+      if (composition.isAnsible) refuseLockedSources(found.drafts, this.#sources, problems);
       const used = new Set(found.drafts.map(({ listed }) => listed.service));
       return {
         declared: found,
@@ -173,7 +175,8 @@ export class TemplateRepository implements Repository {
     const earlier = new Problems();
     for (const found of [configuration.problems, known.secrets.redactProblems(composition.problems)])
       earlier.add(found);
-    for (const { problems } of target.extraVars ?? []) if (problems) earlier.add(problems);
+    for (const { outsideDialect = [] } of target.extraVars ?? [])
+      for (const one of outsideDialect) earlier.outsideDialect.add(one);
     earlier.applyDialect(composition.root.tree.variables);
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
