@@ -1,7 +1,8 @@
 // Which hosts a request is about, and the stack of each.
 
-import { groupBy } from "../common/index.js";
+import { groupBy, settleAll } from "../common/index.js";
 import type { Log } from "../common/types.js";
+import { Problems } from "../config/index.js";
 import { findSelectedStack, readStackConfig } from "../engine/index.js";
 import { chooseTargets, resolveSettings } from "../site/index.js";
 import type { Overrides, Settings, SiteHost } from "../site/types.js";
@@ -37,28 +38,46 @@ export async function selectHosts(run: Run, overrides = run.request.overrides): 
 }
 
 /**
- * Only the inventory tells which stacks there are, and a stack may have the password of that inventory's vaults.
- * It is then read again for those hosts, and what it had to say without the password is dropped.
+ * Only the inventory tells which stacks there are, and a stack may have the password of that inventory's vaults, or
+ * name the configuration. It is then read again for those hosts, and what it had to say the first time is dropped.
  */
 async function selectWithOwnStacks(
   run: Run,
   overrides: Overrides,
   settingsOf: (stack: string) => Promise<Settings>,
 ): Promise<FleetHost[]> {
+  const { hosts: listed, inventory, limit, sshConfig, sudo, journal } = overrides;
+  const choice = { hosts: listed, inventory, limit, sshConfig, sudo, journal };
+  const config = overrides.config ?? overrides.fallbackConfig;
+  const { baseDir, vault, extraVars } = overrides;
   let held: Parameters<Log>[] = [];
+  let isTentative = false;
   try {
-    const first = await chooseTargets(overrides, "localhost", (...message) => void held.push(message));
+    const guess = { ...choice, config, baseDir, vault, extraVars: new Problems().attempt(() => extraVars?.(vault)) };
+    const hold: Log = (...message) => void held.push(message);
+    const first = await chooseTargets(guess, "localhost", hold).catch(() => {
+      isTentative = true;
+      held = [];
+      return chooseTargets({ ...guess, isTentative }, "localhost", hold);
+    });
     const hosts = await run.eachEngine(first, async (target) => {
       const stack = stackNameOf(target.name);
       return { ...target, stack, settings: await settingsOf(stack) };
     });
-    const unlocked = hosts.filter(({ settings }) => overrides.inventory && settings.secrets.lookUp("vaultPassword"));
-    if (unlocked.length > 0 && unlocked.length === hosts.length) held = [];
-    for (const [vault, some] of groupBy(unlocked, ({ settings }) => settings.vault)) {
-      const only = some.map(({ name }) => name);
-      const again = await chooseTargets({ ...overrides, vault, only }, "localhost", run.log);
-      for (const [index, target] of again.entries()) Object.assign(some[index], target);
-    }
+    const unsure = hosts.filter(
+      ({ settings }) => isTentative || settings.secrets.lookUp("vaultPassword") || settings.config !== config,
+    );
+    if (unsure.length === hosts.length && hosts.length > 0) held = [];
+    const alike = [...groupBy(unsure, ({ settings }) => settings.vault).values()].flatMap((some) => [
+      ...groupBy(some, ({ settings }) => settings.config).values(),
+    ]);
+    await settleAll(
+      alike.map(async (some) => {
+        const only = some.map(({ name }) => name);
+        const again = await chooseTargets({ ...some[0].settings, ...choice, only }, "localhost", run.log);
+        for (const [index, target] of again.entries()) Object.assign(some[index], target);
+      }),
+    );
     return hosts.map((host) => {
       const { sshConfig, sudo, journal } = host.settings;
       return { ...host, connection: parseConnection({ sshConfig, sudo, journal, ...host.connection }) };

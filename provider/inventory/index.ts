@@ -1,6 +1,6 @@
 // Hosts, groups and their variables, from an Ansible inventory or a list.
 
-import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
+import { combineErrors, didYouMean, expandHome, settleAll } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { holdsVaulted, Vault } from "../config/index.js";
 import { parseConnection } from "../transport/index.js";
@@ -10,7 +10,9 @@ import { connectionOf, vaultedSettingsOf } from "./connection.js";
 import { type HostList, type ListedHost, readHostList } from "./host-list.js";
 import { attempt, type Host, Inventory, mistake } from "./inventory.js";
 import { applyLimit } from "./limit.js";
-import type { Target } from "./types.js";
+import { evaluateConnection, hasOwnVariables } from "./playbook.js";
+import type { Playbook, Target } from "./types.js";
+import { warnOfUnreadValues } from "./unread.js";
 import { failuresOf, originsOf, resolveVariables, templateVariables } from "./variables.js";
 
 export { isConnectionVariable, isCredential } from "./connection.js";
@@ -25,6 +27,9 @@ export interface TargetOptions {
   limit?: string;
   /** Of those that `limit` keeps, only these are selected. */
   only?: readonly string[];
+  /** Only the names are wanted, so a host whose settings are unusable is no mistake. */
+  isTentative?: boolean;
+  playbook?: Playbook;
   /** Default: one with no password. */
   vault?: Vault;
   /** Defaults for every host; the inventory's variables and a host's own connection overrule them. */
@@ -41,55 +46,78 @@ export interface Targets {
   selected: Target[];
 }
 
+/** An inventory, and what each of its hosts' templates see. */
+interface Source {
+  inventory: Inventory;
+  vars: Map<string, Record<string, unknown>>;
+}
+
 /** The hosts to work on, each with its connection and its template variables. Connects to nothing. */
 export async function selectTargets(options: TargetOptions): Promise<Targets> {
+  const { playbook, log } = options;
   const listed = readHostList(options.hosts ?? (options.inventory === undefined ? ["localhost"] : []));
-  const inventory = await loadInventory(options, listed);
+  const plain = await load(options, listed);
+  const { inventory } = plain;
   const names = options.hosts || listed.size > 0 ? [...listed.keys()] : inventory.members(inventory.all);
   const hosts = findHosts(inventory, names, options.inventory);
-  const limited = options.limit === undefined ? names : applyLimit(inventory, names, options.limit, options.log);
+  const limited = options.limit === undefined ? names : applyLimit(inventory, names, options.limit, log);
   const kept = new Set([...limited].filter((name) => options.only?.includes(name) ?? true));
-  const chosen = hosts.filter(({ name }) => kept.has(name));
-  const failures = chosen.flatMap((host) => failuresOf(inventory, host));
-  if (failures.length > 0) throw combineErrors(failures);
-  const vars = templateVariables(inventory, (name) => listed.get(name)?.vars);
+  const isInDialect = (name: string): boolean => playbook?.isInDialect(name) ?? false;
+  if (options.inventory !== undefined)
+    warnOfUnreadValues(
+      inventory,
+      expandHome(options.inventory),
+      () => kept.size > 0 && [...kept].every(isInDialect),
+      log,
+    );
+  const isWider = playbook && hasOwnVariables(playbook, options.inventory) && [...kept].some(isInDialect);
+  const wider = isWider ? await load(options, listed, playbook) : plain;
 
-  const errors: TmplError[] = [];
   const warnings = new Set<string>();
-  const all = hosts.map((host): Target => {
-    const { name } = host;
+  const targetOf = async (name: string, isNeeded: boolean): Promise<Target> => {
+    const source = wider !== plain && isNeeded && isInDialect(name) ? wider : plain;
+    const host = source.inventory.hosts.get(name) as Host;
+    const own = resolveVariables(source.inventory, host);
+    const target = {
+      name,
+      vars: source.vars.get(name) ?? {},
+      originsOf: (key: string) => originsOf(source.inventory, host, key),
+      connectionOf: async (other: string) => (await targetOf(other, true)).connection,
+    };
+    const errors = isNeeded ? failuresOf(source.inventory, host) : [];
+    if (errors.length > 0) throw combineErrors(errors);
+    // Nothing is decrypted or evaluated for a host that is not selected.
+    if (!isNeeded) for (const [key, value] of own) if (holdsVaulted(value)) own.delete(key);
+    if (isNeeded && playbook) await evaluateConnection(own, target, playbook);
     let connection: ConnectionOptions = { host: name };
-    const warn = (message: string): unknown => kept.has(name) && warnings.add(message);
-    const own = resolveVariables(inventory, host);
-    // Nothing is decrypted for a host that is not selected.
-    if (!kept.has(name)) for (const [key, value] of own) if (holdsVaulted(value)) own.delete(key);
-    attempt(kept.has(name) ? errors : [], name, () => {
-      const inherited = connectionOf(name, own, options, warn);
+    attempt(errors, name, () => {
+      const inherited = connectionOf(name, own, options, (message) => isNeeded && warnings.add(message));
       connection = parseConnection({ sshConfig: options.sshConfig, ...inherited, ...listed.get(name)?.connection });
     });
+    if (isNeeded && errors.length > 0) throw combineErrors(errors);
     const vaulted = vaultedSettingsOf(own, connection);
-    return {
-      name,
-      connection,
-      ...(vaulted.length > 0 && { vaulted }),
-      vars: vars.get(name) ?? {},
-      originsOf: (key) => originsOf(inventory, host, key),
-    };
-  });
-  if (errors.length > 0) throw combineErrors(errors);
-  for (const warning of warnings) options.log("warning", `${options.inventory}: ${warning}`);
-  for (const conflict of describeConflicts(inventory, chosen)) options.log("warning", conflict);
+    return { ...target, connection, ...(vaulted.length > 0 && { vaulted }) };
+  };
+  const all = await settleAll(hosts.map(({ name }) => targetOf(name, kept.has(name) && !options.isTentative)));
+  for (const warning of warnings) log("warning", `${options.inventory ?? playbook?.folder}: ${warning}`);
+  const chosen = hosts.filter(({ name }) => kept.has(name));
+  for (const conflict of describeConflicts(inventory, chosen)) log("warning", conflict);
   return { all, selected: all.filter(({ name }) => kept.has(name)) };
 }
 
-async function loadInventory(options: TargetOptions, listed: Map<string, ListedHost>): Promise<Inventory> {
-  if (options.inventory !== undefined) {
+async function load(options: TargetOptions, listed: Map<string, ListedHost>, playbook?: Playbook): Promise<Source> {
+  const reading = { vault: options.vault ?? new Vault(), log: options.log };
+  let inventory = new Inventory();
+  if (options.inventory === undefined) {
+    for (const name of listed.keys()) inventory.addHost(name, inventory.ungrouped);
+    inventory.settle();
+  } else {
+    // With a playbook it is read a second time, and has had its say.
     const { readInventory } = await import("./sources.js");
-    return readInventory(options.inventory, { vault: options.vault ?? new Vault(), log: options.log });
+    inventory = readInventory(options.inventory, playbook ? { ...reading, log: () => {} } : reading);
   }
-  const inventory = new Inventory();
-  for (const name of listed.keys()) inventory.addHost(name, inventory.ungrouped);
-  return inventory.settle();
+  if (playbook) (await import("./vars-folders.js")).readVarsFolders(inventory, playbook.folder, reading, true);
+  return { inventory, vars: templateVariables(inventory, (name) => listed.get(name)?.vars) };
 }
 
 function findHosts(inventory: Inventory, names: readonly string[], path: string | undefined): Host[] {

@@ -21,6 +21,8 @@ export interface Assignment {
   isIgnored?: boolean;
   /** It is in `group_vars/` or `host_vars/`. */
   isFromFolder?: boolean;
+  /** That folder is beside the playbook. */
+  isFromPlaybook?: boolean;
 }
 
 /** What one line of an inventory says about a host. */
@@ -39,6 +41,8 @@ export interface Group {
   readonly vars: Variables;
   /** From `group_vars/`. */
   readonly fileVars: Variables;
+  /** From `group_vars/` beside the playbook. */
+  readonly playbookVars: Variables;
   readonly assignments: Assignment[];
   priority: number;
   /** Why a file of its variables cannot be decrypted. It matters only where they are needed. */
@@ -78,6 +82,7 @@ export class Inventory {
       parents: new Set(),
       vars: new Map(),
       fileVars: new Map(),
+      playbookVars: new Map(),
       assignments: [],
       priority: 1,
     };

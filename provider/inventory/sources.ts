@@ -6,7 +6,6 @@ import { parseDocument, type Reading } from "./document.js";
 import { filesAt, statOf, YAML_ENDINGS } from "./folders.js";
 import { readIni } from "./ini.js";
 import { attempt, Inventory, mistake } from "./inventory.js";
-import { warnOfUnreadValues } from "./unread.js";
 import { readVarsFolders } from "./vars-folders.js";
 import { readYaml } from "./yaml.js";
 
@@ -33,7 +32,6 @@ export function readInventory(source: string, reading: Reading): Inventory {
   attempt(errors, undefined, () => readVarsFolders(inventory, isFolder ? path : dirname(path), reading));
   if (errors.length > 0) throw combineErrors(errors);
   if (inventory.hosts.size === 0) throw mistake(`${path}: has no hosts.`);
-  warnOfUnreadValues(inventory, path, log);
   return inventory.settle();
 }
 

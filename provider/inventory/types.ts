@@ -1,3 +1,4 @@
+import type { Value } from "../python/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
 
 /** One host of a fleet. */
@@ -11,4 +12,16 @@ export interface Target {
   vars: Record<string, unknown>;
   /** Where the inventory sets a variable, the strongest first. One that we make has the place `built in`, and no value. */
   originsOf?(name: string): { place: string; value: unknown }[];
+  /** How to reach any host of the same inventory, whose facts a template may read. */
+  connectionOf?(host: string): Promise<ConnectionOptions>;
+}
+
+/** The configuration that the hosts get. In Ansible's dialect it stands for a playbook. */
+export interface Playbook {
+  /** It may have `group_vars/` and `host_vars/` of its own. */
+  folder: string;
+  /** This reads YAML, so it is asked only if the answer matters. */
+  isInDialect(host: string): boolean;
+  /** The value of a variable that is a template, in a host's scope. */
+  evaluate(target: Pick<Target, "name" | "vars" | "originsOf">, name: string): Promise<Value>;
 }

@@ -7,7 +7,7 @@ import { Locked } from "./locked.js";
 const MOST_NAMES = 8;
 
 /** Names the variables that would mean more to Ansible than they do here. Connection variables have their own check. */
-export function warnOfUnreadValues(inventory: Inventory, path: string, log: Log): void {
+export function warnOfUnreadValues(inventory: Inventory, path: string, isInDialect: () => boolean, log: Log): void {
   const [templates, encrypted] = [new Set<string>(), new Set<string>()];
   const layers = [
     ...[...inventory.groups.values()].flatMap((group) => [group.vars, group.fileVars]),
@@ -19,8 +19,12 @@ export function warnOfUnreadValues(inventory: Inventory, path: string, log: Log)
       if (item instanceof Locked) encrypted.add(name);
     }
   }
-  if (templates.size > 0) {
-    log("warning", `${path}: {{ }} in a value is not rendered, and reaches files as typed: ${list(templates)}.`);
+  if (templates.size > 0 && !isInDialect()) {
+    const remedy = 'To have it rendered as in Ansible, set "dialect: ansible".';
+    log(
+      "warning",
+      `${path}: {{ }} in a value is not rendered, and reaches files as typed: ${list(templates)}. ${remedy}`,
+    );
   }
   if (encrypted.size > 0) log("warning", `${path}: !vault values are not read, and are undefined: ${list(encrypted)}.`);
 }

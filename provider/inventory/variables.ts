@@ -10,7 +10,12 @@ const fleetDefaults = new WeakSet<object>();
 /** A host's variables by Ansible's precedence. A later value replaces an earlier one whole: maps are not merged. */
 export function resolveVariables(inventory: Inventory, host: Host): Variables {
   const groups = inventory.groupsOf(host);
-  const layers = [...groups.map(({ vars }) => vars), ...groups.map(({ fileVars }) => fileVars), host.vars];
+  const [all, ...others] = groups;
+  const ofFolders = [[all], others].flatMap((some) => [
+    ...some.map(({ fileVars }) => fileVars),
+    ...some.map(({ playbookVars }) => playbookVars),
+  ]);
+  const layers = [...groups.map(({ vars }) => vars), ...ofFolders, host.vars];
   const resolved: Variables = new Map();
   for (const layer of layers) for (const [name, value] of layer) resolved.set(name, value);
   return resolved;
@@ -55,10 +60,16 @@ export function failuresOf(inventory: Inventory, host: Host): TmplError[] {
 /** Where a host's variable was set, the strongest first. */
 export function originsOf(inventory: Inventory, host: Host, name: string): { place: string; value: unknown }[] {
   if (isCredential(name) || name === "ansible_group_priority") return [];
-  const ofGroups = inventory.groupsOf(host).flatMap(({ assignments }) => assignments.filter(({ key }) => key === name));
+  const [all, ...others] = inventory
+    .groupsOf(host)
+    .map(({ assignments }) => assignments.filter(({ key }) => key === name));
+  const ofFolders = [all, others.flat()].flatMap((some) => [
+    ...some.filter(({ isFromFolder, isFromPlaybook }) => isFromFolder && !isFromPlaybook),
+    ...some.filter(({ isFromPlaybook }) => isFromPlaybook),
+  ]);
   return [
-    ...ofGroups.filter(({ isFromFolder }) => !isFromFolder),
-    ...ofGroups.filter(({ isFromFolder }) => isFromFolder),
+    ...[all, ...others].flat().filter(({ isFromFolder }) => !isFromFolder),
+    ...ofFolders,
     ...host.assignments.filter(({ key, isIgnored }) => key === name && !isIgnored),
     ...(OUR_NAMES.includes(name) ? [{ place: "built in", value: null }] : []),
   ].reverse();

@@ -9,7 +9,7 @@ import { attempt, type Group, type Host, type Inventory, mistake, noteAssignment
 const ENDINGS = ["", ...YAML_ENDINGS];
 
 /** Adds what `group_vars/` and `host_vars/` in a folder hold for the inventory's groups and hosts. */
-export function readVarsFolders(inventory: Inventory, folder: string, reading: Reading): void {
+export function readVarsFolders(inventory: Inventory, folder: string, reading: Reading, isFromPlaybook = false): void {
   const { log } = reading;
   const errors: TmplError[] = [];
   const read = (kind: string, owners: Map<string, Group | Host>): void => {
@@ -19,7 +19,7 @@ export function readVarsFolders(inventory: Inventory, folder: string, reading: R
       const [first, ...hidden] = ENDINGS.map((ending) => name + ending).filter((file) => present.has(file));
       for (const file of hidden) log("warning", `${join(base, file)}: is not read, because ${first} comes first.`);
       for (const path of first === undefined ? [] : filesAt(join(base, first), hasEnding)) {
-        attempt(errors, undefined, () => addFile(owner, path, reading));
+        attempt(errors, undefined, () => addFile(owner, path, reading, isFromPlaybook));
       }
     }
   };
@@ -32,7 +32,7 @@ function hasEnding(name: string): boolean {
   return ENDINGS.includes(extname(name));
 }
 
-function addFile(owner: Group | Host, path: string, reading: Reading): void {
+function addFile(owner: Group | Host, path: string, reading: Reading, isFromPlaybook: boolean): void {
   const { vault, log } = reading;
   const text = readText(path);
   if (isVault(text) && !vault.hasPassword) {
@@ -50,8 +50,8 @@ function addFile(owner: Group | Host, path: string, reading: Reading): void {
     throw mistake(`${path}: must be a YAML map, with a line "NAME: VALUE" for each variable.`);
   if (file.isEncrypted) markDecrypted(value);
   for (const [key, item] of toVariables(value)) {
-    const assignment = { key, value: item, place: placeOf(value, key), isFromFolder: true };
-    ("fileVars" in owner ? owner.fileVars : owner.vars).set(key, item);
+    const assignment = { key, value: item, place: placeOf(value, key), isFromFolder: true, isFromPlaybook };
+    ("fileVars" in owner ? (isFromPlaybook ? owner.playbookVars : owner.fileVars) : owner.vars).set(key, item);
     noteAssignment(owner, assignment);
   }
 }

@@ -93,6 +93,10 @@ export class Attempt implements Surroundings {
     this.vault = lasting.vault;
   }
 
+  get isAnsible(): boolean {
+    return this.stage.ansible !== undefined;
+  }
+
   /** It has needed an answer from a host. */
   get isAbandoned(): boolean {
     return this.question !== undefined || this.wantedFacts.size > 0;
@@ -119,7 +123,7 @@ export class Attempt implements Surroundings {
     const written = text ?? readTemplate(job, templates);
     const file = new CurrentFile(source, written, job.secret, job.isValue);
     if (job.isEncrypted) file.concealSource();
-    if (this.stage.ansible) {
+    if (this.isAnsible) {
       const template = {
         name: job.name ?? source,
         path: source,

@@ -4,9 +4,10 @@ import { basename } from "node:path";
 import { type Composition, Decrypted, type Part, Problems } from "../config/index.js";
 import { isCredential } from "../inventory/index.js";
 import { Dict, isList, numeric, repr, str, textOf, Undefined, type Value } from "../python/index.js";
+import { AnsibleFieldReader, withSecretsMarked } from "./ansible/fields.js";
 import type { Attempt } from "./attempt.js";
 import { evaluatorOf } from "./dialect.js";
-import type { Scope } from "./scope.js";
+import type { Binding, Scope } from "./scope.js";
 import { hidden } from "./secrets.js";
 import type { Origin, RenderTarget, ShownValue, VariableReport } from "./types.js";
 import { withoutVaulted } from "./variables.js";
@@ -53,7 +54,7 @@ export function explainVariables(
     const own = explain(name, outer, attempt);
     return own.setting || inRoles.length === 0 ? [own, ...inRoles] : inRoles;
   });
-  return { variables, names: [...names, ...attempt.globalNames] };
+  return { variables, names: attempt.isAnsible ? names : [...names, ...attempt.globalNames] };
 }
 
 function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
@@ -64,7 +65,7 @@ function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
       : { place, value: toJson(shown), text: repr(shown) };
   };
   const failure = new Problems();
-  const binding = failure.attempt(() => scope.get(name));
+  const binding = failure.attempt(() => read(name, scope, attempt));
   const [error] = attempt.secrets.redactProblems(failure).errors;
   if (error) {
     // An argument that no template reads may well be one that cannot be evaluated.
@@ -72,7 +73,7 @@ function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
     return { name, setting: { ...written, error: error.message.split("\n")[0] }, beaten };
   }
   if (!binding) {
-    if (!attempt.globalNames.includes(name)) return { name, beaten: [] };
+    if (attempt.isAnsible || !attempt.globalNames.includes(name)) return { name, beaten: [] };
     const { value } = attempt.evaluate({ source: name, text: name, kind: "expression", jinja: {}, scope });
     return { name, setting: show({ place: "built in", value }), beaten: [] };
   }
@@ -88,6 +89,16 @@ function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
       ...((firstBeaten < 0 || index < firstBeaten) && { merged: true }),
     })),
   };
+}
+
+/** In Ansible's dialect it is evaluated, and may be a fact. */
+function read(name: string, scope: Scope, attempt: Attempt): Binding | undefined {
+  const binding = scope.get(name);
+  if (!attempt.isAnsible || isCredential(name)) return binding;
+  const evaluate = (): Binding => ({
+    original: withSecretsMarked(new AnsibleFieldReader(attempt).variable(name, scope)),
+  });
+  return binding ? evaluate() : new Problems().attempt(evaluate);
 }
 
 function originsOf(name: string, scope: Scope): Origin[] {

@@ -3,7 +3,10 @@ import { combineErrors, ExitCode, remember, settleAll, TmplError } from "../comm
 import type { Composition, Configuration, LoadOptions } from "../config/index.js";
 import { ConfigurationLoader, chooseConfigFile, Problems } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
+import type { Value } from "../python/index.js";
+import { withPlaybookVariables } from "./ansible/lone-host.js";
 import { evaluateServices, literalServices } from "./ansible/services.js";
+import { evaluateSetting } from "./ansible/settings.js";
 import type { Attempt } from "./attempt.js";
 import { completeAll, renderAll, type SectionSetting } from "./contents.js";
 import { type Declarer, declare } from "./declare.js";
@@ -65,6 +68,20 @@ export class TemplateRepository implements Repository {
     );
   }
 
+  isAnsible(name: string): boolean {
+    return this.#compose(name).isAnsible;
+  }
+
+  /** A variable of the connection, in Ansible's dialect. It sees only the includes that every host gets. */
+  async evaluateSetting(name: string, target: RenderTarget): Promise<Value> {
+    const composition = this.#compose(target.name).follow(literalJudge);
+    const configuration = await this.#loader.load(composition, true);
+    const stage = await this.#stage({ ...configuration, libraries: [] }, composition, target);
+    return this.#renderer.run(stage, noKnowledge(target), (attempt) =>
+      evaluateSetting(name, composition, target, attempt),
+    );
+  }
+
   async list(name: string): Promise<Declaration<ListedEntry>> {
     const composition = this.#compose(name).follow(literalJudge);
     const configuration = await this.#loader.load(composition);
@@ -110,7 +127,7 @@ export class TemplateRepository implements Repository {
     const { explainVariables } = await import("./explain.js");
     const loaded = await this.#load(target, true);
     const { composition } = loaded;
-    const found = await this.#run(loaded, (attempt) => explainVariables(names, composition, target, attempt));
+    const found = await this.#run(loaded, (attempt) => explainVariables(names, composition, loaded.target, attempt));
     return { configFile: composition.file, ...found };
   }
 
@@ -119,7 +136,7 @@ export class TemplateRepository implements Repository {
     const loaded = await this.#load(target);
     const jinja = { ...loaded.configuration.jinja, ...this.options.jinja };
     return this.#run(loaded, (attempt) => {
-      const scope = evaluatorOf(loaded.composition, target, attempt).scopes.plain;
+      const scope = evaluatorOf(loaded.composition, loaded.target, attempt).scopes.plain;
       return attempt.render({ source: label, text, jinja, scope }).text;
     });
   }
@@ -128,9 +145,9 @@ export class TemplateRepository implements Repository {
     return this.#renderer.close();
   }
 
-  async #render(target: RenderTarget): Promise<Loaded & { declaration: Declaration; drafts: Draft[] }> {
-    const loaded = await this.#load(target);
-    const { composition, configuration, known } = loaded;
+  async #render(given: RenderTarget): Promise<Loaded & { declaration: Declaration; drafts: Draft[] }> {
+    const loaded = await this.#load(given);
+    const { target, composition, configuration, known } = loaded;
     const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
     const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
     const { declared, texts, services } = await this.#run(loaded, (attempt, problems) => {
@@ -155,9 +172,10 @@ export class TemplateRepository implements Repository {
     return this.#loader.compose(this.fileOf(name));
   }
 
-  async #load(target: RenderTarget, ignoreFiles?: boolean): Promise<Loaded> {
+  async #load(given: RenderTarget, ignoreFiles?: boolean): Promise<Loaded> {
+    let composition = this.#compose(given.name);
+    const target = composition.isAnsible ? await withPlaybookVariables(given, composition.file, this.options) : given;
     const known = noKnowledge(target);
-    let composition = this.#compose(target.name);
     const { inclusions, complete } = composition.root.tree;
     if (inclusions.length > 0 && complete) {
       const outline = await this.#loader.load(composition, true);

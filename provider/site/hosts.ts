@@ -1,20 +1,20 @@
-import { holdsUnknown, mapValues, UNKNOWN } from "../common/index.js";
+import { holdsUnknown, mapValues, resolveLocal, UNKNOWN } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { selectTargets } from "../inventory/index.js";
 import type { Target } from "../inventory/types.js";
 import { isLocalName } from "../render/index.js";
 import type { RenderTarget } from "../render/types.js";
 import { parseConnection } from "../transport/index.js";
+import { type PlaybookSettings, playbookOf } from "./playbook.js";
 import { probeOf } from "./probe.js";
 import type { Settings, SiteHost } from "./types.js";
 
-type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo" | "journal" | "vault"> & {
-  only?: string[];
-};
+type HostChoice = Pick<Settings, "hosts" | "inventory" | "limit" | "sshConfig" | "sudo" | "journal"> &
+  PlaybookSettings & { only?: string[]; isTentative?: boolean };
 
 /** The hosts that some settings select, each with its connection and the inventory's variables. */
 export async function chooseTargets(settings: HostChoice, fallback: string, log: Log): Promise<Target[]> {
-  const { inventory, limit, only, sshConfig, vault } = settings;
+  const { inventory, limit, only, isTentative, sshConfig, vault } = settings;
   const sudo = settings.sudo === UNKNOWN ? undefined : settings.sudo;
   const journal = settings.journal === UNKNOWN ? undefined : settings.journal;
   const given = settings.hosts ?? (inventory === undefined ? [fallback] : undefined);
@@ -25,7 +25,20 @@ export async function chooseTargets(settings: HostChoice, fallback: string, log:
           connection: connection === undefined || holdsUnknown(connection) ? undefined : parseConnection(connection),
           vars: holdsUnknown(vars) ? undefined : vars,
         }));
-  const { selected } = await selectTargets({ hosts, inventory, limit, only, sshConfig, sudo, journal, vault, log });
+  const playbook = holdsUnknown([settings.config, settings.baseDir]) ? undefined : playbookOf(settings, log);
+  const { selected } = await selectTargets({
+    hosts,
+    inventory,
+    limit,
+    only,
+    isTentative,
+    sshConfig,
+    sudo,
+    journal,
+    vault,
+    playbook,
+    log,
+  });
   return selected.map((target) => {
     const { connection } = hostSettings(settings, target.name);
     if (!holdsUnknown(connection)) return target;
@@ -50,6 +63,11 @@ export function renderTargetOf({ settings, ...target }: SiteHost): RenderTarget 
     secretValues: [...secrets.values],
     lookUpSecret: secrets.lookUp,
     probe: probeOf(target.connection),
+    probeOf: (other) => async (script) => {
+      const { sshConfig, sudo, journal } = settings;
+      return probeOf(parseConnection({ sshConfig, sudo, journal, ...(await target.connectionOf?.(other)) }))(script);
+    },
+    inventory: settings.inventory === undefined ? undefined : resolveLocal(".", settings.inventory),
   };
 }
 

@@ -72,7 +72,7 @@ describe("what only Ansible reads", () => {
     const { first, warnings } = await select({ inventory });
     expect(warnings).toEqual([
       expect.stringContaining("vault.yml: is encrypted with Ansible Vault"),
-      expect.stringMatching(/is not rendered.*: url\.$/),
+      expect.stringMatching(/is not rendered.*: url\. .*"dialect: ansible"/),
       expect.stringMatching(/!vault values are not read.*: token\.$/),
       expect.stringContaining("ansible_password is encrypted or a template"),
     ]);

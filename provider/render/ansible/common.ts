@@ -17,15 +17,16 @@ interface Host extends Surroundings {
 export function commonOf(around: Host, { target, libraries, ansible }: Stage, lasting: Lasting): Common {
   const merged = (tables: object[]): Record<string, unknown> => Object.assign({}, ...tables);
   const functions = merged([templateFunctions(around), ...libraries.map((one) => one.globals(around))]);
+  const conversion = new Conversion();
   return {
     around,
     target,
     programs: lasting.programs,
     filters: merged(libraries.map(({ filters }) => filters)),
     tests: merged(libraries.map(({ tests }) => tests)),
-    converted: new Map(),
+    conversion,
     findFunction: (name) => {
-      const found = Object.hasOwn(functions, name) ? new Conversion().convert(functions[name]) : undefined;
+      const found = Object.hasOwn(functions, name) ? conversion.convert(functions[name]) : undefined;
       return found instanceof Callable ? found : undefined;
     },
     factsOf: (host) => {

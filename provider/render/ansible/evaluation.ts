@@ -6,6 +6,7 @@ import { ansibleSearchPath, FIXED_SETTINGS, type Wrapped } from "../../config/in
 import type { JinjaSettings } from "../../config/types.js";
 import {
   AnsibleEnvironment,
+  type Conversion,
   Marker,
   mayBeTemplate,
   omit,
@@ -20,7 +21,6 @@ import {
   Dict,
   findMethod,
   isList,
-  PyObject,
   str,
   TemplateRuntimeError,
   textOf,
@@ -32,7 +32,6 @@ import {
 import type { CurrentFile } from "../current-file.js";
 import type { Binding, Scope } from "../scope.js";
 import { optionsOf } from "../templates.js";
-import { snapshotOf } from "../variables.js";
 import { localTime, templateVariables } from "./built-ins.js";
 import { fallbackOfTask } from "./hosts.js";
 import { lookUpFunctions } from "./look-ups/index.js";
@@ -47,8 +46,8 @@ export interface Common extends Ground {
   findFunction(name: string): Callable | undefined;
   filters: Record<string, unknown>;
   tests: Record<string, unknown>;
-  /** The engine's values for those from code. */
-  converted: Map<unknown, Value>;
+  /** It leaves what is wrapped as it is, unlike a host's copies outside the dialect. */
+  conversion: Conversion;
   withoutSecrets(binding: Binding): Value;
 }
 
@@ -106,7 +105,15 @@ export class Evaluation implements Reading {
 
   /** With nothing left to evaluate. `omit` gives None. */
   value(written: Value): Value {
-    const value = this.#templar.evaluate(written, { path: "", place: () => this.file.label });
+    return this.#settle(this.#evaluate(written));
+  }
+
+  variable(name: string): Value {
+    const value = this.#templar.variable(name);
+    return this.#settle(value === undefined ? new Marker({ name }) : value);
+  }
+
+  #settle(value: Value): Value {
     return value === omit ? null : settle(value, true, this.withholdsSecrets ? isWithheld : undefined);
   }
 
@@ -141,8 +148,7 @@ export class Evaluation implements Reading {
   }
 
   convert(original: unknown): Value {
-    const isOurs = typeof original === "string" || original instanceof PyObject;
-    return isOurs ? original : remember(this.common.converted, original, () => snapshotOf(original));
+    return this.common.conversion.convert(original);
   }
 
   placeOf(container: Value, key: Value): string | undefined {
@@ -190,7 +196,7 @@ export class Evaluation implements Reading {
       },
       embed: (text: string): Value => {
         this.#embedded.add(text);
-        return this.#isCondition ? this.#evaluateEmbedded(text) : text;
+        return this.#isCondition ? this.#evaluate(text) : text;
       },
     };
     this.#globals ??= this.#makeGlobals();
@@ -215,15 +221,15 @@ export class Evaluation implements Reading {
       ground: common,
       templar: () => this.#templar,
       searchPath: () => this.#searchPath,
-      evaluateTerm: (text) => (this.#embedded.has(text) ? this.#evaluateEmbedded(text) : text),
+      evaluateTerm: (text) => (this.#embedded.has(text) ? this.#evaluate(text) : text),
       renderTemplate: (template, given) =>
         this.#evaluateFile(template, [dirname(template.path), ...withTemplates(this.#searchPath)], given),
     });
     return { omit, now, undef: new Plugin(undef, { takesMarkers: true }), ...lookUps };
   }
 
-  #evaluateEmbedded(text: string): Value {
-    return this.#templar.evaluate(text, { path: "", place: () => this.file.label });
+  #evaluate(written: Value): Value {
+    return this.#templar.evaluate(written, { path: "", place: () => this.file.label });
   }
 }
 

@@ -4,13 +4,14 @@ import { type Field, Wrapped } from "../../config/index.js";
 import { Dict, equals, isList, type Value } from "../../python/index.js";
 import { FieldReader, isSame, withoutSecrets } from "../fields.js";
 import type { Binding, Layer, Scope } from "../scope.js";
+import type { Evaluation } from "./evaluation.js";
 import { fieldLayer } from "./scopes.js";
 
 export class AnsibleFieldReader extends FieldReader {
   /** An item is secret only in the parts that are, so a file that reads a user's name need not be. */
   override items(loop: Field, scope: Scope): Binding[] {
-    return this.itemsOf(loop, this.bind(loop, scope)).map(({ original, secret, withheld }) => ({
-      original: secret ? markSecrets(original as Value, withheld?.() ?? null) : original,
+    return this.itemsOf(loop, this.bind(loop, scope)).map((item) => ({
+      original: withSecretsMarked(item),
       isFinal: true,
     }));
   }
@@ -23,17 +24,30 @@ export class AnsibleFieldReader extends FieldReader {
     return this.attempt.inDialect(field, scope, (evaluation) => evaluation.condition(String(field.value).trim())).value;
   }
 
+  /** A variable's value, evaluated. */
+  variable(name: string, scope: Scope): Binding {
+    const place = scope.layers.flatMap((layer) => layer.origins(name))[0]?.place ?? name;
+    return this.#evaluate({ place, value: "" }, scope, (evaluation) => evaluation.variable(name));
+  }
+
   protected override bind(field: Field, scope: Scope): Binding {
-    const evaluate = (withholds: boolean): { value: Value; secret: boolean } =>
-      this.attempt.inDialect(field, scope, (evaluation) => evaluation.value(field.value), withholds);
-    const { value, secret } = evaluate(false);
+    return this.#evaluate(field, scope, (evaluation) => evaluation.value(field.value));
+  }
+
+  #evaluate(field: Pick<Field, "place" | "value">, scope: Scope, work: (evaluation: Evaluation) => Value): Binding {
+    const { value, secret } = this.attempt.inDialect(field, scope, work);
     let twin: Value | undefined;
     const withheld = (): Value => {
-      twin ??= secret ? withoutSecrets(() => evaluate(true)) : value;
+      twin ??= secret ? withoutSecrets(() => this.attempt.inDialect(field, scope, work, true)) : value;
       return twin;
     };
     return { original: value, secret, withheld };
   }
+}
+
+/** The value, with each part that is secret wrapped as such. */
+export function withSecretsMarked({ original, secret, withheld }: Binding): Value {
+  return secret ? markSecrets(original as Value, withheld?.() ?? null) : (original as Value);
 }
 
 /** Wraps each part of a value that its twin, which was made without the secrets, does not have. */

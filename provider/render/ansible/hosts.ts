@@ -1,6 +1,6 @@
 // Facts, `hostvars` and `vars`: the variables that are found only when somebody asks for them.
 
-import { loneHostVariables } from "../../inventory/index.js";
+import { Wrapped } from "../../config/index.js";
 import { Deferred, DictOfDeferred, Lacking, Marker, toMarker } from "../../jinja/index.js";
 import { Dict, TemplateError, textOf, unsupported, type Value } from "../../python/index.js";
 import { type Layer, Scope } from "../scope.js";
@@ -31,8 +31,12 @@ function fact(name: string, host: string, ground: Ground, templar: Templar): Val
   if (!facts) return unanswered;
   const interpreter = (): Value | undefined => templar.declared("ansible_python_interpreter");
   if (isUnsteady(key)) ground.noteUnsteady(name);
+  return orMarker(() => (key === "facts" ? facts.all(interpreter) : facts.read(key, interpreter)));
+}
+
+function orMarker(read: () => Value | undefined): Value | undefined {
   try {
-    return key === "facts" ? facts.all(interpreter) : facts.read(key, interpreter);
+    return read();
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
     return toMarker(error);
@@ -57,11 +61,9 @@ const unanswered = new Unanswered({}, unsupported("a fact that has not been fetc
 
 function hostVariables(ground: Ground, { reading, scope }: Templar): Dict {
   const { target } = ground;
-  const all = (target.vars.hostvars ?? loneHostVariables(target.name).hostvars) as Record<
-    string,
-    Record<string, unknown>
-  >;
-  const ofHost = (host: string): Dict => {
+  const all = target.vars.hostvars as Record<string, Record<string, unknown>>;
+  const ofHost = (host: string): Value => {
+    if (all[host] instanceof Wrapped) return orMarker(() => (all[host] as unknown as Wrapped).open()) ?? null;
     const secret = target.secretVars?.has("hostvars");
     const isSecret = (name: string): boolean | undefined =>
       host === target.name ? target.secretVars?.has(name) : secret;

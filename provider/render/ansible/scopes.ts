@@ -9,7 +9,6 @@ import {
   type Part,
   type VariableFile,
 } from "../../config/index.js";
-import { loneHostVariables } from "../../inventory/index.js";
 import { Dict } from "../../python/index.js";
 import { inventoryLayer, strongLayers, yamlLayer } from "../layers.js";
 import { type Layer, Scope, type Setting } from "../scope.js";
@@ -35,11 +34,7 @@ export class AnsibleScopes implements Scopes {
     const deploy = variables.get("deploy");
     const isOurs = deploy instanceof Dict && (deploy.has("services") || deploy.has("rollout"));
     this.#yaml = without(yamlLayer(variables, sources, composition), [...OUR_KEYS, ...(isOurs ? ["deploy"] : [])]);
-    const vars = {
-      ...(Object.hasOwn(target.vars, "inventory_hostname") ? {} : loneHostVariables(target.name)),
-      ...target.vars,
-    };
-    this.#inventory = without(inventoryLayer({ ...target, vars }, variables), ["hostvars"]);
+    this.#inventory = without(inventoryLayer(target, variables), ["hostvars"]);
     this.plain = this.of(composition.root);
   }
 

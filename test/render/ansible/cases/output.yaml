@@ -236,7 +236,7 @@
     {{ ansible_play_batch | default([]) }}
     {{ role_names is defined }}
     {{ hostvars.web1 }}
-    {{ vars | to_json | length }}
+    {{ vars.ansible_forks }}
     {{ lookup('varnames', '^ansible_') }}
     {{ lookup('random_choice', 1) }}
     {{ lookup('random_choice', 1, errors='ignore') }}

@@ -1,0 +1,356 @@
+// What the dialect does beyond one template's bytes, which recorded.test.ts compares with Ansible's.
+import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { Program } from "../../../provider/jinja/program.js";
+import { Site } from "../support.js";
+
+const site = (yaml, files = {}) => new Site({ "tmpl.yaml": `dialect: ansible\n${yaml}`, ...files });
+const one = (template, yaml = "", files = {}) =>
+  site(`${yaml}\nfiles: [{ file: /t, src: t.j2 }]`, { "templates/t.j2": template, ...files });
+const role = (name, yaml, defaults = "", vars = "") => ({
+  [`${name}/tmpl.yaml`]: yaml,
+  [`${name}/defaults/main.yml`]: defaults,
+  [`${name}/vars/main.yml`]: vars,
+});
+const printing = (path, expression) => `files: [{ file: ${path}, content: "{{ ${expression} }}" }]`;
+
+describe("mistakes", () => {
+  test("name each variable that they came through, with its file and line", async () => {
+    const yaml = 'a: "{{ b.x }}"\nb:\n  y: 1\n  x: "{{ c | upper }}"\nc: "{{ nowhere }}"';
+    expect((await one("\n{{ a }}.", yaml).failure()).message.split("\n")).toEqual([
+      "templates/t.j2:2: 'nowhere' is undefined",
+      "  2 | {{ a }}.",
+      "  through a, set at tmpl.yaml:2:1",
+      "  through b.x, set at tmpl.yaml:5:3",
+      "  through c, set at tmpl.yaml:6:1",
+    ]);
+  });
+
+  test("a cycle is shown whole", async () => {
+    expect((await one("{{ a }}.", 'a: "{{ b }}"\nb: "{{ a }}"').failure()).message).toMatch(
+      /depends on itself\n.*\n {2}through a, set at tmpl.yaml:2:1\n {2}through b, .*:3:1\n {2}through a, /,
+    );
+  });
+
+  test("a first line that sets the syntax does not shift the line numbers", async () => {
+    expect(await one("#jinja2: trim_blocks: False\n\n{{ 1 / 0 }}").mistakes()).toEqual([
+      "templates/t.j2:3: division by zero",
+    ]);
+  });
+
+  test("a limit is not hidden by a default, or by errors='ignore'", async () => {
+    const files = { "templates/big.j2": "{{ 'x' * 10 ** 9 }}" };
+    const failure = await one("{{ lookup('template', 'big.j2', errors='ignore') | default(1) }}", "", files).failure();
+    expect(failure.message).toContain("exceed the limit");
+  });
+
+  test("values that double at each step are evaluated once each", async () => {
+    const steps = Array.from({ length: 60 }, (_, n) => `v${n + 1}: "{{ v${n} + v${n} }}"`).join("\n");
+    expect(await one("{{ v60 }}", `v0: 1\n${steps}`).text()).toBe(String(2n ** 60n));
+  });
+
+  test("a role that needs the dialect says so, and settings that Ansible lacks get a warning", async () => {
+    const plain = new Site({ "tmpl.yaml": "include: [{ role: r }]", "r/tmpl.yaml": "dialect: ansible" });
+    expect(await plain.mistakes()).toEqual([expect.stringMatching(/^r\/tmpl.yaml:1:1: this role needs "dialect/)]);
+    const kept = one("{% include 'p' %}.", "jinja: { keep_trailing_newline: true }", { p: "x\n" });
+    expect([await kept.text(), kept.warnings]).toEqual(["x.", [expect.stringContaining("has no effect")]]);
+  });
+});
+
+describe("files and hosts", () => {
+  test("what one file changes does not reach the next, even in an imported template", async () => {
+    const template = "{% import 'm' as m %}{{ l.append(1) }}{{ m.seen.append(1) }}{{ l }}{{ m.seen }}";
+    const two = site('l: []\nfiles: [{ file: "/{{ item }}", src: t, loop: [a, b] }]', {
+      t: template,
+      m: "{% set seen = [] %}",
+    });
+    expect(await two.texts()).toEqual({ "/a": "[1][1]", "/b": "[1][1]" });
+  });
+
+  test("each value and template is compiled once for all hosts and files", async () => {
+    const compile = vi.spyOn(Program.prototype, "translate");
+    const fleet = site('a: "{{ inventory_hostname }}"\nfiles: [{ file: /1, src: t }, { file: /2, src: t }]', {
+      t: "{{ a }}.",
+    });
+    const texts = [];
+    for (const name of ["a", "b", "c"]) texts.push(await fleet.text({ name }));
+    expect([texts, compile.mock.calls.length]).toEqual([["a.a.", "b.b.", "c.c."], 2]);
+    compile.mockRestore();
+  });
+
+  test("our functions and a library's are found where they are called", async () => {
+    const files = { "lib.js": "export const twice = (n) => n * 2; export const filters = { half: (n) => n / 2 };" };
+    const template =
+      "{{ path_basename('a/b') }} {{ twice(2) | half }} {{ twice is defined }} {{ x | half | default(0) }}";
+    expect(await one(template, "lib: [lib.js]", files).text()).toBe("b 2 False 0");
+  });
+
+  test("a dst entry is rendered by the same rules, and any other dialect is only a variable", async () => {
+    const yaml = 'a: 1\nb: "{{ a }}"\nfiles: [{ dst: t }]';
+    expect(await site(yaml, { "templates/t": "{{ b }} {{ this is defined }}\n" }).text()).toBe("1 False\n");
+    expect(await new Site({ "tmpl.yaml": "dialect: scots\nfiles: [{ dst: t }]", t: "{{ dialect }}" }).text()).toBe(
+      "scots",
+    );
+  });
+
+  test("group_vars beside the YAML file count for a host that has no inventory", async () => {
+    const files = { "group_vars/all.yml": "a: all\nb: all", "host_vars/web1.example.org.yml": "b: own" };
+    expect(await one("{{ a }} {{ b }}", "a: yaml", files).text()).toBe("all own");
+  });
+
+  test("a password is read, makes the file secret, and is never made", async () => {
+    const reading = one("{{ lookup('password', 'kept') }}", "", { kept: "hunter2\n" });
+    expect(await reading.entries()).toEqual([{ path: "/t", content: "hunter2", secret: true }]);
+    const making = one("{{ lookup('password', 'new') }}");
+    expect((await making.failure()).message).toContain("making a password");
+    expect(existsSync(join(making.folder, "new"))).toBe(false);
+  });
+
+  test("output that changes on every run gets a warning", async () => {
+    const dated = one("{{ now().year }} {{ template_run_date.year }} {{ 9 | random }} {{ 9 | random(seed=1) }}");
+    await dated.text();
+    expect(dated.warnings).toEqual([/now\(\)/, /template_run_date/, /random/].map(expect.stringMatching));
+  });
+});
+
+describe("entries", () => {
+  test("a number is a mode's value, omit leaves a key unset, and an owner may be a map", async () => {
+    const entries = site(`mode: 0640
+files:
+  - { file: /a, content: a, chmod: "{{ mode }}", chown: { user: "{{ nobody | default(omit) }}", group: adm } }
+  - { file: /b, content: b, chmod: "{{ nothing | default(omit) }}", chown: { user: app } }
+  - { folder: /c, chmod: 750, chown: { user: "{{ omit }}" } }`);
+    expect(await entries.entries()).toEqual([
+      { path: "/a", content: "a", mode: "0640", group: "adm" },
+      { path: "/b", content: "b", owner: "app" },
+      { kind: "folder", path: "/c", mode: "750" },
+    ]);
+  });
+
+  test("content is evaluated as copy's is, and a copied source is looked for in files/ first", async () => {
+    const files = { "templates/s": "template", "files/s": "{{ file }}", "files/tree/a.j2": "{{ a }}" };
+    const entries = site(
+      `map: { a: [1, "{{ 1 + 1 }}"] }
+files:
+  - { file: /json, content: "{{ map }}" }
+  - { file: /copy, src: s, translate: false }
+  - { file: /rendered, src: s }
+  - { folder: /tree, src: tree, translate: false }`,
+      files,
+    );
+    chmodSync(join(entries.folder, "files/s"), 0o755);
+    expect(await entries.texts()).toEqual({
+      "/json": '{"a": [1, 2]}',
+      "/copy": "{{ file }}",
+      "/rendered": "template",
+      "/tree/a.j2": "{{ a }}",
+    });
+    expect((await entries.files()).some(({ executable }) => executable)).toBe(false);
+  });
+
+  test("an item is not evaluated again, and a condition may have braces as in old roles", async () => {
+    const entries = site(`name: web
+files:
+  - { file: /item, content: "{{ item }}", loop: ["{{ '{{' }} name }}"] }
+  - { file: /wrapped, content: a, when: "{{ name == 'web' }}" }
+  - { file: /embedded, content: b, when: "'{{ name }}' in ['web']" }
+  - { file: /skipped, content: c, loop: "{{ nowhere }}", when: nowhere is defined }`);
+    expect(await entries.texts()).toEqual({ "/item": "{{ name }}", "/wrapped": "a", "/embedded": "b" });
+    const text = site(
+      "name: web\nfiles: [{ file: /a, content: a, when: name }, { file: /b, content: b, when: '{{ name }}' }]",
+    );
+    expect(await text.mistakes()).toEqual([/must give true or false/, /gives text/].map(expect.stringMatching));
+  });
+
+  test("several entries for one folder merge, and the later one wins", async () => {
+    const entries = site(`files:
+  - { folder: /a, chmod: "0700", chown: "app:" }
+  - { folder: /a, chmod: "0755", chown: ":adm" }
+  - { folder: /a }`);
+    expect(await entries.entries()).toEqual([{ kind: "folder", path: "/a", mode: "0755", owner: "app", group: "adm" }]);
+  });
+
+  test("a service's commands are templates, and an unused one cannot fail", async () => {
+    const yaml = `files: [{ file: "/{{ unit }}", content: x, service: app }]
+deploy:
+  services:
+    app: { reload: "restart {{ unit | quote }}", check: "{% if checks %}check{% endif %}" }
+    idle: { reload: "{{ nowhere }}" }`;
+    const once = site("include: [{ role: r }]", role("r", yaml, "unit: a b\nchecks: false"));
+    expect((await once.repository.render(once.target())).services).toEqual({ app: { reload: "restart 'a b'" } });
+    expect((await once.repository.list("web1")).services).toEqual({});
+    const twice = site(
+      "include: [{ role: r, vars: { unit: a } }, { role: r, vars: { unit: b } }]",
+      role("r", yaml, "checks: 1"),
+    );
+    expect((await twice.repository.render(twice.target())).services).toEqual({
+      app: { reload: "(\nrestart a\n) && (\nrestart b\n)", check: "check" },
+    });
+  });
+});
+
+describe("the order of variables", () => {
+  test("a role's condition sees its defaults, and an argument may build on what it hides", async () => {
+    const files = role("r", printing("/r", "port"), "enabled: true\nport: 80");
+    const yaml = 'include: [{ role: r, when: enabled, vars: { port: "{{ port + 1 }}" } }]';
+    expect(await site(yaml, files).text()).toBe("81");
+  });
+
+  test("a role's vars beat the play's, and what a role includes reaches only it and later ones", async () => {
+    const include = "include: [{ vars: { late: second, both: included } }]\n";
+    const files = {
+      ...role("first", printing("/first", "[late | default(0), both, play] | join(' ')")),
+      ...role("second", include + printing("/second", "late"), "", "play: role"),
+      ...role("third", printing("/third", "[late, both] | join(' ')"), "", "both: third"),
+    };
+    const yaml = "include: [{ vars: { play: play } }, { role: first }, { role: second }, { role: third }]";
+    expect(await site(yaml, files).texts()).toEqual({
+      "/first": "0 third role",
+      "/second": "second",
+      "/third": "second included",
+    });
+  });
+
+  test("once evaluates with what is known at that point, as set_fact does", async () => {
+    const yaml = `list: [1]
+a: early
+include:
+  - { vars: { list: "{{ list + [2] }}", seen: "{{ a }}" }, once: true }
+  - { vars: { list: "{{ list + [3] }}", a: late }, once: true }
+  - { vars: { list: never }, once: true, when: list is not defined }
+  - { vars: "{{ lookup('first_found', ['absent'], skip=true) }}" }
+${printing("/t", "[list, seen, a, hostvars[inventory_hostname].a]")}`;
+    expect(await site(yaml).text()).toBe('[[1, 2, 3], "early", "late", "late"]');
+    const plain = new Site({ "tmpl.yaml": "files: []\ninclude: [{ vars: { a: 1 }, once: true }]" });
+    expect(await plain.mistakes()).toEqual([expect.stringContaining('"once" needs "dialect: ansible"')]);
+  });
+
+  test("vars shows what a template would see, and a value that fails as it is written", async () => {
+    const shown = site('files: []\na: 1\nb: "{{ a + 1 }}"\nc: "{{ nowhere }}"');
+    const { variables } = await shown.repository.explain(shown.target(), ["b", "c", "hostname"]);
+    expect(variables.map(({ setting }) => [setting?.text, setting?.error])).toEqual([
+      ["2", undefined],
+      ["'{{ nowhere }}'", expect.stringContaining("'nowhere' is undefined")],
+      [undefined, undefined],
+    ]);
+  });
+});
+
+describe("secrets", () => {
+  const target = { lookUpSecret: () => "s3cr3t-{{ x }}" };
+  const users = `password: "{{ secret('db') | b64encode }}"\nusers: [{ name: ann, key: "{{ password }}" }]`;
+
+  test("one stays secret through any number of steps, and only what reads it is secret", async () => {
+    const entries = site(`${users}
+files:
+  - { file: "/name/{{ item.name }}", content: "{{ item.name }} {{ users[0].name }}", loop: "{{ users }}" }
+  - { file: "/key/{{ item.name }}", content: "{{ item.key | length }}", loop: "{{ users }}" }
+  - { file: /whole, content: "{{ lookup('vars', 'users') | to_json | hash }}" }
+  - { file: /raw, content: "{{ secret('db') }}" }`);
+    expect((await entries.files(target)).map(({ path, secret }) => [path, secret])).toEqual([
+      ["/name/ann", undefined],
+      ["/key/ann", true],
+      ["/whole", true],
+      ["/raw", true],
+    ]);
+    expect((await entries.texts(target))["/raw"]).toBe("s3cr3t-{{ x }}");
+    const { variables } = await entries.repository.explain(entries.target(target), ["users"]);
+    expect(variables[0].setting.value).toEqual([{ name: "ann", key: "[secret]" }]);
+  });
+
+  test.each([
+    'files: [{ file: "/{{ users[0].key }}", content: x }]',
+    'files: [{ file: "/{{ item.key }}", content: x, loop: "{{ users }}" }]',
+    'files: [{ file: /a, content: x, service: s }]\ndeploy: { services: { s: { reload: "echo {{ password }}" } } }',
+    'files: [{ file: /a, content: "{{ {}[password] }}" }]',
+    "files: [{ file: /a, content: \"{{ lookup('file', password) }}\" }]",
+    'files: [{ file: /a, content: "{{ password | from_json }}" }]',
+  ])("none reaches a path, a command or a message: %s", async (yaml) => {
+    const { message } = await site(`${users}\n${yaml}`).failure(target);
+    expect(message).toContain("secret");
+    expect(message).not.toMatch(/s3cr3t|czNjcjN0/);
+  });
+
+  test("a secret from code is never taken for a template", async () => {
+    const given = {
+      codeVars: [{ db: { password: "a{{b", url: "{{ 1 }}" } }],
+      secretVars: new Set(["db"]),
+      secretValues: ["a{{b"],
+    };
+    expect(await one("{{ db.password }} {{ db.url }}").entries(given)).toEqual([
+      { path: "/t", content: "a{{b 1", secret: true },
+    ]);
+  });
+});
+
+describe("facts", () => {
+  const system = "{{ ansible_system }} {{ ansible_facts.system }} {{ ansible_facts['system'] }}";
+
+  test("are fetched once, only if one is read, and a command does not run twice for that", async () => {
+    const reading = one(
+      `{{ lookup('pipe', 'echo x >>log') }}${system}{{ lookup('pipe', 'echo ' ~ ansible_system ~ ' >>log') }}`,
+    );
+    expect([await reading.text(), reading.probes.length]).toEqual(["Linux Linux Linux", 1]);
+    expect(readFileSync(join(reading.folder, "log"), "utf8")).toBe("x\nLinux\n");
+    const unread = one("{{ ansible_user is defined }}", 'unread: "{{ ansible_system }}"');
+    expect([await unread.text(), unread.probes]).toEqual(["False", []]);
+  });
+
+  test("a variable beats a fact, and ansible_facts stands for them all", async () => {
+    expect(await one(system, "ansible_system: Mine").text()).toBe("Mine Linux Linux");
+    const offline = one(`${system} {{ ansible_kernel is defined }}`, "ansible_facts: { system: Given }");
+    expect([await offline.text(), offline.probes]).toEqual(["Given Given Given False", []]);
+  });
+
+  test("one that Ansible has and we lack is an error by name, even under is defined", async () => {
+    for (const test of [
+      "ansible_devices is defined",
+      "ansible_facts.devices | default(1)",
+      "'devices' in ansible_facts",
+    ])
+      expect((await one(`{{ ${test} }}`).failure()).message).toMatch(/the fact ansible_devices.* is not supported/);
+  });
+
+  test("those of other hosts are fetched on demand, all at once", async () => {
+    const fleet = one(
+      "{% for h in groups.db if hostvars[h].ansible_system == 'Linux' %}{{ hostvars[h].kind }}{% endfor %}",
+    );
+    const hostvars = Object.fromEntries(["a", "b", "c"].map((name) => [name, { kind: `${name}{{ ansible_system }}` }]));
+    const { probe } = fleet.target();
+    const events = [];
+    const probeOf = (name) => async (script) => {
+      events.push(`asked ${name}`);
+      await Promise.resolve();
+      events.push("answered");
+      return probe(script);
+    };
+    const vars = { inventory_hostname: "web1", groups: { db: ["a", "b"] }, hostvars };
+    expect(await fleet.text({ vars, probeOf })).toBe("aLinuxbLinux");
+    expect(events).toEqual(["asked a", "asked b", "answered", "answered"]);
+  });
+});
+
+describe("outside the dialect", () => {
+  const plain = (template, yaml = "") => new Site({ "tmpl.yaml": `${yaml}\nfiles: [{ dst: t }]`, t: template });
+
+  test("what was written for Ansible comes out as before, with a warning", async () => {
+    const ansible = plain(
+      "#jinja2: trim_blocks: False\n{{ b }} {{ deep.x[0] }}",
+      'a: 1\nb: "{{ a }}"\ndeep: { x: ["{{ a | int }}"] }',
+    );
+    expect(await ansible.text()).toBe("#jinja2: trim_blocks: False\n{{ a }} {{ a | int }}");
+    expect(ansible.warnings).toEqual(
+      [/^t: .*#jinja2:/, /^tmpl.yaml:2:1: "b"/, /"deep"/].map((start) =>
+        expect.stringMatching(`${start.source}.*"dialect: ansible"`),
+      ),
+    );
+  });
+
+  test("braces that name no variable, and values that nobody reads, get none", async () => {
+    const yaml = `a: 1\nunread: "{{ a }}"\nalert: "{{ $labels.a }} {{ .a }} {{ other | a }} {{ 'a' }}"`;
+    const other = plain("{{ alert }} {{ files | length }}", yaml);
+    await other.text();
+    expect(other.warnings).toEqual([]);
+  });
+});
