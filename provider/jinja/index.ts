@@ -8,6 +8,9 @@
 
 export { Conversion } from "./javascript/from-js.js";
 export { JavaScriptFunction } from "./javascript/functions.js";
+export { PendingFailure } from "./library/ansible/plugin.js";
+export { ansibleOverrides, ansibleTestOverrides } from "./library/index.js";
+export { onVaryingOutput, reportVaryingOutput } from "./library/varying.js";
 export * from "./public.js";
 export * as publicApi from "./public.js";
 export { Context, Render } from "./runtime/context.js";

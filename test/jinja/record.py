@@ -2,6 +2,9 @@
 
     $PYTHON test/jinja/record.py [CASE_FILE...]
 
+Ansible needs netaddr, jmespath, passlib and bcrypt, and the collections ansible.utils and community.general
+in ANSIBLE_COLLECTIONS_PATH.
+
 Format a case file before recording it: the recording holds its digest, and a test compares the two.
 
 A case file is a YAML list of groups. A group has a `title`, a sentence, and cases under any of:
@@ -17,6 +20,7 @@ Its cases share these, all optional:
     templates     other templates by name, for include, import and extends
     reference     `ansible` to record from ansible-core, whose undefined values are strict;
                   `ansible-filters` to record from Jinja2 with ansible-core's filters and tests added
+    overrides     true to render here with the filters and tests that only Ansible's dialect has
     refused       text that our error must hold: for what the reference renders and we refuse on purpose
 """
 
@@ -34,7 +38,7 @@ import jinja2
 import yaml
 
 HERE = pathlib.Path(__file__).resolve().parent
-SHARED_KEYS = ("title", "context", "options", "templates", "reference", "refused")
+SHARED_KEYS = ("title", "context", "options", "templates", "reference", "overrides", "refused")
 CASE_KEYS = ("expressions", "lines", "cases")
 
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { ansibleOverrides, ansibleTestOverrides } from "../../provider/jinja/index.js";
 import * as jinja from "../../provider/jinja/public.js";
 import { decodeContext, type RecordedCase, type RecordedGroup, readRecordings } from "./recordings.js";
 
@@ -47,14 +48,19 @@ function isExpectedError(error: unknown, group: RecordedGroup, recorded: Recorde
   return error.name === recorded.error && (recorded.line === undefined || error.lineno === recorded.line);
 }
 
-function createEnvironment({ options, templates, reference }: RecordedGroup): jinja.Environment {
+function createEnvironment({ options, templates, reference, overrides }: RecordedGroup): jinja.Environment {
   const defaults = reference === "ansible" ? { undefined: "StrictUndefined" } : {};
   const entries = Object.entries({ ...defaults, ...options }).map(([name, value]) => [
     name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase()),
     name === "undefined" ? UNDEFINED_KINDS[String(value)] : value,
   ]);
-  return new jinja.Environment({
+  const environment = new jinja.Environment({
     ...Object.fromEntries(entries),
     loader: templates && new jinja.DictLoader(templates),
   });
+  if (overrides) {
+    Object.assign(environment.filters, ansibleOverrides);
+    Object.assign(environment.tests, ansibleTestOverrides);
+  }
+  return environment;
 }

@@ -19,6 +19,7 @@ export interface RecordedGroup {
   options?: Record<string, unknown>;
   templates?: Record<string, string>;
   reference?: "ansible" | "ansible-filters";
+  overrides?: boolean;
   refused?: string;
   cases: RecordedCase[];
 }

@@ -2,10 +2,12 @@ import { unsupported } from "../errors.js";
 import { type PyDate, PyDateTime } from "../values/dates.js";
 import { isoWeekOf, ordinalOf, weekdayOf } from "./calendar.js";
 
-const DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
-const MONTHS = "January February March April May June July August September October November December".split(" ");
+export const DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+export const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
 
-const SHORTHANDS: Record<string, string> = {
+export const SHORTHANDS: Record<string, string> = {
   c: "%a %b %e %H:%M:%S %Y",
   D: "%m/%d/%y",
   F: "%Y-%m-%d",
@@ -59,6 +61,8 @@ function fieldsOf(time: PyDateTime): Record<string, Field | undefined> {
     n: "\n",
     p: hour < 12 ? "AM" : "PM",
     P: hour < 12 ? "am" : "pm",
+    // The C library takes the time to be on this machine's clock, whatever its zone.
+    s: [new Date(time.isoformat().slice(0, 19)).getTime() / 1000, 1],
     S: [time.second, 2],
     t: "\t",
     u: [weekday + 1, 1],

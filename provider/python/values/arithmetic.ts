@@ -1,5 +1,6 @@
 import { weigh, weighText } from "../budget.js";
 import { checkSize, pythonError, typeError, unsupported } from "../errors.js";
+import { TimeDelta } from "./dates.js";
 import { escapeValue, Markup, textOf } from "./markup.js";
 import { float, type Int, int, isFloat, isInt, numeric, toDouble } from "./numbers.js";
 import { type BinaryOperator, PyObject, Tuple, tuple, typeName, type Value } from "./object.js";
@@ -31,6 +32,7 @@ export function add(left: Value, right: Value): Value {
 /** Python's `-value` and `+value`. */
 export function unary(operator: "-" | "+", value: Value): Value {
   if (value instanceof Undefined) value.fail();
+  if (value instanceof TimeDelta) return operator === "-" ? new TimeDelta(-value.total) : value;
   const size = numeric(value);
   if (size === undefined) throw typeError(`bad operand type for unary ${operator}: '${typeName(value)}'`);
   const result = operator === "-" ? -size : size;

@@ -1,5 +1,5 @@
 import { pythonError, typeError } from "../errors.js";
-import { float, isInt } from "./numbers.js";
+import { float, int, isInt } from "./numbers.js";
 import { type BinaryOperator, COMPOUND_KEY, PyObject, type Value } from "./object.js";
 
 const SECOND = 1_000_000n;
@@ -201,10 +201,26 @@ export class TimeDelta extends PyObject {
     return `${COMPOUND_KEY}timedelta ${this.total}`;
   }
 
-  override operate(operator: BinaryOperator, other: Value): Value | undefined {
+  override operate(operator: BinaryOperator, other: Value, reflected: boolean): Value | undefined {
     if (operator === "*" && isInt(other)) return new TimeDelta(this.total * BigInt(other as number));
+    if (["/", "//", "%"].includes(operator)) return reflected ? undefined : this.divide(operator, other);
     if (!(other instanceof TimeDelta) || (operator !== "+" && operator !== "-")) return undefined;
     return new TimeDelta(operator === "+" ? this.total + other.total : this.total - other.total);
+  }
+
+  private divide(operator: BinaryOperator, other: Value): Value | undefined {
+    const isSpan = other instanceof TimeDelta;
+    if (!isSpan && (!isInt(other) || operator === "%")) return undefined;
+    const divisor = isSpan ? other.total : BigInt(other as number);
+    if (divisor === 0n) throw pythonError("ZeroDivisionError", "division by zero");
+    const [above, below] = divisor < 0n ? [-this.total, -divisor] : [this.total, divisor];
+    const quotient = floorDivide(above, below);
+    if (operator === "%") return new TimeDelta(this.total - quotient * divisor);
+    if (operator === "//") return isSpan ? int(quotient) : new TimeDelta(quotient);
+    if (isSpan) return float(Number(this.total) / Number(divisor));
+    // Half a microsecond goes to the even neighbour.
+    const roundsUp = 2n * (above - quotient * below) + (quotient & 1n) > below;
+    return new TimeDelta(roundsUp ? quotient + 1n : quotient);
   }
 }
 

@@ -14,14 +14,30 @@ export function nearestPower(base: number, exponent: number): number {
   const estimate = base ** exponent;
   if (estimate === 0 || estimate === Number.POSITIVE_INFINITY || exponent === 0) return estimate;
   ln2 ??= logarithm(2n * ONE);
-  const [baseDigits, baseScale] = split(base);
   const [digits, scale] = split(Math.abs(exponent));
-  const lnBase = logarithm(baseDigits << (BITS - 52n)) + (baseScale + 52n) * ln2;
-  const lnResult = (lnBase * (exponent < 0 ? -digits : digits)) << scale;
+  const lnResult = (logarithmOfDouble(base) * (exponent < 0 ? -digits : digits)) << scale;
   const twos = lnResult / ln2;
   // Rounding the noise away first lets a result that lies exactly between two doubles be seen as that.
   const rest = (exponential(lnResult - twos * ln2) + (1n << (NOISE - 1n))) >> NOISE;
   return scaleToDouble(rest, twos - BITS + NOISE);
+}
+
+/** The natural logarithm of a positive number, rounded to the nearest double for the same reason. */
+export function nearestLogarithm(value: number): number {
+  if (value === 1 || !Number.isFinite(value)) return Math.log(value);
+  const digits = logarithmOfDouble(value);
+  return digits < 0n ? -scaleToDouble(-digits, -BITS) : scaleToDouble(digits, -BITS);
+}
+
+/** `log10` as the GNU C library works it out: the power of two and the rest apart, which is not always the nearest. */
+export function decimalLogarithm(value: number): number {
+  if (!Number.isFinite(value)) return value;
+  const [digits, scale] = split(value);
+  const restBits = value < 1 ? 53 : 52;
+  const twos = Number(scale) + restBits;
+  const rest = nearestLogarithm(Number(digits) / 2 ** restBits);
+  // The logarithm of 2 is in two parts, of which the larger can be multiplied without rounding.
+  return twos * 3.694239077158931e-13 + Math.LOG10E * rest + twos * 0.30102999566361177;
 }
 
 /** The double nearest to `digits * 2 ** scale`, for positive digits. */
@@ -36,6 +52,12 @@ function split(value: number): [digits: bigint, scale: bigint] {
   for (; digits < 2 ** 52; scale--) digits *= 2;
   for (; digits >= 2 ** 53; scale++) digits /= 2;
   return [BigInt(digits), BigInt(scale)];
+}
+
+function logarithmOfDouble(value: number): bigint {
+  ln2 ??= logarithm(2n * ONE);
+  const [digits, scale] = split(value);
+  return logarithm(digits << (BITS - 52n)) + (scale + 52n) * ln2;
 }
 
 /** Of a number from 1 to 2, by the series of the inverse hyperbolic tangent. */

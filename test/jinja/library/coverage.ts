@@ -1,4 +1,3 @@
-import { COLLECTION } from "../../../provider/jinja/library/ansible/qualified.js";
 import { readRecordings } from "../recordings.js";
 
 const groups = readRecordings()
@@ -9,6 +8,6 @@ export const rendered = cases.filter(({ output }) => output !== undefined).map((
 
 /** The names that no recorded case renders with. `usage` gives the pattern of a use. */
 export function findUnused(names: string[], usage: (name: string) => string): string[] {
-  const short = names.filter((name) => !name.startsWith(COLLECTION));
+  const short = names.filter((name) => !name.includes("."));
   return short.filter((name) => !rendered.some((template) => new RegExp(usage(name)).test(template)));
 }

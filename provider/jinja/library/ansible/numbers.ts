@@ -2,7 +2,10 @@ import {
   arithmetic,
   type Builtin,
   compare,
+  decimalLogarithm,
+  equals,
   float,
+  nearestLogarithm,
   percentFormat,
   str,
   toFloat,
@@ -21,9 +24,24 @@ const UNIT_PREFIXES = ["", "kilo", "mega", "giga", "tera", "peta", "exa", "zeta"
 
 export const ansibleNumberFilters: Builtin[] = [
   plugin("pow(x, y)", (base: Value, exponent: Value) => arithmetic("**", float(toReal(base)), float(toReal(exponent)))),
+  plugin("log(x, base?)", (value: Value, base: Value = Math.E) =>
+    equals(base, 10)
+      ? float(decimalLogarithm(positive(value)))
+      : arithmetic("/", float(nearestLogarithm(positive(value))), float(nearestLogarithm(positive(base)))),
+  ),
+  plugin("root(x, base?)", (value: Value, degree: Value = 2) => {
+    if (!equals(degree, 2)) return arithmetic("**", float(toReal(value)), arithmetic("/", 1, float(toFloat(degree))));
+    if (toReal(value) < 0) throw valueError("a negative number has no square root");
+    return float(Math.sqrt(toReal(value)));
+  }),
   plugin("human_readable(size, isbits?, unit?)", toHuman),
   plugin("human_to_bytes(size, default_unit?, isbits?)", fromHuman),
 ];
+
+function positive(value: Value): number {
+  if (toReal(value) <= 0) throw valueError("a logarithm needs numbers above zero");
+  return toReal(value);
+}
 
 function toHuman(size: Value, isBits: Value = false, wanted?: Value): string {
   const unit = toOptionalText(wanted, "the unit")?.toUpperCase();

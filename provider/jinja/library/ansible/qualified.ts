@@ -3,8 +3,8 @@
 import { type Builtin, contextual, type Keywords, type Runtime, type Value } from "../../../python/index.js";
 import { materialize } from "./plugin.js";
 
-/** What comes before a filter's or a test's name in its long form. */
-export const COLLECTION = "ansible.builtin.";
+/** The collections under which Ansible finds whatever it finds by a short name. */
+const CORE = ["ansible.builtin", "ansible.legacy"];
 
 /**
  * Adds the long form of each name. Only Ansible knows that form, so under it Jinja2's filters act as they do there:
@@ -13,8 +13,16 @@ export const COLLECTION = "ansible.builtin.";
 export function withQualifiedNames(table: Record<string, Builtin>, lazy: Builtin[] = []): Record<string, Builtin> {
   const qualified = Object.entries(table)
     .filter(([name]) => /^\w+$/.test(name))
-    .map(([name, each]) => [COLLECTION + name, lazy.includes(each) ? eager(each) : each]);
+    .flatMap(([name, each]) => {
+      const long = lazy.includes(each) ? eager(each) : each;
+      return CORE.map((collection) => [`${collection}.${name}`, long]);
+    });
   return { ...table, ...Object.fromEntries(qualified) };
+}
+
+/** The names of filters in a collection that is not part of ansible-core. */
+export function inCollection(collection: string, filters: Builtin[]): Record<string, Builtin> {
+  return Object.fromEntries(filters.map((each) => [`${collection}.${each.name}`, each]));
 }
 
 function eager(filter: Builtin): Builtin {

@@ -55,6 +55,13 @@ export function flatten(list: Value, levels: Value = null, skipsNulls: Value = t
   });
 }
 
+/** The first of each value, even of those that no set can hold. */
+export function distinct(items: Value[]): Value[] {
+  const kept: Value[] = [];
+  for (const item of items) if (!contains(kept, item)) kept.push(item);
+  return kept;
+}
+
 function zip(lists: Value[][], length: number, filler: Value): Value[] {
   return Array.from({ length }, (_, index) => tuple(lists.map((list) => (index < list.length ? list[index] : filler))));
 }
@@ -103,9 +110,7 @@ function setFilter(
       return new PySet(iterate(first))[operation](new PySet(iterate(second))).iterate();
     } catch (error) {
       if (!(error instanceof TemplateRuntimeError) || error.name !== "TypeError") throw error;
-      const distinct: Value[] = [];
-      for (const item of fallback(first, second)) if (!contains(distinct, item)) distinct.push(item);
-      return distinct;
+      return distinct(fallback(first, second));
     }
   });
 }

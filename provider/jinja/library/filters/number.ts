@@ -26,6 +26,7 @@ import {
   tryFloat,
   typeError,
   typeName,
+  unary,
   type Value,
 } from "../../../python/index.js";
 
@@ -51,6 +52,7 @@ function toInteger(value: Value, fallback: Value = 0, base: Value = 10): Value {
 }
 
 function absolute(value: Value): Value {
+  if (value instanceof TimeDelta) return unary(value.total < 0n ? "-" : "+", value);
   if (value instanceof TimeDelta) return value.total < 0n ? new TimeDelta(-value.total) : value;
   const size = numeric(value);
   if (size === undefined) throw typeError(`bad operand type for abs(): '${typeName(value)}'`);

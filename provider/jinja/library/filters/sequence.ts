@@ -46,11 +46,6 @@ export const sequenceFilters: Builtin[] = [
     return runtime.undefined({ hint: "No first item, sequence was empty." });
   }),
   contextual("last(seq)", last),
-  contextual("random(seq)", (runtime: Runtime, sequence: Value) => {
-    const length = len(sequence);
-    if (length === 0) return runtime.undefined({ hint: "No random item, sequence was empty." });
-    return subscript(sequence, Math.floor(Math.random() * length));
-  }),
   builtin("reverse(value)", reverse),
   contextual("join(value, d?, attribute?)", join),
   contextual("sum(iterable, attribute?, start?)", sum),

@@ -28,3 +28,11 @@
     [1, 2]|map('string')|ansible.builtin.length
     [1, 2]|map('string')|ansible.builtin.last
     1|ansible.builtin.unique
+- title: the legacy names and those of collections lead to the same filters
+  reference: ansible
+  expressions: |
+    ['a'|ansible.legacy.b64encode, 'ab' is ansible.legacy.match('a'), [1, 1]|ansible.legacy.unique]
+    '::1'|ansible.utils.ipwrap
+    {'a': 1}|community.general.json_query('a')
+    'a'|ansible.utils.b64encode
+    'a'|community.general.ipaddr

@@ -163,5 +163,5 @@
     (1.0).fromhex('0x1p0')
     'a'.encode().upper()
     day.isocalendar()
-    day.strftime('%s') is string
+    day.strftime('%5d') is string
     'a'.encode('cp1252')
