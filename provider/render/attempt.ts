@@ -182,8 +182,8 @@ export class Attempt implements Surroundings {
     const { libraries } = this.stage;
     const environment = templates.environment(settings, (value) => this.#warnOfUndefined(value));
     const merged = <Table>(tables: Table[]): Table => Object.assign({}, ...tables);
-    environment.filters = merged([environment.filters, ...libraries.map(({ filters }) => filters)]);
-    environment.tests = merged([environment.tests, ...libraries.map(({ tests }) => tests)]);
+    environment.filters = merged([environment.filters, ...libraries.map((one) => one.filters(this))]);
+    environment.tests = merged([environment.tests, ...libraries.map((one) => one.tests(this))]);
     const globals = merged([
       environment.globals,
       templateFunctions(this),

@@ -3,6 +3,7 @@
 python-values.ts describes how values are written. Only the standard library is needed.
 """
 import datetime
+import functools
 import importlib.machinery
 import importlib.util
 import inspect
@@ -74,6 +75,20 @@ def load(path):
     return {name: value for name, value in vars(module).items() if is_function(value)}
 
 
+def load_plugin(path):
+    libraries.add(path)
+    return own_module("plugins").load(path, own_module("stand_ins"))
+
+
+@functools.lru_cache(maxsize=None)
+def own_module(name):
+    """A file beside this one. Their folder is not on the path, where it would hide users' modules."""
+    spec = importlib.util.spec_from_file_location("tmpl_" + name, os.path.join(os.path.dirname(__file__), name + ".py"))
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
 def is_function(value):
     """A decorator such as functools.lru_cache makes an object of another type."""
     return inspect.isfunction(value) or (callable(value) and inspect.isfunction(getattr(value, "__wrapped__", None)))
@@ -96,7 +111,8 @@ def place_of(error):
 
 
 OPERATIONS = {
-    "load": load, "repr": repr, "str": str, "bool": bool, "len": len, "list": list, "getattr": getattr,
+    "load": load, "load_plugin": load_plugin,
+    "repr": repr, "str": str, "bool": bool, "len": len, "list": list, "getattr": getattr,
     "hash": lambda value: identities.setdefault(value, len(identities)),
     "getitem": operator.getitem, "slice": lambda value, *bounds: value[slice(*bounds)], "contains": operator.contains,
     "==": operator.eq, "<": operator.lt, ">": operator.gt, "+": operator.add, "-": operator.sub, "*": operator.mul,

@@ -24,8 +24,8 @@ export async function loadJavaScript(path: string): Promise<Library> {
       `${path}: cannot be loaded: ${messageOf(error).split("\nRequire stack")[0].trim()}`,
     );
   }
-  const globals = functionsOf(exported);
-  return { globals: () => globals, filters: functionsOf(exported.filters), tests: functionsOf(exported.tests) };
+  const [globals, filters, tests] = [exported, exported.filters, exported.tests].map(functionsOf);
+  return { globals: () => globals, filters: () => filters, tests: () => tests };
 }
 
 function functionsOf(object: unknown): Functions {

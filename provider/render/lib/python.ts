@@ -24,24 +24,42 @@ type Exchange = (request: string) => { reply?: string; printed: string };
 
 /** Runs a Python file in the repository's one Python process. */
 export function loadPython(path: string, tasks: BlockingTasks, print: (text: string) => void): Library {
-  const exchange: Exchange = (request) => tasks.run("python", request);
   let functions: Dict;
   try {
-    functions = connect(exchange, print)("load", [path]) as Dict;
+    functions = askPython("load", path, tasks, print) as Dict;
+  } catch (error) {
+    throw new TmplError(ExitCode.lib, `${path}: ${messageOf(error)}`);
+  }
+  const globals = (around: Surroundings): Record<string, Callable> =>
+    Object.fromEntries(bindFunctions(functions, around, tasks).map(([name, each]) => [name, seeingLocals(each)]));
+  return { globals, filters: () => ({}), tests: () => ({}) };
+}
+
+/** Has bridge.py load a file, outside any render. */
+export function askPython(
+  operation: "load" | "load_plugin",
+  path: string,
+  tasks: BlockingTasks,
+  print: (text: string) => void,
+): Value {
+  try {
+    return connect((request) => tasks.run("python", request), print)(operation, [path]);
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
-    const reason = isMissing ? "a Python library needs python3, which is not on the PATH." : messageOf(error);
-    throw new TmplError(ExitCode.lib, `${path}: ${reason}`);
+    throw isMissing ? new Error("a Python library needs python3, which is not on the PATH.") : error;
   }
+}
 
-  const globals = (around: Surroundings): Record<string, Callable> => {
-    const replayed: Exchange = (request) => around.replay.once(request, () => exchange(request));
-    const call = connect(replayed, (text) => around.print(text));
-    const bind = (value: Value): Callable =>
-      seeingLocals(pythonObject(call, handleOf(value) as number, "function", true) as Callable);
-    return Object.fromEntries(functions.entries().map(([name, value]) => [name, bind(value)]));
-  };
-  return { globals, filters: {}, tests: {} };
+/** Loaded functions with their names, for the templates of one attempt to call. */
+export function bindFunctions(functions: Dict, around: Surroundings, tasks: BlockingTasks): [string, Callable][] {
+  const replayed: Exchange = (request) => around.replay.once(request, () => tasks.run("python", request));
+  const call = connect(replayed, (text) => around.print(text));
+  return functions
+    .entries()
+    .map(([name, value]) => [
+      name as string,
+      pythonObject(call, handleOf(value) as number, "function", true) as Callable,
+    ]);
 }
 
 function connect(exchange: Exchange, print: (text: string) => void): PythonCall {
