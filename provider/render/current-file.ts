@@ -1,10 +1,13 @@
-import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
+import { VaultError } from "../config/index.js";
+import { MarkerError, type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import type { TemplateLocation } from "../python/index.js";
 import { hidden } from "./secrets.js";
 
-/** Errors whose reasons hold values only between quotes. */
+/** Errors whose reasons hold values only between quotes, or as `unquotedKey`. */
 const quotingErrors = ["UndefinedError", "TypeError", "TemplateNotFound", "ZeroDivisionError", "LimitError"];
 const quoted = /(['"])((?:\\.|(?!\1).)*)\1/gs;
+/** A key that is no text, such as a number. */
+const unquotedKey = /(?<= has no element ).*/s;
 const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|Undefined)(?: object)?|[<>]=?)$/;
 
 /**
@@ -13,6 +16,7 @@ const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|
  */
 export class CurrentFile {
   readonly #isMarked: boolean;
+  #isConcealed = false;
 
   constructor(
     /** Names the template in messages. */
@@ -25,6 +29,12 @@ export class CurrentFile {
     this.#isMarked = isSecret;
   }
 
+  /** The template itself comes from a vault, so messages show only places. */
+  concealSource(): void {
+    this.#isConcealed = true;
+    this.isSecret = true;
+  }
+
   placeOf({ filename, lineno }: Partial<TemplateLocation> = {}): string {
     if (lineno === undefined || (filename === undefined && this.isValue)) return filename ?? this.label;
     return `${filename ?? this.label}:${lineno}`;
@@ -32,17 +42,30 @@ export class CurrentFile {
 
   /** A value that the template computed, for a message. */
   show(text: string): string {
-    return this.isSecret && !this.source.includes(text) ? hidden : text;
+    return this.#isConcealed || (this.isSecret && !this.source.includes(text)) ? hidden : text;
   }
 
   /** A message of the engine's, in which values are quoted. */
   showQuoted(message: string, excerpt = ""): string {
-    return message.replace(quoted, (whole, _, text: string) =>
-      typeOrOperator.test(text) || excerpt.includes(text) || this.show(text) === text ? whole : hidden,
-    );
+    const isShown = (text: string): boolean => excerpt.includes(text) || this.show(text) === text;
+    return message
+      .replace(quoted, (whole, _, text: string) => (typeOrOperator.test(text) || isShown(text) ? whole : hidden))
+      .replace(unquotedKey, (key) => (isShown(key) ? key : hidden));
   }
 
   showError(error: TemplateError): string {
+    if (!(error instanceof MarkerError)) return this.#showLocated(error);
+    const { origin, trail } = error.marker;
+    if (origin.location && error.lineno === undefined) error.locate(origin.location());
+    const steps = this.#isConcealed ? [] : [...trail].reverse();
+    return [this.#showLocated(error), ...steps.map((step) => `  through ${step}`)].join("\n");
+  }
+
+  #showLocated(error: TemplateError): string {
+    if (this.#isConcealed) {
+      const reason = `${error.name}, whose details are hidden because the template is encrypted`;
+      return `${this.placeOf(error)}: ${isAboutVault(error) ? error.reason : reason}`;
+    }
     const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>
       this.placeOf({ lineno: Number(line) }),
     );
@@ -55,6 +78,7 @@ export class CurrentFile {
   #hideValues(error: TemplateError): string {
     const { reason, name, excerpt = "", cause, lineno } = error;
     const message = lineno === undefined ? `${this.label}: ${reason}` : error.message;
+    if (isAboutVault(error)) return message;
     if (error instanceof TemplateSyntaxError || this.show(reason) === reason || excerpt.includes(reason))
       return message;
     const shown =
@@ -63,4 +87,8 @@ export class CurrentFile {
         : `${name}, whose details are hidden because the file is secret`;
     return message.replace(`: ${reason}`, () => `: ${shown}`);
   }
+}
+
+function isAboutVault(error: TemplateError): boolean {
+  return (error instanceof MarkerError ? error.marker.error : error) instanceof VaultError;
 }
