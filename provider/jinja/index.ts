@@ -9,7 +9,6 @@
 export * from "./ansible/index.js";
 export { Conversion } from "./javascript/from-js.js";
 export { JavaScriptFunction } from "./javascript/functions.js";
-export { PendingFailure } from "./library/ansible/plugin.js";
 export { ansibleOverrides, ansibleTestOverrides } from "./library/index.js";
 export { onVaryingOutput, reportVaryingOutput } from "./library/varying.js";
 export * from "./public.js";

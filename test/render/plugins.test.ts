@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Environment, StrictUndefined, type TemplateError } from "../../provider/jinja/index.js";
+import { Environment, type TemplateError } from "../../provider/jinja/index.js";
 import { BlockingTasks } from "../../provider/render/blocking/index.js";
 import { blamePlugins, findPlugins, loadPlugins } from "../../provider/render/lib/plugins.js";
 import { Replay } from "../../provider/render/replay.js";
@@ -45,8 +45,8 @@ class FilterModule:
 
 const template = `{{ {'é': 1.0, 'b': none}|pairs(glue=':') }} {{ ['a', [1]]|map('ansible.legacy.kinds')|list }} {{
   'a'|upper }} {{ 'a/b'|basename }} {{ 'a/b'|ansible.builtin.basename }} {{ ['abcd', 'a']|select('long')|list }} {{
-  'a'|acme.web.shout }} {{ missing|pairs|default('unset') }}`;
-const expected = `['é:1.0', 'b:None'] [[True, False], [False, True]] "a" 3 b ['abcd'] a! unset`;
+  'a'|acme.web.shout }}`;
+const expected = `['é:1.0', 'b:None'] [[True, False], [False, True]] "a" 3 b ['abcd'] a!`;
 
 function open(more: Files = {}) {
   const folder = makeFolder({ ...files, ...more });
@@ -54,7 +54,7 @@ function open(more: Files = {}) {
   onTestFinished(() => tasks.close());
   const library = loadPlugins(findPlugins(`${folder}/${role}`), tasks, () => {});
   const around = { replay: new Replay(), print: () => {} } as unknown as Surroundings;
-  const environment = new Environment({ undefined: StrictUndefined });
+  const environment = new Environment();
   Object.assign(environment.filters, library.filters(around));
   Object.assign(environment.tests, library.tests(around));
   const render = (source: string) => {

@@ -21,8 +21,8 @@ export function commonOf(around: Host, { target, libraries, ansible }: Stage, la
     around,
     target,
     programs: lasting.programs,
-    filters: merged(libraries.map(({ filters }) => filters)),
-    tests: merged(libraries.map(({ tests }) => tests)),
+    filters: merged(libraries.map((one) => one.filters(around))),
+    tests: merged(libraries.map((one) => one.tests(around))),
     converted: new Map(),
     findFunction: (name) => {
       const found = Object.hasOwn(functions, name) ? new Conversion().convert(functions[name]) : undefined;

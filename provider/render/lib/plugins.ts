@@ -3,17 +3,8 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { messageOf } from "../../common/index.js";
-import { PendingFailure, type TemplateFunction } from "../../jinja/index.js";
-import {
-  type Callable,
-  contextual,
-  Dict,
-  type Keywords,
-  type Runtime,
-  StrictUndefined,
-  type TemplateError,
-  type Value,
-} from "../../python/index.js";
+import type { TemplateFunction } from "../../jinja/index.js";
+import { Dict, type TemplateError } from "../../python/index.js";
 import type { BlockingTasks } from "../blocking/index.js";
 import type { Surroundings } from "../surroundings.js";
 import { askPython, bindFunctions } from "./python.js";
@@ -32,10 +23,11 @@ export function loadPlugins(paths: string[], tasks: BlockingTasks, print: (text:
       failures.push(`${path}: ${messageOf(error)}`);
     }
   }
+  // An environment's tables take the engine's own callables as well as functions.
   const tableOf =
     (functions: Dict) =>
     (around: Surroundings): Record<string, TemplateFunction> =>
-      Object.fromEntries(bindFunctions(functions, around, tasks).map(([name, each]) => [name, asPlugin(each)]));
+      Object.fromEntries(bindFunctions(functions, around, tasks)) as unknown as Record<string, TemplateFunction>;
   return { globals: () => ({}), filters: tableOf(filters), tests: tableOf(tests), failures };
 }
 
@@ -62,14 +54,4 @@ export function blamePlugins({ reason }: TemplateError, libraries: Library[]): s
   if (!/^no (?:filter|test) named /.test(reason)) return "";
   const failures = libraries.flatMap((library) => library.failures ?? []);
   return failures.map((failure) => `\n  It may be in a plugin that cannot be loaded: ${failure}`).join("");
-}
-
-/** Ansible does not call a plugin with an undefined argument, but hands that on for a later `default` to replace. */
-function asPlugin(callable: Callable): TemplateFunction {
-  const guarded = contextual("plugin(*args, **kwargs)", (runtime: Runtime, args: Value[], keywords: Keywords) => {
-    const missing = [...args, ...keywords.values()].find((value) => value instanceof StrictUndefined);
-    return missing ? new PendingFailure(missing.origin) : callable.call(runtime, args, keywords);
-  });
-  // An environment's tables take the engine's own callables as well as functions.
-  return guarded as unknown as TemplateFunction;
 }
