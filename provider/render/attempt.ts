@@ -1,7 +1,7 @@
 import { ExitCode, remember, TmplError } from "../common/index.js";
 import type { Field, Vault } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import type { Environment, Template } from "../jinja/index.js";
+import { type Environment, onVaryingOutput, type Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
 import { countAsPasses, TemplateError, textOf, withinBudget } from "../python/index.js";
 import { commonOf } from "./ansible/common.js";
@@ -13,6 +13,7 @@ import { CurrentFile } from "./current-file.js";
 import { evaluateWith, renderWith, type VariableSource } from "./engine.js";
 import { templateFunctions } from "./functions.js";
 import { type Answers, hostGlobals, type Question } from "./host-globals.js";
+import { blamePlugins } from "./lib/index.js";
 import type { Replay } from "./replay.js";
 import { requirePrintable, settle } from "./results.js";
 import type { Scope } from "./scope.js";
@@ -117,6 +118,10 @@ export class Attempt implements Surroundings {
     this.messages.push(["warning", message]);
   }
 
+  noteVarying(cause: string): void {
+    this.warn(`${this.file.label}: ${cause} gives another result on every run.`);
+  }
+
   /** Throws a `TmplError` or `Unanswered`. */
   render(job: Job): Rendered {
     const { text, source, templates = this.stage.templates } = job;
@@ -218,7 +223,8 @@ export class Attempt implements Surroundings {
     } catch (error) {
       if (this.isAbandoned) throw new Unanswered();
       if (!(error instanceof TemplateError)) throw error;
-      throw error.cause instanceof VariableError ? error.cause : new TmplError(ExitCode.render, file.showError(error));
+      if (error.cause instanceof VariableError) throw error.cause;
+      throw new TmplError(ExitCode.render, file.showError(error) + blamePlugins(error, this.stage.libraries));
     } finally {
       this.file = outer;
     }
@@ -240,8 +246,8 @@ export class Attempt implements Surroundings {
     const { libraries } = this.stage;
     const environment = templates.environment(settings, (value) => this.#warnOfUndefined(value));
     const merged = <Table>(tables: Table[]): Table => Object.assign({}, ...tables);
-    environment.filters = merged([environment.filters, ...libraries.map(({ filters }) => filters)]);
-    environment.tests = merged([environment.tests, ...libraries.map(({ tests }) => tests)]);
+    environment.filters = merged([environment.filters, ...libraries.map((one) => one.filters(this))]);
+    environment.tests = merged([environment.tests, ...libraries.map((one) => one.tests(this))]);
     const globals = merged([
       environment.globals,
       templateFunctions(this),
@@ -251,6 +257,7 @@ export class Attempt implements Surroundings {
       if (!Object.hasOwn(globals, name)) Object.defineProperty(globals, name, { get, enumerable: true });
     }
     environment.globals = globals;
+    onVaryingOutput(environment, (cause) => this.noteVarying(cause));
     return environment;
   }
 

@@ -6,7 +6,7 @@ import type { HostFacts } from "./ansible/facts/index.js";
 import { Attempt, type Job, type Rendered, Unanswered } from "./attempt.js";
 import { BlockingTasks } from "./blocking/index.js";
 import { type Answers, ask } from "./host-globals.js";
-import { loadLibrary } from "./lib/index.js";
+import { findPlugins, loadLibrary } from "./lib/index.js";
 import type { Library } from "./lib/types.js";
 import { Replay } from "./replay.js";
 import { Secrets } from "./secrets.js";
@@ -31,6 +31,7 @@ export class Renderer {
   readonly tasks = new BlockingTasks();
   readonly #templates = new Map<string, Templates>();
   readonly #libraries = new Map<string, Promise<Library>>();
+  readonly #pluginPaths = new Map<string, string[]>();
   readonly #resolved = new Map<string, string>();
   readonly #answers = new Map<string, Promise<Answers>>();
   readonly #snippets = new Snippets();
@@ -58,6 +59,14 @@ export class Renderer {
 
   library(path: string): Promise<Library> {
     return remember(this.#libraries, path, () => loadLibrary(path, this.tasks, (text) => this.log("info", text)));
+  }
+
+  /** The filter and test plugins of a role, or of a playbook's folder. */
+  plugins(folder: string): Promise<Library>[] {
+    const load = async (path: string): Promise<Library> =>
+      (await import("./lib/plugins.js")).loadPlugins([path], this.tasks, (text) => this.log("info", text));
+    const paths = remember(this.#pluginPaths, folder, () => findPlugins(folder));
+    return paths.map((path) => remember(this.#libraries, `plugin ${path}`, () => load(path)));
   }
 
   /** Renders one template. */

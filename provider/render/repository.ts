@@ -76,7 +76,7 @@ export class TemplateRepository implements Repository {
   async evaluateSetting(name: string, target: RenderTarget): Promise<Value> {
     const composition = this.#compose(target.name).follow(literalJudge);
     const configuration = await this.#loader.load(composition, true);
-    const stage = await this.#stage({ ...configuration, libraries: [] }, composition, target);
+    const stage = await this.#stage(configuration, composition, target);
     return this.#renderer.run(stage, noKnowledge(target), (attempt) =>
       evaluateSetting(name, composition, target, attempt),
     );
@@ -179,9 +179,11 @@ export class TemplateRepository implements Repository {
     const { inclusions, complete } = composition.root.tree;
     if (inclusions.length > 0 && complete) {
       const outline = await this.#loader.load(composition, true);
+      // A condition may use the plugin of a role that it has yet to decide.
+      const widest = this.#compose(target.name).follow(generousJudge);
       const follow = (attempt: Attempt): Composition => this.#compose(target.name).follow(judgeFor(target, attempt));
       composition = await unlessMistaken(outline.problems, async () =>
-        this.#renderer.run(await this.#stage(outline, composition, target), known, follow),
+        this.#renderer.run(await this.#stage(outline, widest, target), known, follow),
       );
     } else composition.follow(literalJudge);
     return { target, known, composition, configuration: await this.#loader.load(composition, ignoreFiles) };
@@ -207,6 +209,8 @@ export class TemplateRepository implements Repository {
 
   async #stage(configuration: Configuration, composition: Composition, target: RenderTarget): Promise<Stage> {
     const { file, output, dialect, baseDir, libraries } = configuration;
+    const folders = [...(composition.isAnsible ? [baseDir] : []), ...composition.parts.flatMap(({ role }) => role?.path ?? [])];
+    const plugins = new Set(folders.flatMap((folder) => this.#renderer.plugins(folder)));
     return {
       target,
       names: namesOf(target.name, this.#renderer.tasks),
@@ -215,7 +219,7 @@ export class TemplateRepository implements Repository {
       ...(composition.isAnsible && { ansible: { placeOf: (container, key) => composition.findPlace(container, key) } }),
       hasDisplays: dialect === "mkdot",
       templates: this.#renderer.templatesIn(baseDir),
-      libraries: await settleAll(libraries.map((path) => this.#renderer.library(path))),
+      libraries: await settleAll([...plugins, ...libraries.map((path) => this.#renderer.library(path))]),
     };
   }
 

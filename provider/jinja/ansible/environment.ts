@@ -10,6 +10,7 @@ import { finish } from "../runtime/pending.js";
 import { runnerOf } from "../runtime/runner.js";
 import type { Variables } from "../runtime/variables.js";
 import { Source } from "../syntax/source.js";
+import { onVaryingOutput, type VaryingListener } from "../library/varying.js";
 import { HEADER, readHeader } from "./header.js";
 import { pluginTable } from "./library.js";
 import { Marker, toMarker } from "./markers.js";
@@ -53,9 +54,8 @@ export class AnsibleEnvironment {
     return this.#environment.globals;
   }
 
-  /** The engine's own environment for the values. */
-  get inner(): Environment {
-    return this.#environment;
+  onVaryingOutput(listener: VaryingListener): void {
+    onVaryingOutput(this.#environment, listener);
   }
 
   /** A variable's text. In its `{{ }}`, a backslash in a string stands for itself. */

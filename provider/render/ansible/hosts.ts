@@ -30,7 +30,7 @@ function fact(name: string, host: string, ground: Ground, templar: Templar): Val
   const facts = ground.factsOf(host);
   if (!facts) return unanswered;
   const interpreter = (): Value | undefined => templar.declared("ansible_python_interpreter");
-  if (isUnsteady(key)) ground.noteUnsteady(name);
+  if (isUnsteady(key)) ground.around.noteVarying(name);
   return orMarker(() => (key === "facts" ? facts.all(interpreter) : facts.read(key, interpreter)));
 }
 
