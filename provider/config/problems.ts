@@ -1,5 +1,4 @@
 import { combineErrors, ExitCode, TmplError } from "../common/index.js";
-import type { Dict } from "../python/index.js";
 
 /** The mistakes found so far, so that all of them can be reported together. */
 export class Problems {
@@ -35,9 +34,9 @@ export class Problems {
     for (const error of other.outsideDialect) this.outsideDialect.add(error);
   }
 
-  /** Counts the mistakes that depend on the dialect, given the variables of the host's own YAML. */
-  applyDialect(variables: Dict): void {
-    if (variables.get("dialect") !== "ansible") for (const error of this.outsideDialect) this.errors.add(error);
+  /** Counts the mistakes that depend on the dialect, once that is known. */
+  applyDialect(isAnsible: boolean): void {
+    if (!isAnsible) for (const error of this.outsideDialect) this.errors.add(error);
   }
 
   throwErrors(): void {

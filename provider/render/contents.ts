@@ -15,7 +15,7 @@ import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 import type { Sources } from "./sources.js";
 import type { Templates } from "./templates.js";
-import { decryptTemplate, openContent } from "./vaulted.js";
+import { openContent } from "./vaulted.js";
 
 /** What the templates of one section are rendered with. */
 export interface SectionSetting {
@@ -90,16 +90,18 @@ function render(
   attempt: Attempt,
 ): Rendered | undefined {
   if (!body) return undefined;
-  const { source, text, translate, ownNames } = body;
+  const { source, name, text, translate, ownNames } = body;
   const secret = listed.kind === undefined && listed.secret === true;
   const content = text === undefined ? undefined : map.get("content");
   if (content instanceof Wrapped) return { ...openContent(content, attempt), ...(secret && { secret }) };
   if (!translate) return text === undefined ? undefined : { text, secret };
   const own: Record<string, Value> = {};
-  for (const name of ownNames) own[name] = name === "this" ? map : basename(path);
+  for (const each of ownNames) own[each] = each === "this" ? map : basename(path);
   const jinja = Object.assign({}, section.jinja, settingsOfText(body), body.jinja);
   return attempt.render({
     source,
+    name,
+    destination: path,
     text,
     isValue: text !== undefined,
     jinja,
@@ -107,7 +109,6 @@ function render(
     own,
     secret,
     templates: section.templates,
-    ...(text === undefined && decryptTemplate(source, section.templates, attempt)),
   });
 }
 

@@ -10,11 +10,11 @@ export class Copier extends Conversion {
   readonly #copies = new Map<object, Value>();
 
   /**
-   * `reveal` gives what stands for a value from a vault. With `read`, a variable in `hostvars` that holds one is left
+   * `reveal` gives what stands for a wrapped value. With `read`, a variable in `hostvars` that holds a secret one is left
    * alone until a template asks for it, and is then had from that function, each time.
    */
   constructor(
-    private readonly reveal: (secret: Wrapped) => Value,
+    private readonly reveal: (wrapped: Wrapped) => Value,
     private readonly read?: (original: unknown) => Value,
   ) {
     super();
@@ -23,7 +23,7 @@ export class Copier extends Conversion {
   override convert(value: unknown, owner?: object): Value {
     if (typeof value !== "object" || value === null) return super.convert(value, owner);
     if (value instanceof Wrapped) {
-      const opened = value.isSecret ? this.reveal(value) : value.openOutsideDialect();
+      const opened = this.reveal(value);
       return opened === value ? value : this.convert(opened);
     }
     if (value instanceof Tuple)

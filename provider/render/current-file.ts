@@ -1,5 +1,5 @@
 import { VaultError } from "../config/index.js";
-import { type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
+import { MarkerError, type TemplateError, TemplateSyntaxError } from "../jinja/index.js";
 import type { TemplateLocation } from "../python/index.js";
 import { hidden } from "./secrets.js";
 
@@ -16,7 +16,7 @@ const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|
  */
 export class CurrentFile {
   readonly #isMarked: boolean;
-  #isConcealed = false;
+  readonly #concealed = new Set<string | undefined>();
 
   constructor(
     /** Names the template in messages. */
@@ -29,9 +29,9 @@ export class CurrentFile {
     this.#isMarked = isSecret;
   }
 
-  /** The template itself comes from a vault, so messages show only places. */
-  concealSource(): void {
-    this.#isConcealed = true;
+  /** A template comes from a vault, so an error in it shows only its place. With no path, it is one run from its text. */
+  conceal(path?: string): void {
+    this.#concealed.add(path);
     this.isSecret = true;
   }
 
@@ -42,7 +42,7 @@ export class CurrentFile {
 
   /** A value that the template computed, for a message. */
   show(text: string): string {
-    return this.#isConcealed || (this.isSecret && !this.source.includes(text)) ? hidden : text;
+    return this.isSecret && !this.source.includes(text) ? hidden : text;
   }
 
   /** A message of the engine's, in which values are quoted. */
@@ -54,9 +54,16 @@ export class CurrentFile {
   }
 
   showError(error: TemplateError): string {
-    if (this.#isConcealed) {
-      const reason = `${error.name}, whose details are hidden because the template is encrypted`;
-      return `${this.placeOf(error)}: ${error instanceof VaultError ? error.reason : reason}`;
+    if (!(error instanceof MarkerError)) return this.#showLocated(error);
+    const { origin, trail } = error.marker;
+    if (origin.location && error.lineno === undefined) error.locate(origin.location());
+    return [this.#showLocated(error), ...[...trail].reverse().map((step) => `  through ${step}`)].join("\n");
+  }
+
+  #showLocated(error: TemplateError): string {
+    if (this.#concealed.has(error.filename)) {
+      const reason = `${error.name}, whose details are hidden because they may quote a vault`;
+      return `${this.placeOf(error)}: ${isOfVault(error) ? error.reason : reason}`;
     }
     const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>
       this.placeOf({ lineno: Number(line) }),
@@ -70,7 +77,7 @@ export class CurrentFile {
   #hideValues(error: TemplateError): string {
     const { reason, name, excerpt = "", cause, lineno } = error;
     const message = lineno === undefined ? `${this.label}: ${reason}` : error.message;
-    if (error instanceof VaultError) return message;
+    if (isOfVault(error)) return message;
     if (error instanceof TemplateSyntaxError || this.show(reason) === reason || excerpt.includes(reason))
       return message;
     const shown =
@@ -79,4 +86,8 @@ export class CurrentFile {
         : `${name}, whose details are hidden because the file is secret`;
     return message.replace(`: ${reason}`, () => `: ${shown}`);
   }
+}
+
+function isOfVault(error: TemplateError): boolean {
+  return (error instanceof MarkerError ? error.marker.error : error) instanceof VaultError;
 }
