@@ -8,6 +8,7 @@ test("what a vault holds reaches the host, and no output, cache or state", async
   const sshd = await servers();
   const project = await sharedProject(sshd, {
     pass: `${passwords.default}\n`,
+    "tmp/.keep": "",
     "hosts.ini": "web1 ansible_become=true\n",
     "group_vars/all.yml": vaults.variables,
     "host_vars/web1/account.yml": vaults.account,
@@ -20,6 +21,8 @@ test("what a vault holds reaches the host, and no output, cache or state", async
     "config/whole.j2": vaults.template,
     "config/failing.yaml": "files: [{ file: /x, content: '{{ raise(pin ~ db.password) }}' }]",
   });
+  // The cache of compiled templates is kept there.
+  project.env.TMPDIR = project.path("tmp");
   const onHost = () => sshd.run("cd /etc/app; stat -c %a pin whole open; cat pin whole");
   const command = (words, exitCode = 0) =>
     project.run(`pulumi-tmpl ${words} --stack all --vault-password-file pass`, exitCode);
@@ -33,7 +36,7 @@ test("what a vault holds reaches the host, and no output, cache or state", async
   outputs.push(await command("up -y --json"));
   expect(await onHost()).toBe("600\n600\n644\n73914682 topsecret-db TOPSECRET-text 1 TOPSECRET-template 1");
 
-  await project.start("pulumi config set --secret vaultPassword", {}, [passwords.default]);
+  await project.start("pulumi config set --secret vaultPassword", { reject: true }, [passwords.default]);
   project.edit("config/tmpl.yaml", "a: 1", "a: 2");
   outputs.push(await project.up("--diff"));
   expect(await onHost()).toMatch(/ 2 TOPSECRET-template 2$/);
