@@ -3,7 +3,7 @@ import { ExitCode, remember, resolveLocal } from "../common/index.js";
 import { Dict, isList } from "../python/index.js";
 import { occupantsOf, reportCollisions, withoutOverridden } from "./collisions.js";
 import { Composition, lineageOf, type Part } from "./composition.js";
-import { checkRoleDialect, sourceFolders, warnOfFixedSettings } from "./dialect.js";
+import { asksForAnsible, checkRoleDialect, sourceFolders, warnOfFixedSettings } from "./dialect.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
 import { isTemplate } from "./field.js";
 import { findLibraries, type Reader } from "./includes.js";
@@ -86,7 +86,7 @@ export class ConfigurationLoader {
     const { variables, complete, inclusions } = root.tree;
     const problems = new Problems();
     for (const { tree } of parts) if (tree) problems.add(tree.problems);
-    problems.applyDialect(variables);
+    problems.applyDialect(asksForAnsible(variables));
     const baseDir = options.baseDir === undefined ? dirname(file) : resolveLocal(".", options.baseDir);
     const reader = { documents: this.#shelf.documents, finder: this.#shelf.finder, problems };
     const roles = parts.slice(1);

@@ -1,5 +1,5 @@
 import { ExitCode, remember, TmplError } from "../common/index.js";
-import type { Field, Vault } from "../config/index.js";
+import { type Field, isVault, type Vault } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import { type Environment, onVaryingOutput, type Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
@@ -43,8 +43,6 @@ export interface Job {
   /** Variables of this template alone. */
   own?: Record<string, Value>;
   secret?: boolean;
-  /** The text comes from a vault: the result is secret, and no message quotes the text. */
-  isEncrypted?: boolean;
 }
 
 /** A value's template or expression. */
@@ -136,17 +134,21 @@ export class Attempt implements Surroundings {
         jinja: job.jinja,
       };
       const render = (evaluation: Evaluation): string =>
-        text === undefined || job.isEncrypted ? evaluation.renderFile(template) : evaluation.renderContent(text);
+        text === undefined ? evaluation.renderFile(template) : evaluation.renderContent(text);
       return { text: this.#runInDialect(file, job.scope, render), secret: file.isSecret };
     }
-    this.#hint(hintAtHeader(source, written));
+    // A template that was encrypted runs from its text, which no cache on disk ever sees.
+    const isEncrypted = text === undefined && isVault(written) && this.vault.hasPassword;
+    const inline = isEncrypted ? this.vault.open(written, source, ExitCode.render).text : text;
+    if (isEncrypted) file.conceal();
+    this.#hint(hintAtHeader(source, inline ?? written));
     const environment = this.#environmentFor(job.jinja, templates);
     // The template's own text may be the secret. This environment is dropped after the file.
     if (job.secret) environment.bytecodeCache = null;
     const load = (): Template =>
-      text === undefined
+      inline === undefined
         ? environment.getTemplate(templates.nameOf(source))
-        : this.lasting.snippets.get(environment, text);
+        : this.lasting.snippets.get(environment, inline);
     return { text: this.#run(file, job, (variables) => renderWith(load(), variables)), secret: file.isSecret };
   }
 

@@ -197,7 +197,7 @@ export class TemplateRepository implements Repository {
       earlier.add(found);
     for (const { outsideDialect = [] } of target.extraVars ?? [])
       for (const one of outsideDialect) earlier.outsideDialect.add(one);
-    earlier.applyDialect(composition.root.tree.variables);
+    earlier.applyDialect(composition.isAnsible);
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
     const result = await unlessMistaken(earlier, async () =>
@@ -209,7 +209,10 @@ export class TemplateRepository implements Repository {
 
   async #stage(configuration: Configuration, composition: Composition, target: RenderTarget): Promise<Stage> {
     const { file, output, dialect, baseDir, libraries } = configuration;
-    const folders = [...(composition.isAnsible ? [baseDir] : []), ...composition.parts.flatMap(({ role }) => role?.path ?? [])];
+    const folders = [
+      ...(composition.isAnsible ? [baseDir] : []),
+      ...composition.parts.flatMap(({ role }) => role?.path ?? []),
+    ];
     const plugins = new Set(folders.flatMap((folder) => this.#renderer.plugins(folder)));
     return {
       target,

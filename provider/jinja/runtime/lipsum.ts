@@ -1,4 +1,13 @@
-import { checkSize, contextual, type Runtime, Markup, toIndex, truthy, type Value, valueError } from "../../python/index.js";
+import {
+  checkSize,
+  contextual,
+  Markup,
+  type Runtime,
+  toIndex,
+  truthy,
+  type Value,
+  valueError,
+} from "../../python/index.js";
 import { reportVaryingOutput } from "../library/varying.js";
 
 const WORDS =

@@ -176,7 +176,7 @@ export class Evaluation implements Reading {
   #evaluateFile({ name, path, destination, jinja }: TemplateFile, folders: string[], given: Map<string, Value>): Value {
     const { common, environment: outer } = this;
     const { text, isEncrypted } = readExactly(path, common);
-    if (isEncrypted) this.file.concealSource();
+    if (isEncrypted) this.file.conceal(path);
     const own = new Map([...templateVariables(name, path, destination, common), ...given]);
     const syntax = Object.fromEntries(Object.entries(jinja).filter(([key]) => !FIXED_SETTINGS.includes(key)));
     // The template's own text may be the secret.

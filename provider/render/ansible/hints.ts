@@ -1,6 +1,7 @@
 // Outside the dialect, notices what was written for Ansible and would come out wrong without a word.
 
 import { isPlainObject } from "../../common/index.js";
+import { Decrypted } from "../../config/index.js";
 import { HEADER } from "../../jinja/index.js";
 import { Dict } from "../../python/index.js";
 import type { Scope } from "../scope.js";
@@ -32,6 +33,7 @@ function namesIn(value: unknown): string[] {
     const tags = value.includes("{{") ? (value.match(/\{\{(?:(?!\{\{).)*?\}\}/gs) ?? []) : [];
     return tags.flatMap((tag) => tag.replace(/'[^']*'|"[^"]*"|\| *\w+/g, "").match(/(?<![\w.$])[a-z_]\w*/gi) ?? []);
   }
+  if (value instanceof Decrypted) return namesIn(value.open());
   if (typeof value !== "object" || value === null) return [];
   const known = namesByValue.get(value);
   if (known) return known;

@@ -141,6 +141,7 @@ export class Templar {
       return new Marker({}, pythonError("RecursionError", "a variable depends on itself")).from(describe(site));
     if (known !== undefined) return copyOf(known);
     results.set(key, OPEN);
+    if (site.isSecret) this.reading.file.conceal();
     try {
       const found = this.run((variables) => this.reading.environment.evaluateValue(text, variables));
       const result = found instanceof Marker && site.path ? found.from(describe(site)) : found;

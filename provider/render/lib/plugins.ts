@@ -28,4 +28,3 @@ export function loadPlugins(paths: string[], tasks: BlockingTasks, print: (text:
       Object.fromEntries(bindFunctions(functions, around, tasks)) as unknown as Record<string, TemplateFunction>;
   return { globals: () => ({}), filters: tableOf(filters), tests: tableOf(tests), failures };
 }
-

@@ -90,7 +90,9 @@ describe("files and hosts", () => {
     const plugin = "class FilterModule:\n    def filters(self):\n        return {'shout': lambda text: text.upper()}\n";
     const files = { "r/filter_plugins/a.py": plugin, "r/filter_plugins/b.py": "import no_such_module" };
     const yaml = `include: [{ role: r, when: "'a' | shout == 'A'" }]`;
-    expect(await site(yaml, { ...files, ...role("r", printing("/r", "word | shout"), "word: \"{{ 'x' }}\"") }).text()).toBe("X");
+    expect(
+      await site(yaml, { ...files, ...role("r", printing("/r", "word | shout"), "word: \"{{ 'x' }}\"") }).text(),
+    ).toBe("X");
     const { message } = await site(yaml, { ...files, ...role("r", printing("/r", "1 | other")) }).failure();
     expect(message).toMatch(/no filter named 'other'.*cannot be loaded: r\/filter_plugins\/b.py/s);
   });
@@ -119,7 +121,9 @@ describe("files and hosts", () => {
   test("output that changes on every run gets a warning", async () => {
     const dated = one("{{ now().year }} {{ template_run_date.year }} {{ 9 | random }} {{ 9 | random(seed=1) }}");
     await dated.text();
-    expect(dated.warnings).toEqual([/now\(\)/, /template_run_date/, /random/].map((pattern) => expect.stringMatching(pattern)));
+    expect(dated.warnings).toEqual(
+      [/now\(\)/, /template_run_date/, /random/].map((pattern) => expect.stringMatching(pattern)),
+    );
   });
 });
 
@@ -169,7 +173,9 @@ files:
     const text = site(
       "name: web\nfiles: [{ file: /a, content: a, when: name }, { file: /b, content: b, when: '{{ name }}' }]",
     );
-    expect(await text.mistakes()).toEqual([/must give true or false/, /gives text/].map((pattern) => expect.stringMatching(pattern)));
+    expect(await text.mistakes()).toEqual(
+      [/must give true or false/, /gives text/].map((pattern) => expect.stringMatching(pattern)),
+    );
   });
 
   test("several entries for one folder merge, and the later one wins", async () => {
@@ -318,7 +324,9 @@ describe("facts", () => {
       "ansible_facts.devices | default(1)",
       "'devices' in ansible_facts",
     ])
-      expect((await one(`{{ ${test} }}`).failure()).message).toMatch(/the fact ansible_(facts.)?devices.* is not supported/);
+      expect((await one(`{{ ${test} }}`).failure()).message).toMatch(
+        /the fact ansible_(facts.)?devices.* is not supported/,
+      );
   });
 
   test("those of other hosts are fetched on demand, all at once", async () => {
