@@ -125,7 +125,6 @@ export class Attempt implements Surroundings {
     const { text, source, templates = this.stage.templates } = job;
     const written = text ?? readTemplate(job, templates);
     const file = new CurrentFile(source, written, job.secret, job.isValue);
-    if (job.isEncrypted) file.concealSource();
     if (this.isAnsible) {
       const template = {
         name: job.name ?? source,
