@@ -51,9 +51,9 @@ export class Renderer {
     this.sink(level, message);
   }
 
-  templatesIn(baseDir: string, roleFolders: string[] = []): Templates {
-    const key = [baseDir, ...roleFolders].join("\0");
-    return remember(this.#templates, key, () => new Templates(baseDir, this.bytecodeCache, roleFolders));
+  templatesIn(baseDir: string, roleFolders: string[] = [], isExact = false): Templates {
+    const key = [isExact, baseDir, ...roleFolders].join("\0");
+    return remember(this.#templates, key, () => new Templates(baseDir, this.bytecodeCache, roleFolders, isExact));
   }
 
   library(path: string): Promise<Library> {

@@ -33,5 +33,5 @@ export interface Lasting {
   programs: ValuePrograms;
   /** Ansible's, by host. */
   facts: Map<string, HostFacts>;
-  templatesIn(baseDir: string, folders: string[]): Templates;
+  templatesIn(baseDir: string, folders: string[], isExact: boolean): Templates;
 }

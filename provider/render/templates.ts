@@ -25,6 +25,8 @@ export class Templates extends BaseLoader {
     bytecodeCache?: EnvironmentOptions["bytecodeCache"],
     /** A role's folders, which come before the base folder. */
     readonly roleFolders: string[] = [],
+    /** Texts are read as Ansible reads them. */
+    private readonly isExact = false,
   ) {
     super();
     this.root = new Environment({ loader: this, trimBlocks: true, cacheSize: -1, autoReload: false, bytecodeCache });
@@ -54,7 +56,7 @@ export class Templates extends BaseLoader {
   }
 
   textOf(path: string): string {
-    const text = this.#texts.get(path) ?? readText(path, ExitCode.render);
+    const text = this.#texts.get(path) ?? readText(path, ExitCode.render, this.isExact);
     this.#texts.set(path, text);
     return text;
   }

@@ -37,7 +37,7 @@ import { localTime, templateVariables } from "./built-ins.js";
 import { fallbackOfTask } from "./hosts.js";
 import { lookUpFunctions } from "./look-ups/index.js";
 import { type Reading, Templar } from "./templar.js";
-import { decrypted } from "./text.js";
+import { readExactly } from "./text.js";
 import type { Ground } from "./types.js";
 
 /** What all the evaluations of one attempt share. */
@@ -74,6 +74,7 @@ export class Evaluation implements Reading {
   readonly #templars = new Map<Scope, Templar>();
   /** Strings that a template spells out, and that look like templates. Ansible evaluates them in a few places. */
   readonly #embedded = new Set<string>();
+  readonly #searchPath: string[];
   #isCondition = false;
   #globals: Record<string, Value> | undefined;
 
@@ -84,12 +85,13 @@ export class Evaluation implements Reading {
     readonly withholdsSecrets = false,
   ) {
     this.#templar = this.templarOf(scope);
-    this.environment = this.#environmentIn(this.#searchPath());
+    this.#searchPath = ansibleSearchPath(scope.setting.roles, common.around.baseDir);
+    this.environment = this.#environmentIn(withTemplates(this.#searchPath));
   }
 
   renderFile(template: TemplateFile): string {
-    const folders = [...this.#searchPath(), ...withTemplates([dirname(template.path)])];
-    const result = this.#evaluateFile(template, folders, new Map());
+    this.#searchPath.push(dirname(template.path));
+    const result = this.#evaluateFile(template, withTemplates(this.#searchPath), new Map());
     if (result === omit) throw typeError("the template gives only 'omit'");
     return result === null ? "" : str(settle(result, true));
   }
@@ -163,26 +165,19 @@ export class Evaluation implements Reading {
 
   #evaluateFile({ name, path, destination, jinja }: TemplateFile, folders: string[], given: Map<string, Value>): Value {
     const { common, environment: outer } = this;
-    const { text, isEncrypted } = decrypted(common.templatesIn([]).textOf(path), path, common.around);
+    const { text, isEncrypted } = readExactly(path, common);
+    if (isEncrypted) this.file.conceal(path);
     const own = new Map([...templateVariables(name, path, destination, common), ...given]);
     const syntax = Object.fromEntries(Object.entries(jinja).filter(([key]) => !FIXED_SETTINGS.includes(key)));
+    // The template's own text may be the secret.
+    const options = { ...optionsOf(syntax), ...(this.file.isSecret && { bytecodeCache: null }) };
     const environment = this.#environmentIn(folders);
     this.environment = environment;
-    if (isEncrypted) {
-      this.file.conceal(path);
-      environment.inner.bytecodeCache = null;
-    }
     try {
-      return this.#templar
-        .with(own)
-        .run((variables) => environment.evaluateFile(text, path, optionsOf(syntax), variables));
+      return this.#templar.with(own).run((variables) => environment.evaluateFile(text, path, options, variables));
     } finally {
       this.environment = outer;
     }
-  }
-
-  #searchPath(): string[] {
-    return withTemplates(ansibleSearchPath(this.#templar.scope.setting.roles, this.common.around.baseDir));
   }
 
   /** A new one each time, since it keeps the modules that are imported, with their state. */
@@ -219,9 +214,10 @@ export class Evaluation implements Reading {
     const lookUps = lookUpFunctions({
       ground: common,
       templar: () => this.#templar,
+      searchPath: () => this.#searchPath,
       evaluateTerm: (text) => (this.#embedded.has(text) ? this.#evaluateEmbedded(text) : text),
       renderTemplate: (template, given) =>
-        this.#evaluateFile(template, [dirname(template.path), ...this.#searchPath()], given),
+        this.#evaluateFile(template, [dirname(template.path), ...withTemplates(this.#searchPath)], given),
     });
     return { omit, now, undef: new Plugin(undef, { takesMarkers: true }), ...lookUps };
   }

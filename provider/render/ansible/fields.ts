@@ -45,6 +45,7 @@ function markSecrets(value: Value, twin: Value): Value {
   return isSame(value, twin) ? value : new Derived(value);
 }
 
+/** What has been evaluated already. */
 class Derived extends Wrapped {
   readonly isSecret = true;
   readonly holdsTemplates = false;

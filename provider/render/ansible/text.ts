@@ -1,20 +1,17 @@
 import { ExitCode, TmplError } from "../../common/index.js";
-import { type FileText, readText, VaultError } from "../../config/index.js";
-import type { Surroundings } from "../surroundings.js";
+import { decodeText, isVault, VaultError } from "../../config/index.js";
+import type { Ground } from "./types.js";
 
-/** Decrypted if need be, which makes the current file secret. */
-export function readExactly(path: string, around: Surroundings): string {
-  const { text, isEncrypted } = decrypted(readText(path, ExitCode.render), path, around);
-  if (isEncrypted) around.secrets.learn(text);
-  return text;
-}
-
-/** The same, for the text of a file that has been read. Throws a `VaultError`. */
-export function decrypted(stored: string, path: string, { vault, file }: Surroundings): FileText {
+/** The text of a template or of a file that is looked up. One from a vault makes the current file secret. */
+export function readExactly(path: string, ground: Ground): { text: string; isEncrypted: boolean } {
+  const stored = ground.templatesIn([]).textOf(path);
+  if (!isVault(stored)) return { text: stored, isEncrypted: false };
+  const { vault, file, secrets } = ground.around;
   try {
-    const opened = vault.open(stored, path);
-    file.isSecret ||= opened.isEncrypted;
-    return opened;
+    const text = decodeText(vault.decrypt(stored, `${path}:`, ExitCode.render), path, ExitCode.render, true);
+    file.isSecret = true;
+    secrets.learn(text);
+    return { text, isEncrypted: true };
   } catch (error) {
     throw error instanceof TmplError ? new VaultError(error.message) : error;
   }

@@ -3,7 +3,7 @@
 import { opendirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { ExitCode, resolveLocal } from "../../../common/index.js";
-import { ansibleSearchPath, isFile, statusOf } from "../../../config/index.js";
+import { isFile, statusOf } from "../../../config/index.js";
 import { Marker } from "../../../jinja/index.js";
 import {
   Dict,
@@ -32,7 +32,7 @@ export const fileLookUps: Record<string, LookUp> = {
     options: ["lstrip", "rstrip"],
     run: (terms, options, reach) =>
       terms.map((term) => {
-        const text = readExactly(locate(str(term), "files", reach), reach.ground.around);
+        const { text } = readExactly(locate(str(term), "files", reach), reach.ground);
         const start = truthy(options.get("lstrip") ?? false) ? strip(text, undefined, "left") : text;
         return truthy(options.get("rstrip") ?? true) ? strip(start, undefined, "right") : start;
       }),
@@ -58,14 +58,15 @@ function template(name: string, options: ReadonlyMap<string, Value>, reach: Reac
 }
 
 /** Ansible makes a password that is missing. That would happen in a preview too, and on each machine anew. */
-function password(term: string, { ground: { around } }: Reach): string {
+function password(term: string, { ground }: Reach): string {
+  const { around } = ground;
   const [name, ...settings] = term.split(/ +(?=\w+=)/);
   if (settings.some((setting) => /^(?:encrypt|ident)=/.test(setting)))
     throw unsupported("'encrypt' in the look-up 'password', in place of which there is 'password_hash',");
   const path = resolveLocal(around.baseDir, name);
   if (!isFile(path, ExitCode.render))
     throw unsupported(`making a password, as Ansible would since ${repr(name)} is no file,`);
-  const text = strip(readExactly(path, around), undefined, "right").replace(/^(.*) salt=.*$/s, "$1");
+  const text = strip(readExactly(path, ground).text, undefined, "right").replace(/^(.*) salt=.*$/s, "$1");
   around.file.isSecret = true;
   around.secrets.learn(text);
   return text;
@@ -76,7 +77,7 @@ function fileglob(pattern: string, reach: Reach): string[] {
   const name = basename(pattern);
   const folders =
     name === pattern
-      ? searchPathOf(reach).flatMap((folder) => [`${folder}/files`, folder])
+      ? reach.searchPath().flatMap((folder) => [`${folder}/files`, folder])
       : [find(dirname(pattern), "files", reach)];
   const { makeRe }: { makeRe(glob: string, options: object): RegExp } = require("picomatch");
   const wildcard = makeRe(name.replace(/[\\()|{}+@]/g, "\\$&").replaceAll("[!", "[^"), { nonegate: true, flags: "s" });
@@ -138,10 +139,6 @@ function find(name: string, subfolder: string | undefined, reach: Reach): string
   const inner = subfolder === undefined || name.split("/")[0] === subfolder ? [] : [`/${subfolder}`];
   const candidates = /^[~/]/.test(name)
     ? [resolveLocal(".", name)]
-    : searchPathOf(reach).flatMap((folder) => [...inner, ""].map((part) => `${folder}${part}/${name}`));
+    : reach.searchPath().flatMap((folder) => [...inner, ""].map((part) => `${folder}${part}/${name}`));
   return candidates.find((path) => statusOf(path, ExitCode.render));
-}
-
-function searchPathOf({ ground, templar }: Reach): string[] {
-  return ansibleSearchPath(templar().scope.setting.roles, ground.around.baseDir);
 }
