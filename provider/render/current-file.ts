@@ -57,13 +57,15 @@ export class CurrentFile {
     if (!(error instanceof MarkerError)) return this.#showLocated(error);
     const { origin, trail } = error.marker;
     if (origin.location && error.lineno === undefined) error.locate(origin.location());
-    return [this.#showLocated(error), ...[...trail].reverse().map((step) => `  through ${step}`)].join("\n");
+    // An encrypted file would give away the names that it reads.
+    const steps = [...this.#concealed].some((path) => path !== undefined) ? [] : [...trail].reverse();
+    return [this.#showLocated(error), ...steps.map((step) => `  through ${step}`)].join("\n");
   }
 
   #showLocated(error: TemplateError): string {
     if (this.#concealed.has(error.filename)) {
       const reason = `${error.name}, whose details are hidden because they may quote a vault`;
-      return `${this.placeOf(error)}: ${isOfVault(error) ? error.reason : reason}`;
+      return `${this.placeOf(error)}: ${isAboutVault(error) ? error.reason : reason}`;
     }
     const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>
       this.placeOf({ lineno: Number(line) }),
@@ -77,7 +79,7 @@ export class CurrentFile {
   #hideValues(error: TemplateError): string {
     const { reason, name, excerpt = "", cause, lineno } = error;
     const message = lineno === undefined ? `${this.label}: ${reason}` : error.message;
-    if (isOfVault(error)) return message;
+    if (isAboutVault(error)) return message;
     if (error instanceof TemplateSyntaxError || this.show(reason) === reason || excerpt.includes(reason))
       return message;
     const shown =
@@ -88,6 +90,6 @@ export class CurrentFile {
   }
 }
 
-function isOfVault(error: TemplateError): boolean {
+function isAboutVault(error: TemplateError): boolean {
   return (error instanceof MarkerError ? error.marker.error : error) instanceof VaultError;
 }
