@@ -77,6 +77,13 @@ set_up_python() {
   export PYTHON="$venv/bin/python"
 }
 
+# Sets ANSIBLE_BIN to the folder of Ansible's commands, unless it is set.
+set_up_ansible() {
+  [ -z "${ANSIBLE_BIN:-}" ] || return 0
+  set_up_venv ansible ansible-core==2.19.15
+  export ANSIBLE_BIN="$venv/bin"
+}
+
 # Sets MOTO_SERVER to a mock of S3 and KMS, unless it is set. moto's own "server" extra brings every service's needs.
 set_up_moto() {
   [ -z "${MOTO_SERVER:-}" ] || return 0

@@ -141,7 +141,7 @@ test.each<[string, Files, string]>([
   ["{ rol: r }", {}, 'tmpl.yaml:2:13: unknown key "rol". Did you mean "role"?'],
   ["{ role: r, port: 1 }", { "r/tmpl.yaml": "" }, 'A role\'s arguments go under "vars".'],
   ["{ path: a, defaults: b }", {}, 'needs one of "path", "defaults", "vars" and "role", not "path" and "defaults"'],
-  ["{ vars: { a: 1 } }", {}, '"vars" must be a path, not a map'],
+  ["{ defaults: { a: 1 } }", {}, '"defaults" must be a path, not a map'],
   ["{ vars: gone.yml }", {}, "tmpl.yaml:2:19: gone.yml does not exist."],
   ["{ vars: v.yml }", { "v.yml": "- 1" }, "v.yml:1:1: the file must be a map"],
   ["{ vars: \"{{ '' }}\" }", {}, '"vars" must give a path, not empty text'],

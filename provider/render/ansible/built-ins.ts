@@ -13,6 +13,8 @@ type Table = Record<string, (ground: Ground, templar: Templar) => Value | undefi
 
 const VERSION = { string: "2.19.0", full: "2.19.0", major: 2, minor: 19, revision: 0 };
 
+const HOSTS_OF_PLAY = ["ansible_play_hosts", "ansible_play_hosts_all", "ansible_play_batch", "play_hosts"];
+
 /** Those that `hostvars` has too. */
 const OF_HOST: Table = {
   playbook_dir: ({ around }) => around.baseDir,
@@ -40,8 +42,9 @@ const OF_TASK: Table = {
   ansible_port: (_, templar) => templar.declared("ansible_ssh_port"),
   ansible_connection: ({ target }) => (target.isThisMachine ? "local" : "ssh"),
   environment: () => [],
+  ...Object.fromEntries(HOSTS_OF_PLAY.map((name) => [name, (ground: Ground) => hostsOfPlay(name, ground)])),
   // These depend on the play, of which nothing is left here.
-  ...lackingAll(`ansible_play_batch ansible_play_hosts ansible_play_hosts_all play_hosts ansible_play_name role_names
+  ...lackingAll(`ansible_play_name role_names
     ansible_role_names ansible_play_role_names ansible_dependent_role_names ansible_collection_name role_uuid
     ansible_current_hosts ansible_failed_hosts ansible_shell_executable ansible_shell_type ansible_timeout
     ansible_pipelining ansible_module_compression`),
@@ -94,6 +97,12 @@ export function localTime(date: Date, isUtc = false): PyDateTime {
 
 export function lacking(name: string): Lacking {
   return new Lacking({}, unsupported(`Ansible's variable '${name}', unless you set it,`));
+}
+
+/** With more than one host, a file would change with `--limit`, and with the stack that happens to render it. */
+function hostsOfPlay(name: string, { target }: Ground): Value {
+  const hosts = Object.keys(target.vars.hostvars ?? {});
+  return hosts.length === 1 ? hosts : lacking(name);
 }
 
 function lackingAll(names: string): Table {

@@ -110,6 +110,10 @@ describe("files and hosts", () => {
     expect(await one("{{ a }} {{ b }}", "a: yaml", files).text()).toBe("all own");
   });
 
+  test("the hosts of the play are known where there is only one", async () => {
+    expect(await one("{{ ansible_play_hosts }}").text({ name: "web1" })).toBe("['web1']");
+  });
+
   test("a password is read, makes the file secret, and is never made", async () => {
     const reading = one("{{ lookup('password', 'kept') }}", "", { kept: "hunter2\n" });
     expect(await reading.entries()).toEqual([{ path: "/t", content: "hunter2", secret: true }]);
