@@ -3,8 +3,9 @@ import { parseArgs } from "node:util";
 import { comparisons, runComparisons } from "./fleet/comparisons.mjs";
 import { growthCases } from "./fleet/growth.mjs";
 import { peers } from "./fleet/peers.mjs";
+import { releaseCases, runReleaseCases } from "./fleet/release.mjs";
 
-const cases = [...Object.keys(comparisons), ...Object.keys(growthCases)];
+const cases = [...Object.keys(comparisons), ...Object.keys(releaseCases), ...Object.keys(growthCases)];
 const usage = `Usage: node test/bench/fleet.mjs [CASE...] [OPTIONS]
 
 Deploys the same files to real sshds on loopback with each tool, and checks every result against Jinja2's.
@@ -15,6 +16,7 @@ Cases (default: all): ${cases.join(", ")}
   --repeat N    Runs of each measurement, of which the median counts (3)
   --hosts N     Hosts; many-hosts uses 2 and 20 times as many (10)
   --files N     Files on a host; round-trips uses 10 times as many, many-files and many-entries 10 and 100 times (50)
+  --alone       Leave release 0.1.0 out of the cases that start with "since"
   --peers A,B   Of ${Object.keys(peers).join(", ")}, or none (pyinfra,mitogen,rsync)`;
 
 const { values, positionals } = parseArgs({
@@ -24,11 +26,13 @@ const { values, positionals } = parseArgs({
     hosts: { type: "string", default: "10" },
     files: { type: "string", default: "50" },
     peers: { type: "string", default: "pyinfra,mitogen,rsync" },
+    alone: { type: "boolean" },
     help: { type: "boolean" },
   },
 });
 const chosen = positionals.length > 0 ? positionals : cases;
 const options = {
+  alone: values.alone,
   repeat: Number(values.repeat),
   hosts: Number(values.hosts),
   files: Number(values.files),
@@ -51,6 +55,12 @@ const { rows, peerRows } = await runComparisons(
   options,
 );
 printTable(["Peer", "First push", "Nothing to change", "One file on one host"], peerRows);
+rows.push(
+  ...(await runReleaseCases(
+    chosen.filter((name) => name in releaseCases),
+    options,
+  )),
+);
 for (const name of chosen.filter((name) => name in growthCases)) rows.push(...(await growthCases[name](options)));
 printTable(["Case", "Ours", "Beside", "Result", "Target", "Met"], rows);
 

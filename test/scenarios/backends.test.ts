@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { PASSWORD, startAws, startPostgres } from "./support/backends.js";
+import { PASSWORD, startAws, startPostgres } from "../support/backends.js";
 import { Folder, program } from "./support/project.js";
 
 /** The reload waits while `hold` exists, and so keeps its run in the middle of an update. */
@@ -40,7 +40,7 @@ test.each([
 ])(
   "on %s, two clones take turns, exclude each other, keep one key and undo each other's runs",
   async (_name, start) => {
-    const [first, second] = clones(site, (await start()).env);
+    const [first, second] = clones(site, (await start(onTestFinished)).env);
     const fleet = "config --project site";
     const stack = "organization/site/localhost";
     let output = await first.run(`pulumi-tmpl up ${fleet} -y`);
@@ -99,7 +99,7 @@ test("a clone whose stack file has a stale salt never gives the state another ke
 });
 
 test("a stack that uses KMS keeps its key, when the state is lost and when a clone has no stack file", async () => {
-  const aws = await startAws();
+  const aws = await startAws(onTestFinished);
   const [first, second] = clones(project, aws.env);
   for (const { env } of [first, second]) env.PULUMI_BACKEND_URL = `file://${first.root}`;
   await first.run(`pulumi stack init localhost --secrets-provider ${await aws.createKey()}`);

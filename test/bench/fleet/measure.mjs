@@ -13,6 +13,20 @@ export const situations = {
     await site.publish();
     return tool.push(site);
   },
+  oneTemplate: async (site, tool, options) => {
+    site.edition++;
+    await site.publish();
+    return tool.push(site, options);
+  },
+  // The change is taken back, so that the hosts are still right.
+  preview: async (site, tool) => {
+    site.edition++;
+    await site.publish();
+    const result = await tool.preview(site);
+    site.edition--;
+    await site.publish();
+    return result;
+  },
   diff: (site) => diff(site, { changed: false }),
 };
 
@@ -40,6 +54,7 @@ export function formatSeconds(seconds) {
 
 /** The last three cells of a row: the result, its target, and whether that is met. */
 export function judge(value, unit, { atLeast, atMost }) {
+  if (atLeast === undefined && atMost === undefined) return [`${Number(value.toFixed(2))} ${unit}`, "-", "-"];
   const target = atLeast === undefined ? `at most ${atMost}` : `at least ${atLeast}`;
   if (Number.isNaN(value)) return ["-", target, "-"];
   const met = atLeast === undefined ? value <= atMost : value >= atLeast;

@@ -14,10 +14,12 @@ const inherited = Object.fromEntries(
 
 /** Runs a command in a site's folder, which is its home too. Gives its output, time and, on request, peak bytes. */
 export async function run(site, [command, ...args], { env = {}, cwd = site.folder, watchMemory = false } = {}) {
+  // Two builds would push each other out of one cache of compiled code.
+  const own = { HOME: site.folder, PULUMI_HOME: site.path(".pulumi"), TMPDIR: site.path("tmp") };
   const started = performance.now();
   const child = spawn(command, args, {
     cwd,
-    env: { ...inherited, HOME: site.folder, PULUMI_HOME: join(site.folder, ".pulumi"), LC_ALL: "C.UTF-8", ...env },
+    env: { ...inherited, ...own, LC_ALL: "C.UTF-8", ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const chunks = [];

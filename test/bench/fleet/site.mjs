@@ -6,6 +6,7 @@ import { python, root, run } from "./process.mjs";
 
 const jiti = createJiti(import.meta.url);
 export const { startProxy } = await jiti.import(join(root, "test/support/proxy.ts"));
+export const { startAws, startPostgres } = await jiti.import(join(root, "test/support/backends.ts"));
 const { startSshd } = await jiti.import(join(root, "test/support/sshd.ts"));
 
 export const USER = "app";
@@ -13,10 +14,10 @@ export const MODE = "0640";
 export const OUTPUT = `/home/${USER}/out`;
 
 /** Gives `use` a site on new hosts, each a machine of its own, and takes all of it away afterwards. */
-export async function withSite({ hosts, files, ...system }, use) {
-  const sshd = await startSshd({ hosts, separate: true, user: USER, ...system });
+export async function withSite({ hosts, files, build = root, separate = true, ...system }, use) {
+  const sshd = await startSshd({ hosts, separate, user: USER, ...system });
   try {
-    const site = new Site(sshd, files);
+    const site = new Site(sshd, files, build);
     await site.publish();
     return await use(site);
   } finally {
@@ -26,21 +27,20 @@ export async function withSite({ hosts, files, ...system }, use) {
 
 /** The workload, in the form that each tool reads, and the hosts that it goes to. */
 class Site {
-  /** Every file shows `release`; only the first file of the first host shows `revision`. */
+  /** Every file shows `release`; only the first file of the first host shows `revision`; and the last template, `edition`. */
   release = 1;
   revision = 1;
+  edition = 1;
 
-  constructor(sshd, files) {
+  constructor(sshd, files, build) {
+    /** The checkout whose command is run. */
+    this.build = build;
     this.sshd = sshd;
     this.hosts = sshd.hosts;
     this.sshConfig = sshd.sshConfig;
     this.folder = join(sshd.scratch, "site");
     this.names = Array.from({ length: files }, (_, index) => `site${index}.conf`);
-    const template = readFileSync(join(import.meta.dirname, "upstream.conf.j2"), "utf8");
-    for (const [index, name] of this.names.entries()) {
-      const revision = index === 0 ? "# revision {{ revision }}\n" : "";
-      this.write(`templates/${name}.j2`, revision + template.replaceAll("SITE", `site${index}`));
-    }
+    mkdirSync(this.path("tmp"), { recursive: true });
   }
 
   path(...parts) {
@@ -54,6 +54,12 @@ class Site {
 
   /** Writes the variables as they are now, and has Jinja2 render what every tool must produce. */
   async publish() {
+    const template = readFileSync(join(import.meta.dirname, "upstream.conf.j2"), "utf8");
+    for (const [index, name] of this.names.entries()) {
+      const revision = index === 0 ? "# revision {{ revision }}\n" : "";
+      const edition = index === this.names.length - 1 ? `# edition ${this.edition}\n` : "";
+      this.write(`templates/${name}.j2`, revision + edition + template.replaceAll("SITE", `site${index}`));
+    }
     const upstreams = Array.from({ length: 40 }, (_, index) => ({
       address: `192.0.2.${index + 1}`,
       port: 8000 + index,

@@ -1,26 +1,29 @@
-// Servers for a team's state, on loopback. scripts/test says where their programs are.
+// Servers for a team's state, on loopback. scripts/setup.sh says where their programs are.
+import assert from "node:assert/strict";
 import { chownSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { expect, onTestFinished } from "vitest";
+
+/** Takes what is to be done at the end, the last first. */
+type Cleaning = (step: () => unknown) => void;
 
 export const PASSWORD = "pg-s3cr3t";
 const NOBODY = 65534;
 
-/** moto's S3 with one bucket, and its KMS with one key, for as long as the test. */
-export async function startAws() {
+/** moto's S3 with one bucket, and its KMS with one key. */
+export async function startAws(onEnd: Cleaning) {
   const port = await freePort();
   const endpoint = `http://127.0.0.1:${port}`;
   const server = execa(required("MOTO_SERVER"), ["-H", "127.0.0.1", "-p", port], { reject: false });
-  onTestFinished(() => stop(server, "SIGTERM"));
+  onEnd(() => stop(server, "SIGTERM"));
   await says(server, "Running on");
   const call = async (service: string, path: string, method: string, headers = {}, body = undefined) => {
     // moto tells the service from the credential's scope, and checks no signature.
     const Authorization = `AWS4-HMAC-SHA256 Credential=dummy/20240101/us-east-1/${service}/aws4_request`;
     const response = await fetch(endpoint + path, { method, headers: { Authorization, ...headers }, body });
-    expect(response.status).toBe(200);
+    assert.equal(response.status, 200);
     return response;
   };
   const kms = async (action: string, body: object) =>
@@ -50,10 +53,10 @@ export async function startAws() {
   };
 }
 
-/** A cluster of its own that wants a password, run by an unprivileged user, for as long as the test. */
-export async function startPostgres() {
+/** A cluster of its own that wants a password, run by an unprivileged user. */
+export async function startPostgres(onEnd: Cleaning) {
   const folder = mkdtempSync(join(tmpdir(), "tmpl-postgres-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onEnd(() => rmSync(folder, { recursive: true, force: true }));
   const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
   if (user) chownSync(folder, NOBODY, NOBODY);
   writeFileSync(join(folder, "password"), PASSWORD, { mode: 0o644 });
@@ -69,13 +72,13 @@ export async function startPostgres() {
   const port = await freePort();
   const settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off -c jit=off";
   const server = run("postgres", `-D data -p ${port} ${settings}`, { reject: false });
-  onTestFinished(() => stop(server, "SIGINT"));
+  onEnd(() => stop(server, "SIGINT"));
   await says(server, "ready to accept connections");
   return { env: { PULUMI_BACKEND_URL: `postgres://team:${PASSWORD}@127.0.0.1:${port}/postgres?sslmode=disable` } };
 }
 
 function required(name: string) {
-  expect(process.env[name], `${name}, which scripts/test sets`).toBeTruthy();
+  assert.ok(process.env[name], `${name}, which scripts/setup.sh sets`);
   return process.env[name];
 }
 

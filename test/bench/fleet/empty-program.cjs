@@ -1,0 +1,2 @@
+// What plain pulumi costs before any resource.
+require("@pulumi/pulumi");
