@@ -7,7 +7,7 @@ const source = join(__dirname, "..", "provider");
 
 /** A room imports only those after it. */
 const ROOMS =
-  "index.ts cli fleet engine resources site render inventory config host transport plan jinja common python";
+  "index.ts cli fleet engine resources site importer render inventory config host transport plan jinja common python";
 
 /** What may be imported past a room's index.ts and types.ts, and by whom, so that a start loads no more than it needs. */
 const SIDE_DOORS = {
@@ -60,6 +60,7 @@ test("the lower rooms stand on no more than they must", () => {
     host: ["common", "plan", "transport"],
     config: ["common", "plan", "python"],
     inventory: ["common", "config", "python", "transport"],
+    importer: ["common", "config", "jinja", "plan", "python", "render"],
     render: ["common", "config", "inventory", "jinja", "plan", "python"],
   };
   expect(betweenRooms.filter(({ file, target }) => allowed[roomOf(file)]?.includes(roomOf(target)) === false)).toEqual(

@@ -90,6 +90,14 @@ export function buildProgram(): Command {
       "[dir]",
       "an empty folder, or a tmpl or mkdot repository (default: this one)",
     ),
+    command("import", "write a tmpl.yaml for Ansible's roles, or for a playbook and its roles", [
+      "import site.yml",
+      "import roles/nginx roles/postgres --json",
+    ])
+      .argument("<role>", "a role, or a playbook")
+      .argument("[roles...]", "more roles")
+      .addOption(outputFlags()[0])
+      .addOption(outputFlags()[1]),
     completionCommand(program),
   ];
   for (const each of commands) program.addCommand(each.exitOverride());

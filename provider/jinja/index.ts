@@ -14,3 +14,4 @@ export { Context, Render } from "./runtime/context.js";
 export { runnerOf } from "./runtime/runner.js";
 export { Variables } from "./runtime/variables.js";
 export { Snippets } from "./snippet.js";
+export { childrenOf, type Node } from "./syntax/nodes.js";

@@ -1,0 +1,122 @@
+// `template` and `copy`, as `file` entries and as `folder` with `src`.
+
+import { lstatSync, readdirSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { formatMode } from "../../plan/index.js";
+import { Dict, str, type Value } from "../../python/index.js";
+import { type Keys, type Step, stay } from "../model.js";
+import { findMatches, kindAt } from "../read/files.js";
+import { termsOf } from "../read/loops.js";
+import { toExpression, toOperand } from "../text/expressions.js";
+import { dictOf, flagOf, isTemplated, Tagged } from "../text/values.js";
+import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, validationOf } from "./attributes.js";
+
+/** What is known of the task's surroundings. */
+export interface Survey {
+  /** The roles and the playbook's folder, in which a source may lie. */
+  folders: string[];
+  spellings(text: string): string[];
+  isFolder(path: string): boolean;
+}
+
+const DELIMITERS = ["block", "variable", "comment"].flatMap((tag) => [`${tag}_start_string`, `${tag}_end_string`]);
+const JINJA = [...DELIMITERS, "trim_blocks", "lstrip_blocks", "newline_sequence"];
+const COMMON = ["src", "dest", "force", "follow", "validate", "backup", "unsafe_writes"];
+const OF_COPY = ["content", "directory_mode", "remote_src", "local_follow", "decrypt"];
+
+export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
+  const isTemplate = step.task.module === "template";
+  const args = argumentsOf(step, [...COMMON, ...(isTemplate ? [...JINJA, "output_encoding"] : OF_COPY)]);
+  if (flagIf(args.remote_src, true)) stay("it has remote_src");
+  if (flagIf(args.decrypt, false)) stay("it copies a vault without decrypting it");
+  const dest = pathOf(args.dest);
+  const { src, content } = args;
+  if ((src === undefined) === (content === undefined)) stay("it needs exactly one of src and content, known before it runs");
+  const source = src === undefined ? undefined : findSource(str(src), isTemplate ? "templates" : "files", survey);
+  if (source && kindAt(source) === "folder") return entriesOfTree(step, args, source, survey);
+
+  const follows = flagIf(args.follow, true);
+  const keys = {
+    file: src === undefined ? dest : fileIn(dest, str(src), step, survey),
+    ...(content === undefined ? { src, translate: isTemplate ? undefined : false } : contentOf(content)),
+    chown: ownerOf(args),
+    chmod: args.mode === "preserve" ? preservedMode(source, src) : modeOf(args.mode),
+    validate: validationOf(args.validate),
+    create_only: flagIf(args.force, false),
+    on_link: typeof follows === "string" ? `{{ 'follow' if ${toExpression(follows)} else omit }}` : follows && "follow",
+    in_place: flagIf(args.unsafe_writes, true),
+    secret: flagIf(step.inherited.no_log, true) ?? flagIf(step.inherited.diff, false),
+    encoding: args.output_encoding,
+    jinja: jinjaOf(args),
+  };
+  return [{ keys }];
+}
+
+/** Where it is, if the name tells. */
+function findSource(src: string, part: string, { folders, spellings }: Survey): string | undefined {
+  const find = (name: string): string | undefined =>
+    findMatches(name, folders.flatMap((folder) => [join(folder, part), folder])).get(name);
+  if (!isTemplated(src)) return find(src) ?? stay(`its source ${src} is not found`);
+  const all = spellings(src);
+  const found = all.map((name) => (isTemplated(name) ? undefined : find(name)));
+  const mayBeTree = src.endsWith("/") || found.some((path) => path && kindAt(path) === "folder");
+  const isFixed = !isTemplated(src.replace(/^\{\{ *role_path *\}\}/, ""));
+  if (isFixed) return found[0] ?? stay(`its source ${src} is not found`);
+  return mayBeTree ? stay("its source is a folder whose name comes from a variable") : undefined;
+}
+
+function fileIn(dest: string, src: string, step: Step, { spellings, isFolder }: Survey): string {
+  const verdicts = spellings(dest).map((path) => path.endsWith("/") || isFolder(path));
+  const isGlob = termsOf(step.task)?.[0] === "fileglob" && !dest.includes(step.loop?.as ?? "");
+  if (!verdicts.includes(true) && !isGlob) return dest;
+  if (verdicts.includes(false) && !isGlob) stay("its dest is a folder for some items and a file for others");
+  return `${dest.replace(/\/$/, "")}/${isTemplated(src) ? `{{ ${toOperand(src)} | basename }}` : basename(src)}`;
+}
+
+function contentOf(content: Value): Partial<Keys> {
+  if (content instanceof Dict || Array.isArray(content)) return { content: `{{ ${toExpression(content)} | to_json }}` };
+  if (!(content instanceof Tagged)) return { content: str(content) };
+  return content.tag === "!unsafe" ? { content: content.value, translate: false } : { content: "{{ vaulted_content }}", vars: dictOf({ vaulted_content: content }) };
+}
+
+function preservedMode(source: string | undefined, src: Value | undefined): string {
+  if (source) return formatMode(statSync(source).mode & 0o7777);
+  return stay(src === undefined ? "it has no source whose mode to preserve" : "it preserves the mode of a source that varies");
+}
+
+function jinjaOf(args: Partial<Keys>): Value | undefined {
+  const settings = JINJA.flatMap((key): [string, Value][] => {
+    const value = args[key];
+    if (value === undefined) return [];
+    if (key.endsWith("_string")) return [[key, str(value instanceof Tagged ? value.value : value)]];
+    if (isTemplated(value)) stay(`its ${key} comes from a variable`);
+    return [[key, key.endsWith("_blocks") ? (flagOf(value) ?? false) : str(value).replace("\\r", "\r").replace("\\n", "\n")]];
+  });
+  return settings.length > 0 ? new Dict(settings) : undefined;
+}
+
+function entriesOfTree(step: Step, args: Partial<Keys>, source: string, survey: Survey): Entry[] {
+  const names = readdirSync(source, { recursive: true, encoding: "utf8" }).sort();
+  if (step.task.module === "template") stay("its source is a folder");
+  if (args.mode === "preserve" || args.validate || flagIf(args.force, false) || flagIf(step.inherited.no_log, true)) {
+    stay("a folder's files cannot have mode: preserve, validate, force: false or no_log");
+  }
+  if (flagOf(args.local_follow) !== false && names.some((name) => lstatSync(join(source, name)).isSymbolicLink())) {
+    stay("its source holds links, which Ansible copies as files");
+  }
+  const [dest, src] = [args.dest, args.src].map((path) => str(path ?? "").replace(/\/$/, ""));
+  const [chown, chmod, fileMode] = [ownerOf(args), modeOf(args.directory_mode), modeOf(args.mode)];
+  const tree = (folder: string, from: string): Entry => ({
+    keys: { folder, src: from, translate: false, chown, chmod, file_chmod: fileMode },
+  });
+  if (!str(args.src ?? "").endsWith("/")) return [tree(`${dest}/${basename(src)}`, src)];
+  if (dest !== "" && (!(chown ?? chmod) || !survey.spellings(dest).some(survey.isFolder))) return [tree(dest, src)];
+  // Ansible leaves the owner and mode of a folder that was there, so only what goes into it is declared.
+  return readdirSync(source)
+    .sort()
+    .map((name) => {
+      if (isTemplated(name)) stay(`its source holds ${name}, which reads as a template`);
+      if (kindAt(join(source, name)) === "folder") return tree(`${dest}/${name}`, `${src}/${name}`);
+      return { keys: { file: `${dest}/${name}`, src: `${src}/${name}`, translate: false, chown, chmod: fileMode } };
+    });
+}

@@ -1,0 +1,183 @@
+// Decides which tasks convert. A task that stays can take others with it, so the checks are repeated until none does.
+
+import { remember } from "../../common/index.js";
+import { str } from "../../python/index.js";
+import type { Entry } from "../convert/attributes.js";
+import { entriesOfCopy, type Survey } from "../convert/copies.js";
+import { entriesOfFile } from "../convert/file-module.js";
+import { type Call, callsOf, scriptOf } from "../convert/handlers.js";
+import { fallbacksFor, includesOfSetter, namesSetBy } from "../convert/setters.js";
+import { FILE_MODULES, type Keys, placeOf, SETTERS, type Step, stay, TASK_INCLUDES, type Task, type Unit, unlessItStays, type Visit } from "../model.js";
+import { endsEarly } from "../read/reader.js";
+import { canHold } from "../text/logic.js";
+import { flagOf } from "../text/values.js";
+import { Definitions } from "./definitions.js";
+import { Tracer } from "./dependence.js";
+import { misreadingsIn } from "./order.js";
+import { type Overlap, overlapsIn } from "./overlaps.js";
+import { type Clash, separatePlays } from "./plays.js";
+import { handlersOf, inheritedBy, runOf } from "./runs.js";
+import { spellingsOf } from "./spellings.js";
+import { normal, type Touch, touchesOf } from "./touches.js";
+import { Unknowns } from "./unknowns.js";
+import { checkUser } from "./users.js";
+
+/** Folders on any host, into which a `dest` without a last slash puts a file. */
+const USUAL_FOLDERS = /^(?:~|\/(?:etc|opt|root|srv|tmp|var\/tmp)|(?:\/usr(?:\/local)?)?\/s?bin|\/etc\/(?:.*\.d|cron\.\w+ly|default|sysconfig)|(?:\/etc|(?:\/usr)?\/lib)\/systemd\/system)$/;
+
+export class Judgement {
+  readonly left = new Map<Task, string>();
+  readonly entries = new Map<Step, Entry[]>();
+  readonly includes = new Map<Step, Keys[]>();
+  readonly calls = new Map<Step, Call[]>();
+  readonly runs: Map<Unit, Visit[]>;
+  readonly overlaps: Overlap[];
+  readonly clashes: Clash[];
+  readonly tracer: Tracer;
+  readonly #unknowns: Unknowns;
+  readonly #handlers = new Map<Step, Step[]>();
+  readonly #names = new Map<Step, string[]>();
+
+  /** `roots` are what the user named, and `units` those with all that they bring in. `unreached` are other tasks of theirs. */
+  constructor(roots: Unit[], readonly units: Unit[], private readonly base: string, unreached: Task[]) {
+    const definitions = new Definitions(units);
+    const steps = units.flatMap((unit) => unit.steps);
+    this.runs = new Map(roots.map((root) => [root, runOf(root)]));
+    this.#unknowns = new Unknowns(units, definitions);
+    for (const task of unreached) this.#unknowns.addResults({ task });
+    for (const handler of units.flatMap((unit) => unit.handlers)) this.#unknowns.add(this.namesOf(handler), `a handler sets at ${placeOf(handler.task)}`);
+    const set = new Set(steps.flatMap((step) => this.namesOf(step)));
+    this.tracer = new Tracer(definitions, base, [...this.#unknowns.variables.keys(), ...set]);
+    const ofRoles = new Set(units.flatMap((unit) => Object.keys(definitions.ofRole(unit, "vars"))));
+    const runs = [...this.runs.values()];
+    this.clashes = [...this.runs].flatMap(([root, run]) =>
+      separatePlays(root, run, this.tracer, this.#unknowns, (name) => set.has(name) || ofRoles.has(name)),
+    );
+    for (const step of steps) this.#noteWeakSetter(step, ofRoles);
+
+    for (const run of runs) this.#convert(run);
+    const touches = new Map<Step, Touch[]>();
+    const touched = (step: Step): Touch[] => remember(touches, step, () => touchesOf(step, this.entries.get(step), definitions));
+    this.overlaps = runs.flatMap((run) => overlapsIn(run, touched));
+    const misreadings = runs.flatMap((run) => misreadingsIn(run, this.tracer, (step) => this.namesOf(step), (step) => this.entries.has(step)));
+    for (let before = -1; before < this.left.size; ) {
+      before = this.left.size;
+      for (const step of steps.filter((one) => !this.converts(one))) this.#unknowns.add(this.namesOf(step), `is set at ${placeOf(step.task)}, and that stays`);
+      for (const step of steps) this.#attempt(step, () => this.#check(step));
+      for (const [root, run] of this.runs) this.#findCalls(root, run);
+      for (const { step, reason, rival } of this.overlaps) if (!rival || !this.converts(rival)) this.#attempt(step, () => stay(reason));
+      for (const { step, reason } of misreadings) this.#attempt(step, () => stay(reason));
+      this.#leaveUnreached(steps, runs.flat());
+    }
+  }
+
+  converts({ task }: Step): boolean {
+    return !this.left.has(task);
+  }
+
+  /** Those that the step can notify, in order. */
+  handlersFor(step: Step): Step[] {
+    return this.#handlers.get(step) ?? [];
+  }
+
+  namesOf(step: Step): string[] {
+    return remember(this.#names, step, () => (SETTERS.includes(step.task.module) ? namesSetBy(step) : []));
+  }
+
+  #attempt({ task }: Step, work: () => void): void {
+    if (!this.left.has(task)) unlessItStays<unknown>(work, (reason) => this.left.set(task, reason));
+  }
+
+  /** Two forms become files of variables that are weaker than Ansible's task is. */
+  #noteWeakSetter(step: Step, ofRoles: Set<string>): void {
+    const source = fallbacksFor(step);
+    const place = placeOf(step.task);
+    if (source) {
+      const defaults = this.tracer.definitions.ofRole(step.unit, "defaults");
+      this.#unknowns.add(this.namesOf(step).filter((name) => name in defaults), `has both a default and a fallback at ${place}`);
+      this.#unknowns.add([str(source.task.args.name)], `only ${place} may read`);
+    } else if (!step.unit.isRole && step.task.module === "include_vars") {
+      this.#unknowns.add(this.namesOf(step).filter((name) => ofRoles.has(name)), `both a role's vars and ${place} set`);
+    }
+  }
+
+  #convert(run: Visit[]): void {
+    const { definitions } = this.tracer;
+    const touches = run.flatMap(({ step }) => (FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : []));
+    const folders = new Set(touches.flatMap(({ path, act }) => [path.replace(/\/[^/]*$/, ""), ...(act === "folder" ? [path] : [])]));
+    const isFolder = (path: string): boolean => folders.has(normal(path)) || USUAL_FOLDERS.test(normal(path));
+    const someBecome = run.some((visit) => flagOf(inheritedBy(visit).become));
+    for (const [order, visit] of run.entries()) {
+      const { step, chain } = visit;
+      const { module } = step.task;
+      const survey: Survey = {
+        folders: [step.unit.folder, ...chain.map(({ unit }) => unit.folder).reverse(), this.base],
+        spellings: (text) => spellingsOf(text, step, definitions),
+        isFolder,
+      };
+      this.#attempt(step, () => {
+        const isInclude = step.role || [...TASK_INCLUDES, "role", "include_role", "import_role", "import_playbook"].includes(module);
+        if (!isInclude && !FILE_MODULES.includes(module) && !SETTERS.includes(module)) stay(`the module ${module} is not imported`);
+        if (step.obstacle) stay(step.obstacle);
+        if (SETTERS.includes(module)) this.includes.set(step, includesOfSetter(step));
+        if (!FILE_MODULES.includes(module)) return;
+        const inherited = inheritedBy(visit);
+        // What hides a task's output may come from the play.
+        for (const key of ["no_log", "diff"]) if (inherited[key] !== undefined) step.inherited[key] ??= inherited[key];
+        this.entries.set(step, module === "file" ? entriesOfFile(step, survey) : entriesOfCopy(step, survey));
+        checkUser(step, inherited, someBecome);
+        if (flagOf(inherited.ignore_errors) || step.task.keys.failed_when !== undefined) stay("it is allowed to fail");
+        if (/\b(?:template|copy|file)'/.test(str(inherited.module_defaults ?? ""))) stay("it has module_defaults");
+        const end = run.slice(0, order).find((one) => endsEarly(one.step.task) && cutsOff(one, visit));
+        if (end) stay(`${placeOf(end.step.task)} may end the play before it`);
+      });
+    }
+  }
+
+  #check(step: Step): void {
+    const source = fallbacksFor(step);
+    if (source && !this.converts(source)) stay(`${placeOf(source.task)} stays`);
+    if (source) return;
+    const dependence = this.tracer.of(step);
+    this.#unknowns.check(dependence);
+    const isInclude = step.role || this.includes.has(step);
+    const written = [...(this.includes.get(step) ?? []).flatMap(Object.values), ...step.when.map(({ text }) => `{{ ${text} }}`)];
+    const { own, names } = isInclude ? this.tracer.trace(step, written) : { own: [], names: [] };
+    const name = [...own, ...[...names].filter((one) => step.play && one in step.play.scoped)][0];
+    if (name) stay(`it reads ${name}, and an include has no variables of its own`);
+  }
+
+  #findCalls(root: Unit, run: Visit[]): void {
+    const visible = new Map(run.map(({ play }) => [play, [] as Step[]]));
+    for (const play of visible.keys()) visible.set(play, handlersOf(root, run, play));
+    for (const visit of run.filter(({ step }) => this.entries.has(step))) {
+      const { step, play } = visit;
+      this.#attempt(step, () => {
+        const calls = callsOf({ ...step, inherited: inheritedBy(visit) }, visible.get(play) ?? [], (handler) => {
+          if (handler.obstacle) stay(handler.obstacle);
+          const user = handler.inherited.become_user;
+          if (user && user !== "root" && flagOf(handler.inherited.become) !== false) stay(`it runs as ${str(user)}`);
+          this.#unknowns.check(this.tracer.of(handler));
+        });
+        const script = (some: Call[]): string => (some.length > 0 ? scriptOf(some) : "");
+        if (script(calls) !== script(this.calls.get(step) ?? calls)) stay("its handlers differ from one use of its role to another");
+        this.calls.set(step, calls);
+        this.#handlers.set(step, visible.get(play) ?? []);
+      });
+    }
+  }
+
+  #leaveUnreached(steps: Step[], visits: Visit[]): void {
+    const reached = new Set(visits.filter(({ chain }) => chain.every((link) => this.converts(link))).map(({ step }) => step));
+    for (const step of steps.filter((one) => !reached.has(one))) {
+      const link = visits.find((visit) => visit.step === step)?.chain.find((one) => !this.converts(one));
+      this.#attempt(step, () => stay(link ? `its role comes from ${placeOf(link.task)}, which stays` : "nothing that was imported runs it"));
+    }
+  }
+}
+
+/** Within one role, what follows such a task has got its opposite as a condition. */
+function cutsOff(end: Visit, later: Visit): boolean {
+  const isInside = end.chain.every((link, depth) => later.chain[depth] === link);
+  return !isInside && end.play === later.play && end.step.task.freeForm !== "end_role" && canHold([...end.when, ...later.when]);
+}

@@ -1,0 +1,71 @@
+// What a template or a condition cannot have here: what only Ansible's run brings about, and its plug-ins.
+
+import { join } from "node:path";
+import { readText } from "../../config/index.js";
+import { Environment } from "../../jinja/index.js";
+import { str } from "../../python/index.js";
+import { placeOf, type Step, stay, type Unit } from "../model.js";
+import { filesIn } from "../read/files.js";
+import type { Dependence } from "./dependence.js";
+import type { Definitions } from "./definitions.js";
+
+const LOOK_UPS = `template env file vars varnames flattened community.general.flattened items dict list fileglob first_found
+  pipe password subelements nested together indexed_items sequence`.split(/\s+/);
+
+const OF_THE_RUN = `ansible_play_batch ansible_play_hosts ansible_play_hosts_all play_hosts ansible_play_name role_names
+  ansible_role_names ansible_play_role_names ansible_dependent_role_names ansible_parent_role_names ansible_parent_role_paths
+  ansible_collection_name ansible_playbook_python ansible_config_file ansible_loop ansible_loop_var ansible_index_var
+  ansible_failed_task ansible_failed_result`.split(/\s+/);
+
+const FACTS_OF: Record<string, string[]> = {
+  package_facts: ["packages"],
+  service_facts: ["services"],
+  mount_facts: ["mount_points", "aggregate_mounts"],
+  listen_ports_facts: ["tcp_listen", "udp_listen"],
+};
+
+export class Unknowns {
+  /** For each variable, the end of the sentence "it depends on NAME, which …". */
+  readonly variables = new Map<string, string>();
+  readonly #builtIn = new Environment();
+  readonly #plugIns: string;
+
+  constructor(units: Unit[], definitions: Definitions) {
+    for (const name of OF_THE_RUN) if (definitions.of(name).length === 0) this.add([name], "only Ansible's run has");
+    for (const { steps, handlers, plays } of units) {
+      for (const step of [...steps, ...handlers]) this.addResults(step);
+      for (const { prompts } of plays) this.add(prompts, "vars_prompt asks for");
+    }
+    const files = units.flatMap(({ folder }) => filesIn(join(folder, "filter_plugins"), 1));
+    this.#plugIns = files.flatMap((path) => (path.endsWith(".py") ? readText(path) : [])).join("\n");
+  }
+
+  add(names: string[], source: string): void {
+    for (const name of names) if (!this.variables.has(name)) this.variables.set(name, source);
+  }
+
+  addResults({ task }: Pick<Step, "task">): void {
+    const module = task.module.replace(/.*\./, "");
+    const facts = module === "getent" ? [`getent_${str(task.args.database ?? "")}`] : Object.hasOwn(FACTS_OF, module) ? FACTS_OF[module] : [];
+    const names = facts.flatMap((fact) => [fact, `ansible_facts.${fact}`, `ansible_${fact}`]);
+    this.add(/^(?:group_by|add_host)$/.test(module) ? ["groups", "group_names"] : names, `${module} sets at ${placeOf(task)}`);
+    if (task.keys.register) this.add([str(task.keys.register)], `is registered at ${placeOf(task)}`);
+  }
+
+  /** Throws if it cannot be evaluated as Ansible would. */
+  check({ names, parts, broken }: Dependence): void {
+    for (const name of names) {
+      if (this.variables.has(name)) stay(`it depends on ${name}, which ${this.variables.get(name)}`);
+    }
+    if (broken) stay(`${broken} cannot be parsed`);
+    for (const { lookUps, filters, tests } of parts) {
+      for (const name of lookUps) if (!LOOK_UPS.includes(name)) stay(`it needs Ansible's look-up ${name}`);
+      for (const name of filters) if (!this.#hasFilter(name)) stay(`it needs Ansible's filter ${name}`);
+      for (const name of tests) if (!(name in this.#builtIn.tests)) stay(`it needs Ansible's test ${name}`);
+    }
+  }
+
+  #hasFilter(name: string): boolean {
+    return name in this.#builtIn.filters || [`'${name}'`, `"${name}"`].some((text) => this.#plugIns.includes(text));
+  }
+}
