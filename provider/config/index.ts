@@ -16,4 +16,3 @@ export { isFile, statusOf } from "./status.js";
 export { resolveOnTarget } from "./target-path.js";
 export { decodeText, describeSystemError, readText } from "./text.js";
 export type { TypedEntry } from "./typed-entries.js";
-export { Wrapped } from "./wrapped.js";

@@ -26,17 +26,23 @@ export function importAnsible(names: string[]): Imported {
   const { roots, reader } = read(names);
   const units = [...new Set([...roots, ...reader.roles.values()])];
   const roles = new Set(units.flatMap(({ steps, handlers }) => [...steps, ...handlers].map(({ task }) => task)));
-  const unreached = [...reader.roles.values()].flatMap((role) => unreachedIn(role, reader)).filter((task) => !roles.has(task));
+  const unreached = [...reader.roles.values()]
+    .flatMap((role) => unreachedIn(role, reader))
+    .filter((task) => !roles.has(task));
   const judgement = new Judgement(roots, units, reader.base, unreached);
 
   const needsFile = (unit: Unit, path: Unit[] = []): boolean =>
     roots.includes(unit) ||
     unit.steps.some((step) => {
       if (!judgement.converts(step) || path.includes(unit)) return false;
-      return step.role ? isUsable(step.role.unit, [...path, unit]) : judgement.entries.has(step) || judgement.includes.has(step);
+      return step.role
+        ? isUsable(step.role.unit, [...path, unit])
+        : judgement.entries.has(step) || judgement.includes.has(step);
     });
   const isUsable = (role: Unit, path?: Unit[]): boolean =>
-    needsFile(role, path) || targetOf(role).isTaken || ["defaults", "vars"].some((part) => findYaml(join(role.folder, part), "main"));
+    needsFile(role, path) ||
+    targetOf(role).isTaken ||
+    ["defaults", "vars"].some((part) => findYaml(join(role.folder, part), "main"));
   const taken = new Map<string, string>();
   const drafts = units
     .filter((unit) => needsFile(unit))
@@ -44,21 +50,38 @@ export function importAnsible(names: string[]): Imported {
       const services = servicesOf(unit, judgement, taken);
       const text = new Writer(unit, judgement, services, (role) => isUsable(role)).text();
       const { path, isTaken } = targetOf(unit);
-      return { unit, services, text, path, isTaken, differs: isTaken && (kindAt(path) !== "file" || readText(path) !== text) };
+      return {
+        unit,
+        services,
+        text,
+        path,
+        isTaken,
+        differs: isTaken && (kindAt(path) !== "file" || readText(path) !== text),
+      };
     });
   const blocked = drafts.filter(({ unit, differs }) => differs && roots.includes(unit));
   if (blocked.length > 0) {
-    throw new TmplError(ExitCode.write, [...blocked.map(({ path }) => `${path} exists.`), "Nothing was written. Move it away to import again."].join("\n"));
+    throw new TmplError(
+      ExitCode.write,
+      [...blocked.map(({ path }) => `${path} exists.`), "Nothing was written. Move it away to import again."].join(
+        "\n",
+      ),
+    );
   }
   const fresh = drafts.filter(({ isTaken }) => !isTaken);
   writeAll(fresh);
   const overruled = (unit: Unit): string | undefined =>
-    drafts.some((draft) => draft.unit === unit && draft.differs) ? "its role already has another tmpl.yaml, which is used as it is" : undefined;
+    drafts.some((draft) => draft.unit === unit && draft.differs)
+      ? "its role already has another tmpl.yaml, which is used as it is"
+      : undefined;
   return {
     ...tally(judgement, unreached, overruled),
     written: fresh.map(({ path }) => path),
     kept: drafts.filter(({ isTaken }) => isTaken).map(({ path }) => path),
-    notes: notesOf(judgement, drafts.flatMap(({ services }) => services)),
+    notes: notesOf(
+      judgement,
+      drafts.flatMap(({ services }) => services),
+    ),
   };
 }
 
@@ -72,8 +95,12 @@ function read(names: string[]): { roots: Unit[]; reader: Reader } {
   const reader = new Reader(process.cwd());
   const folders = names.map((name) => {
     const folder = kindAt(name) ? realpathSync(name) : findRole(name, reader.base);
-    if (folder && ["tasks", "handlers", "defaults", "vars", "meta"].some((part) => kindAt(join(folder, part)))) return folder;
-    throw new TmplError(ExitCode.usage, folder ? `${name} is no role: it has no tasks/.` : `There is no role or playbook ${name}.`);
+    if (folder && ["tasks", "handlers", "defaults", "vars", "meta"].some((part) => kindAt(join(folder, part))))
+      return folder;
+    throw new TmplError(
+      ExitCode.usage,
+      folder ? `${name} is no role: it has no tasks/.` : `There is no role or playbook ${name}.`,
+    );
   });
   return { roots: [...new Set(folders)].map((folder) => reader.role(folder)), reader };
 }
@@ -92,7 +119,10 @@ function writeAll(files: { path: string; text: string }[]): void {
       writeFileSync(path, text, { flag: "wx" });
     } catch (error) {
       for (const done of files.slice(0, index)) rmSync(done.path);
-      throw new TmplError(ExitCode.write, `${path}: cannot be written: ${describeSystemError(error)}. Nothing was imported.`);
+      throw new TmplError(
+        ExitCode.write,
+        `${path}: cannot be written: ${describeSystemError(error)}. Nothing was imported.`,
+      );
     }
   }
 }

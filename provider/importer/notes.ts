@@ -18,7 +18,9 @@ export function notesOf(judgement: Judgement, services: Service[]): string[] {
   );
   const notes = [
     ...(becomes ? ["Tasks have become: pass --sudo."] : []),
-    ...services.flatMap(({ name, isWider }) => (isWider ? `The service ${name} runs all its handlers, though some tasks notified only a part.` : [])),
+    ...services.flatMap(({ name, isWider }) =>
+      isWider ? `The service ${name} runs all its handlers, though some tasks notified only a part.` : [],
+    ),
     ...collisions,
     ...entries.flatMap(({ step }) => followersOf(step, judgement)),
     ...[...judgement.runs].flatMap(([root, run]) => leaksIn(root, run, judgement)),
@@ -29,8 +31,13 @@ export function notesOf(judgement: Judgement, services: Service[]): string[] {
 /** A task that acts on another's change is a handler in all but name. */
 function followersOf({ task, unit }: Step, { tracer }: Judgement): string[] {
   const name = str(task.keys.register ?? "");
-  const follower = name && [...unit.steps, ...unit.handlers].find((step) => step.task !== task && tracer.of(step).names.has(name));
-  return follower ? [`${placeOf(follower.task)} stays, and reads the result of ${placeOf(task)}. It will not notice a change that pulumi-tmpl makes.`] : [];
+  const follower =
+    name && [...unit.steps, ...unit.handlers].find((step) => step.task !== task && tracer.of(step).names.has(name));
+  return follower
+    ? [
+        `${placeOf(follower.task)} stays, and reads the result of ${placeOf(task)}. It will not notice a change that pulumi-tmpl makes.`,
+      ]
+    : [];
 }
 
 /** The variables of a role end with its play in Ansible, and not here. */
@@ -41,13 +48,19 @@ function leaksIn(root: Unit, run: Visit[], judgement: Judgement): string[] {
     const visits = run.filter((visit) => visit.play === play);
     const own = [...rolesOf(visits)];
     const read = new Set(visits.flatMap(({ step }) => (judgement.converts(step) ? [...tracer.of(step).names] : [])));
-    const has = (role: Unit, level: "defaults" | "vars"): string[] => Object.keys(tracer.definitions.ofRole(role, level));
+    const has = (role: Unit, level: "defaults" | "vars"): string[] =>
+      Object.keys(tracer.definitions.ofRole(role, level));
     return [...rolesOf(run)]
       .filter((role) => !own.includes(role))
       .flatMap((role) =>
         (["defaults", "vars"] as const)
-          .flatMap((level) => has(role, level).filter((name) => read.has(name) && !own.some((one) => has(one, level).includes(name))))
-          .map((name) => `The play at ${placeOf({ ...play, module: "" })} reads ${name}. On a host that has the role ${role.name}, it now sees that role's.`),
+          .flatMap((level) =>
+            has(role, level).filter((name) => read.has(name) && !own.some((one) => has(one, level).includes(name))),
+          )
+          .map(
+            (name) =>
+              `The play at ${placeOf({ ...play, module: "" })} reads ${name}. On a host that has the role ${role.name}, it now sees that role's.`,
+          ),
       );
   });
 }

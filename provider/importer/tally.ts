@@ -11,11 +11,19 @@ import type { Reader } from "./read/reader.js";
 import type { Imported } from "./types.js";
 
 /** `overruled` gives a reason for the units whose `tmpl.yaml` is not ours. */
-export function tally(judgement: Judgement, unreached: Task[], overruled: (unit: Unit) => string | undefined): Pick<Imported, "converted" | "left"> {
+export function tally(
+  judgement: Judgement,
+  unreached: Task[],
+  overruled: (unit: Unit) => string | undefined,
+): Pick<Imported, "converted" | "left"> {
   const reasons = new Map<Task, string | undefined>();
   const steps = judgement.units.flatMap((unit) => unit.steps);
   const live = steps.filter((step) => judgement.converts(step) && !overruled(step.unit));
-  const called = new Set(live.flatMap((step) => judgement.calls.get(step) ?? []).flatMap(({ handler }) => [handler.task, handler.within?.task]));
+  const called = new Set(
+    live
+      .flatMap((step) => judgement.calls.get(step) ?? [])
+      .flatMap(({ handler }) => [handler.task, handler.within?.task]),
+  );
   const notices = [...new Set(steps.flatMap(noticesOf))];
   for (const unit of judgement.units) {
     // An item of `roles` is no task, and is named only if it stays.
@@ -24,15 +32,20 @@ export function tally(judgement: Judgement, unreached: Task[], overruled: (unit:
     }
     // Of a role that only holds handlers for others, most have nothing to do with this import.
     const isOwn = unit.steps.length > 0 || judgement.runs.has(unit);
-    for (const handler of unit.handlers.filter((one) => isOwn || called.has(one.task) || notices.some((notice) => answers(one, notice)))) {
-      if (!reasons.has(handler.task)) reasons.set(handler.task, called.has(handler.task) ? undefined : whyUnused(handler));
+    for (const handler of unit.handlers.filter(
+      (one) => isOwn || called.has(one.task) || notices.some((notice) => answers(one, notice)),
+    )) {
+      if (!reasons.has(handler.task))
+        reasons.set(handler.task, called.has(handler.task) ? undefined : whyUnused(handler));
     }
   }
   for (const task of unreached) reasons.set(task, "no include that could be followed leads to its file");
   const all = [...reasons].sort(([a], [b]) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
   return {
     converted: all.flatMap(([{ file, line, module }, reason]) => (reason === undefined ? { file, line, module } : [])),
-    left: all.flatMap(([{ file, line, module }, reason]) => (reason === undefined ? [] : { file, line, module, reason })),
+    left: all.flatMap(([{ file, line, module }, reason]) =>
+      reason === undefined ? [] : { file, line, module, reason },
+    ),
   };
 }
 

@@ -215,4 +215,5 @@ export import Undefined = absence.Undefined;
 export import dumpYaml = yamlDump.dumpYaml;
 export import loadAllYaml = yamlLoad.loadAllYaml;
 export import loadYaml = yamlLoad.loadYaml;
+export import resolvePlain = yamlLoad.resolvePlain;
 export import YamlError = yamlLoad.YamlError;

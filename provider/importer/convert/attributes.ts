@@ -1,7 +1,7 @@
 // The arguments that `template`, `copy` and `file` have in common.
 
 import { isMode } from "../../plan/index.js";
-import { isInt, str, type Value } from "../../python/index.js";
+import { str, type Value } from "../../python/index.js";
 import { type Keys, type Step, stay } from "../model.js";
 import { piecesOf, toOperand } from "../text/expressions.js";
 import { shellWord, splitWords } from "../text/shell.js";
@@ -37,7 +37,7 @@ export function pathOf(value: Value | undefined): string {
 /** For Ansible a number is the mode's value, and here literal digits are octal. */
 export function modeOf(mode: Value | undefined): Value | undefined {
   if (mode === undefined || isTemplated(mode)) return mode;
-  const text = isInt(mode) ? mode.toString(8).padStart(4, "0") : str(mode).replace(/^0o/, "0");
+  const text = typeof mode === "number" ? mode.toString(8).padStart(4, "0") : str(mode).replace(/^0o/, "0");
   if (/(?:^|,)(?:=|\+[^,]*w)/.test(text)) stay(`its mode ${text} depends on the host's umask`);
   return isMode(text) ? text : stay(`its mode ${text} has no equal here`);
 }

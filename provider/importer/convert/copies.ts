@@ -31,7 +31,8 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
   if (flagIf(args.decrypt, false)) stay("it copies a vault without decrypting it");
   const dest = pathOf(args.dest);
   const { src, content } = args;
-  if ((src === undefined) === (content === undefined)) stay("it needs exactly one of src and content, known before it runs");
+  if ((src === undefined) === (content === undefined))
+    stay("it needs exactly one of src and content, known before it runs");
   const source = src === undefined ? undefined : findSource(str(src), isTemplate ? "templates" : "files", survey);
   if (source && kindAt(source) === "folder") return entriesOfTree(step, args, source, survey);
 
@@ -55,7 +56,10 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
 /** Where it is, if the name tells. */
 function findSource(src: string, part: string, { folders, spellings }: Survey): string | undefined {
   const find = (name: string): string | undefined =>
-    findMatches(name, folders.flatMap((folder) => [join(folder, part), folder])).get(name);
+    findMatches(
+      name,
+      folders.flatMap((folder) => [join(folder, part), folder]),
+    ).get(name);
   if (!isTemplated(src)) return find(src) ?? stay(`its source ${src} is not found`);
   const all = spellings(src);
   const found = all.map((name) => (isTemplated(name) ? undefined : find(name)));
@@ -76,12 +80,16 @@ function fileIn(dest: string, src: string, step: Step, { spellings, isFolder }: 
 function contentOf(content: Value): Partial<Keys> {
   if (content instanceof Dict || Array.isArray(content)) return { content: `{{ ${toExpression(content)} | to_json }}` };
   if (!(content instanceof Tagged)) return { content: str(content) };
-  return content.tag === "!unsafe" ? { content: content.value, translate: false } : { content: "{{ vaulted_content }}", vars: dictOf({ vaulted_content: content }) };
+  return content.tag === "!unsafe"
+    ? { content: content.value, translate: false }
+    : { content: "{{ vaulted_content }}", vars: dictOf({ vaulted_content: content }) };
 }
 
 function preservedMode(source: string | undefined, src: Value | undefined): string {
   if (source) return formatMode(statSync(source).mode & 0o7777);
-  return stay(src === undefined ? "it has no source whose mode to preserve" : "it preserves the mode of a source that varies");
+  return stay(
+    src === undefined ? "it has no source whose mode to preserve" : "it preserves the mode of a source that varies",
+  );
 }
 
 function jinjaOf(args: Partial<Keys>): Value | undefined {
@@ -90,7 +98,9 @@ function jinjaOf(args: Partial<Keys>): Value | undefined {
     if (value === undefined) return [];
     if (key.endsWith("_string")) return [[key, str(value instanceof Tagged ? value.value : value)]];
     if (isTemplated(value)) stay(`its ${key} comes from a variable`);
-    return [[key, key.endsWith("_blocks") ? (flagOf(value) ?? false) : str(value).replace("\\r", "\r").replace("\\n", "\n")]];
+    return [
+      [key, key.endsWith("_blocks") ? (flagOf(value) ?? false) : str(value).replace("\\r", "\r").replace("\\n", "\n")],
+    ];
   });
   return settings.length > 0 ? new Dict(settings) : undefined;
 }

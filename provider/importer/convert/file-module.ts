@@ -15,12 +15,23 @@ const STATES = ["directory", "link", "absent"];
 const UNSWEEPABLE = /^(?:~|\/[^/]*|\/(?:home|Users)\/[^/]+)\/?$/;
 
 export function entriesOfFile(step: Step, survey: Survey): Entry[] {
-  const args = argumentsOf(step, ["path", "dest", "name", "state", "src", "force", "follow", "recurse", "unsafe_writes"]);
+  const args = argumentsOf(step, [
+    "path",
+    "dest",
+    "name",
+    "state",
+    "src",
+    "force",
+    "follow",
+    "recurse",
+    "unsafe_writes",
+  ]);
   const path = pathOf(args.path ?? args.dest ?? args.name);
   const state = str(args.state ?? "file");
   const states = statesOf(state, args, survey);
   const other = states.find((one) => !STATES.includes(one));
-  if (other) stay(other === "file" ? "it only sets the owner or mode of what is there" : `the state ${other} has no equal here`);
+  if (other)
+    stay(other === "file" ? "it only sets the owner or mode of what is there" : `the state ${other} has no equal here`);
   const entries = states.map((one): Entry => ({ keys: keysFor(one, path, args, survey) }));
   if (!isTemplated(state)) return entries;
   const subject = toOperand(state);
@@ -37,7 +48,8 @@ function statesOf(state: string, args: Partial<Keys>, { spellings }: Survey): st
   const usual = STATES.filter((one) => one !== "link" || args.src !== undefined);
   const written = spellings(state).filter((one) => !isTemplated(one));
   const tree = treeOfState(state);
-  const fallback = tree?.typename === "Filter" && /^d(?:efault)?$/.test(tree.name) ? literalText(tree.args.children[1]) : undefined;
+  const fallback =
+    tree?.typename === "Filter" && /^d(?:efault)?$/.test(tree.name) ? literalText(tree.args.children[1]) : undefined;
   return [...new Set(resultsOf(tree) ?? [...usual, ...written, ...(fallback ? [fallback] : [])])];
 }
 
@@ -48,7 +60,8 @@ function resultsOf(node: Node | null | undefined): string[] | undefined {
   const literal = literalText(node ?? undefined);
   if (literal !== undefined) return [literal];
   const isTernary = node?.typename === "Filter" && node.name === "ternary";
-  const branches = node?.typename === "InlineIf" ? [node.body, node.else_] : isTernary ? node.args.children.slice(1) : [];
+  const branches =
+    node?.typename === "InlineIf" ? [node.body, node.else_] : isTernary ? node.args.children.slice(1) : [];
   const results = branches.map(resultsOf);
   return results.length > 0 && results.every((one) => one !== undefined) ? results.flat() : undefined;
 }

@@ -40,12 +40,22 @@ export function callsOf(step: Step, handlers: Step[], check: (handler: Step) => 
 
 /** Each handler once, in the order of their definitions, but after those that notify it. */
 export function mergeCalls(calls: Call[], handlers: Step[]): Call[] {
-  const all = [...new Set(calls.map(({ handler }) => handler))].sort((a, b) => handlers.indexOf(a) - handlers.indexOf(b));
+  const all = [...new Set(calls.map(({ handler }) => handler))].sort(
+    (a, b) => handlers.indexOf(a) - handlers.indexOf(b),
+  );
   const waits = (handler: Step): boolean =>
-    all.some((other) => other !== handler && noticesOf(other).some((notice) => answers(handler.within ?? handler, notice)));
+    all.some(
+      (other) => other !== handler && noticesOf(other).some((notice) => answers(handler.within ?? handler, notice)),
+    );
   const merged: Call[] = [];
   while (all.length > 0) {
-    const [handler] = all.splice(Math.max(0, all.findIndex((one) => !waits(one))), 1);
+    const [handler] = all.splice(
+      Math.max(
+        0,
+        all.findIndex((one) => !waits(one)),
+      ),
+      1,
+    );
     merged.push({ handler, routes: calls.filter((call) => call.handler === handler).flatMap(({ routes }) => routes) });
   }
   return merged;
@@ -56,19 +66,32 @@ export function scriptOf(calls: Call[]): string {
     const { loop, vars } = handler;
     const choices = [...new Set(routes.map(allOf))];
     const condition = choices.length === 1 ? choices[0] : choices.map(operand).join(" or ");
-    const items = loop && (typeof loop.items === "string" || Array.isArray(loop.items) ? toExpression(loop.items) : stay("it loops over a map"));
+    const items =
+      loop &&
+      (typeof loop.items === "string" || Array.isArray(loop.items)
+        ? toExpression(loop.items)
+        : stay("it loops over a map"));
     const isMap = "with_dict" in handler.task.keys;
     let body = commandOf(handler, calls.length === 1 && !loop);
     if (!choices.includes("true")) body = [`{% if ${condition} %}`, ...body, "{% endif %}"];
     const used = Object.entries(vars).filter(([name]) => body.some((line) => line.includes(name)));
-    if (used.length > 0) body = [`{% with ${used.map(([name, value]) => `${name} = ${toExpression(value)}`).join(", ")} %}`, ...body, "{% endwith %}"];
-    return items ? [`{% for ${loop.as} in ${operand(items)}${isMap ? " | dict2items" : ""} %}`, ...body, "{% endfor %}"] : body;
+    if (used.length > 0)
+      body = [
+        `{% with ${used.map(([name, value]) => `${name} = ${toExpression(value)}`).join(", ")} %}`,
+        ...body,
+        "{% endwith %}",
+      ];
+    return items
+      ? [`{% for ${loop.as} in ${operand(items)}${isMap ? " | dict2items" : ""} %}`, ...body, "{% endfor %}"]
+      : body;
   });
   const [{ handler }] = calls;
   const { enabled, daemon_reload: reloads, daemon_reexec: reexecs } = handler.task.args;
   const isOneCommand = calls.length === 1 && !handler.loop && (enabled ?? reloads ?? reexecs) === undefined;
   // Jinja drops the line break after a tag, which here may end a command.
-  const ended = lines.map((line, index) => (line.endsWith("{% endfilter %}") && index < lines.length - 1 ? `${line};` : line));
+  const ended = lines.map((line, index) =>
+    line.endsWith("{% endfilter %}") && index < lines.length - 1 ? `${line};` : line,
+  );
   return [...(isOneCommand || lines.length === 1 ? [] : ["set -e"]), ...ended].join("\n");
 }
 
@@ -78,17 +101,28 @@ export function noticesOf({ inherited }: Step): string[] {
 
 /** The last handler of that name, and all that listen to it. One that includes a file stands for its tasks. */
 function listenersOf(notice: string, handlers: Step[]): Step[] {
-  const heads = handlers.filter((handler) => !handler.within && handler.task.module !== "import_tasks" && answers(handler, notice));
-  const latest = heads.filter((head) => !head.task.name || heads.findLast(({ task }) => task.name === head.task.name)?.task === head.task);
-  if (latest.length === 0) stay(isTemplated(notice) ? "the name of its handler comes from a variable" : `its handler "${notice}" is not found`);
+  const heads = handlers.filter(
+    (handler) => !handler.within && handler.task.module !== "import_tasks" && answers(handler, notice),
+  );
+  const latest = heads.filter(
+    (head) => !head.task.name || heads.findLast(({ task }) => task.name === head.task.name)?.task === head.task,
+  );
+  if (latest.length === 0)
+    stay(
+      isTemplated(notice) ? "the name of its handler comes from a variable" : `its handler "${notice}" is not found`,
+    );
   return latest.flatMap((head) => {
     if (!TASK_INCLUDES.includes(head.task.module) || head.obstacle) return [head];
-    return handlers.filter(({ within, task, obstacle }) => within === head && (obstacle || !TASK_INCLUDES.includes(task.module)));
+    return handlers.filter(
+      ({ within, task, obstacle }) => within === head && (obstacle || !TASK_INCLUDES.includes(task.module)),
+    );
   });
 }
 
 export function answers({ task, unit }: Step, notice: string): boolean {
   const names = task.name === undefined ? [] : [task.name, `${unit.name} : ${task.name}`];
   const spelt = (name: string): string => JSON.stringify(piecesOf(name) ?? name);
-  return [...names, ...listOf(task.keys.listen).map(str)].some((name) => name === notice || (isTemplated(notice) && spelt(name) === spelt(notice)));
+  return [...names, ...listOf(task.keys.listen).map(str)].some(
+    (name) => name === notice || (isTemplated(notice) && spelt(name) === spelt(notice)),
+  );
 }

@@ -52,7 +52,9 @@ export function fallbacksFor(step: Step): Step | undefined {
   const [kind, terms] = termsOf(task) ?? [];
   const pairs = Object.entries(task.args).map((pair) => pair.map(soleExpression).join("="));
   const isCopy = task.module === "set_fact" && kind === "dict" && pairs.join() === "item.key=item.value";
-  const isGuarded = /^not ?lookup\('(?:ansible\.builtin\.)?varnames', ?'\^' ?[+~] ?item\.key ?[+~] ?'\$'\)$/.test(str(task.keys.when ?? "").replaceAll('"', "'"));
+  const isGuarded = /^not ?lookup\('(?:ansible\.builtin\.)?varnames', ?'\^' ?[+~] ?item\.key ?[+~] ?'\$'\)$/.test(
+    str(task.keys.when ?? "").replaceAll('"', "'"),
+  );
   const source = isCopy && isGuarded ? unit.steps[unit.steps.indexOf(step) - 1] : undefined;
   return source?.task.module === "include_vars" && source.task.args.name === soleExpression(terms) ? source : undefined;
 }
@@ -73,29 +75,37 @@ function pathsOf(step: Step): string[] {
     const name = fromOwnFolder(written);
     if (soleExpression(name)) return `{{ lookup('first_found', ${toExpression([`vars/${name}`, name])}) }}`;
     if (/^(?:[/~]|\{\{ *(?:playbook_dir|inventory_dir))/.test(name)) return name;
-    const place = placesOf(step).find((folder) => findMatches(name, [folder]).size > 0) ?? stay(`no file is found for ${written}`);
+    const place =
+      placesOf(step).find((folder) => findMatches(name, [folder]).size > 0) ?? stay(`no file is found for ${written}`);
     return [relative(step.unit.folder, place), name].filter(Boolean).join("/");
   });
 }
 
 const placesOf = ({ unit, task }: Step): string[] => [join(unit.folder, "vars"), unit.folder, dirname(task.file)];
 const fromOwnFolder = (name: string): string => name.replace(/^\{\{ *role_path *\}\}\//, "");
-const writtenName = ({ task }: Step): string => str(task.args.file ?? task.args.dir ?? task.freeForm ?? stay("it names no file"));
+const writtenName = ({ task }: Step): string =>
+  str(task.args.file ?? task.args.dir ?? task.freeForm ?? stay("it names no file"));
 
 function namesOf(step: Step): string[] {
   const name = writtenName(step);
   const { loop } = step;
   if (!loop) return [name];
-  return Array.isArray(loop.items) && soleExpression(name) === loop.as ? loop.items.map(str) : stay("it reads files in a loop");
+  return Array.isArray(loop.items) && soleExpression(name) === loop.as
+    ? loop.items.map(str)
+    : stay("it reads files in a loop");
 }
 
 /** The terms of `with_first_found`, or of that look-up where the task's own variable holds them. */
 function searchOf(step: Step): Value | undefined {
   const sole = soleExpression(writtenName(step)) ?? "";
   const [kind, terms] = termsOf(step.task) ?? [];
-  if (kind === "first_found") return sole === step.loop?.as ? terms : stay("it alters the name that with_first_found gives");
+  if (kind === "first_found")
+    return sole === step.loop?.as ? terms : stay("it alters the name that with_first_found gives");
   const call = sole === step.loop?.as ? (soleExpression(step.loop.items) ?? "") : sole;
-  const [, name, ignores] = /^(?:lookup|query|q)\( ?["'](?:ansible\.builtin\.)?first_found["'], ?(\w+)(, ?errors=["']ignore["'])? ?\)$/.exec(call) ?? [];
+  const [, name, ignores] =
+    /^(?:lookup|query|q)\( ?["'](?:ansible\.builtin\.)?first_found["'], ?(\w+)(, ?errors=["']ignore["'])? ?\)$/.exec(
+      call,
+    ) ?? [];
   const own = name === undefined ? undefined : step.vars[name];
   if (own === undefined || !ignores) return own;
   return dictOf({ ...(own instanceof Dict ? keysOf(own) : { files: own }), skip: true });

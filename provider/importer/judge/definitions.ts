@@ -17,14 +17,16 @@ export class Definitions {
       const files = new Set([
         ...steps.flatMap((step) => (step.task.module === "include_vars" ? candidatesOf(step) : [])),
         ...(unit.isRole ? [] : ["group_vars", "host_vars"]).flatMap((name) => filesIn(join(unit.folder, name))),
-        ...unit.plays.flatMap(({ varsFiles }) => varsFiles.flatMap((name) => [...findMatches(name, [unit.folder]).values()])),
+        ...unit.plays.flatMap(({ varsFiles }) =>
+          varsFiles.flatMap((name) => [...findMatches(name, [unit.folder]).values()]),
+        ),
       ]);
       const maps = [
         this.ofRole(unit, "defaults"),
         this.ofRole(unit, "vars"),
         ...[...files].map((file) => this.at(file)),
         ...unit.plays.map(({ vars }) => vars),
-        ...steps.flatMap(({ role, vars }) => (role ? vars : [])),
+        ...steps.filter(({ role }) => role).map(({ vars }) => vars),
       ];
       for (const [name, value] of maps.flatMap(Object.entries)) remember(this.#values, name, () => []).push(value);
     }

@@ -39,10 +39,21 @@ export class Tracer {
       const { task, loop, inherited } = step;
       const isInclude = step.role || TASK_INCLUDES.includes(task.module);
       const used = ["no_log", "diff", "become_user", ...(step.unit.handlers.includes(step) ? ["environment"] : [])];
-      const terms = Object.entries(task.keys).flatMap(([key, value]) => (key.startsWith("with_") && !loop ? [value] : []));
-      const values = [...Object.values(task.args), task.freeForm ?? null, ...terms, ...used.map((key) => inherited[key] ?? null)];
+      const terms = Object.entries(task.keys).flatMap(([key, value]) =>
+        key.startsWith("with_") && !loop ? [value] : [],
+      );
+      const values = [
+        ...Object.values(task.args),
+        task.freeForm ?? null,
+        ...terms,
+        ...used.map((key) => inherited[key] ?? null),
+      ];
       const source = task.module === "template" ? str(task.args.src ?? "") : undefined;
-      return this.trace(step, [loop?.items ?? null, ...step.when.map(asTemplate), ...(isInclude ? [] : values)], source);
+      return this.trace(
+        step,
+        [loop?.items ?? null, ...step.when.map(asTemplate), ...(isInclude ? [] : values)],
+        source,
+      );
     });
   }
 
@@ -54,7 +65,11 @@ export class Tracer {
     const readValue = (value: Value, owner: string): void => {
       for (const text of textsIn(value)) {
         mentioned.push(text);
-        if (isTemplated(text)) take(remember(this.#texts, text, () => readsOf(text)), owner);
+        if (isTemplated(text))
+          take(
+            remember(this.#texts, text, () => readsOf(text)),
+            owner,
+          );
       }
     };
     const readName = (name: string): void => {

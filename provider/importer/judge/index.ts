@@ -7,7 +7,19 @@ import { entriesOfCopy, type Survey } from "../convert/copies.js";
 import { entriesOfFile } from "../convert/file-module.js";
 import { type Call, callsOf, scriptOf } from "../convert/handlers.js";
 import { fallbacksFor, includesOfSetter, namesSetBy } from "../convert/setters.js";
-import { FILE_MODULES, type Keys, placeOf, SETTERS, type Step, stay, TASK_INCLUDES, type Task, type Unit, unlessItStays, type Visit } from "../model.js";
+import {
+  FILE_MODULES,
+  type Keys,
+  placeOf,
+  SETTERS,
+  type Step,
+  stay,
+  TASK_INCLUDES,
+  type Task,
+  type Unit,
+  unlessItStays,
+  type Visit,
+} from "../model.js";
 import { endsEarly } from "../read/reader.js";
 import { canHold } from "../text/logic.js";
 import { flagOf } from "../text/values.js";
@@ -23,7 +35,8 @@ import { Unknowns } from "./unknowns.js";
 import { checkUser } from "./users.js";
 
 /** Folders on any host, into which a `dest` without a last slash puts a file. */
-const USUAL_FOLDERS = /^(?:~|\/(?:etc|opt|root|srv|tmp|var\/tmp)|(?:\/usr(?:\/local)?)?\/s?bin|\/etc\/(?:.*\.d|cron\.\w+ly|default|sysconfig)|(?:\/etc|(?:\/usr)?\/lib)\/systemd\/system)$/;
+const USUAL_FOLDERS =
+  /^(?:~|\/(?:etc|opt|root|srv|tmp|var\/tmp)|(?:\/usr(?:\/local)?)?\/s?bin|\/etc\/(?:.*\.d|cron\.\w+ly|default|sysconfig)|(?:\/etc|(?:\/usr)?\/lib)\/systemd\/system)$/;
 
 export class Judgement {
   readonly left = new Map<Task, string>();
@@ -39,13 +52,19 @@ export class Judgement {
   readonly #names = new Map<Step, string[]>();
 
   /** `roots` are what the user named, and `units` those with all that they bring in. `unreached` are other tasks of theirs. */
-  constructor(roots: Unit[], readonly units: Unit[], private readonly base: string, unreached: Task[]) {
+  constructor(
+    roots: Unit[],
+    readonly units: Unit[],
+    private readonly base: string,
+    unreached: Task[],
+  ) {
     const definitions = new Definitions(units);
     const steps = units.flatMap((unit) => unit.steps);
     this.runs = new Map(roots.map((root) => [root, runOf(root)]));
     this.#unknowns = new Unknowns(units, definitions);
     for (const task of unreached) this.#unknowns.addResults({ task });
-    for (const handler of units.flatMap((unit) => unit.handlers)) this.#unknowns.add(this.namesOf(handler), `a handler sets at ${placeOf(handler.task)}`);
+    for (const handler of units.flatMap((unit) => unit.handlers))
+      this.#unknowns.add(this.namesOf(handler), `a handler sets at ${placeOf(handler.task)}`);
     const set = new Set(steps.flatMap((step) => this.namesOf(step)));
     this.tracer = new Tracer(definitions, base, [...this.#unknowns.variables.keys(), ...set]);
     const ofRoles = new Set(units.flatMap((unit) => Object.keys(definitions.ofRole(unit, "vars"))));
@@ -57,15 +76,25 @@ export class Judgement {
 
     for (const run of runs) this.#convert(run);
     const touches = new Map<Step, Touch[]>();
-    const touched = (step: Step): Touch[] => remember(touches, step, () => touchesOf(step, this.entries.get(step), definitions));
+    const touched = (step: Step): Touch[] =>
+      remember(touches, step, () => touchesOf(step, this.entries.get(step), definitions));
     this.overlaps = runs.flatMap((run) => overlapsIn(run, touched));
-    const misreadings = runs.flatMap((run) => misreadingsIn(run, this.tracer, (step) => this.namesOf(step), (step) => this.entries.has(step)));
+    const misreadings = runs.flatMap((run) =>
+      misreadingsIn(
+        run,
+        this.tracer,
+        (step) => this.namesOf(step),
+        (step) => this.entries.has(step),
+      ),
+    );
     for (let before = -1; before < this.left.size; ) {
       before = this.left.size;
-      for (const step of steps.filter((one) => !this.converts(one))) this.#unknowns.add(this.namesOf(step), `is set at ${placeOf(step.task)}, and that stays`);
+      for (const step of steps.filter((one) => !this.converts(one)))
+        this.#unknowns.add(this.namesOf(step), `is set at ${placeOf(step.task)}, and that stays`);
       for (const step of steps) this.#attempt(step, () => this.#check(step));
       for (const [root, run] of this.runs) this.#findCalls(root, run);
-      for (const { step, reason, rival } of this.overlaps) if (!rival || !this.converts(rival)) this.#attempt(step, () => stay(reason));
+      for (const { step, reason, rival } of this.overlaps)
+        if (!rival || !this.converts(rival)) this.#attempt(step, () => stay(reason));
       for (const { step, reason } of misreadings) this.#attempt(step, () => stay(reason));
       this.#leaveUnreached(steps, runs.flat());
     }
@@ -94,17 +123,27 @@ export class Judgement {
     const place = placeOf(step.task);
     if (source) {
       const defaults = this.tracer.definitions.ofRole(step.unit, "defaults");
-      this.#unknowns.add(this.namesOf(step).filter((name) => name in defaults), `has both a default and a fallback at ${place}`);
+      this.#unknowns.add(
+        this.namesOf(step).filter((name) => name in defaults),
+        `has both a default and a fallback at ${place}`,
+      );
       this.#unknowns.add([str(source.task.args.name)], `only ${place} may read`);
     } else if (!step.unit.isRole && step.task.module === "include_vars") {
-      this.#unknowns.add(this.namesOf(step).filter((name) => ofRoles.has(name)), `both a role's vars and ${place} set`);
+      this.#unknowns.add(
+        this.namesOf(step).filter((name) => ofRoles.has(name)),
+        `both a role's vars and ${place} set`,
+      );
     }
   }
 
   #convert(run: Visit[]): void {
     const { definitions } = this.tracer;
-    const touches = run.flatMap(({ step }) => (FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : []));
-    const folders = new Set(touches.flatMap(({ path, act }) => [path.replace(/\/[^/]*$/, ""), ...(act === "folder" ? [path] : [])]));
+    const touches = run.flatMap(({ step }) =>
+      FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : [],
+    );
+    const folders = new Set(
+      touches.flatMap(({ path, act }) => [path.replace(/\/[^/]*$/, ""), ...(act === "folder" ? [path] : [])]),
+    );
     const isFolder = (path: string): boolean => folders.has(normal(path)) || USUAL_FOLDERS.test(normal(path));
     const someBecome = run.some((visit) => flagOf(inheritedBy(visit).become));
     for (const [order, visit] of run.entries()) {
@@ -116,8 +155,10 @@ export class Judgement {
         isFolder,
       };
       this.#attempt(step, () => {
-        const isInclude = step.role || [...TASK_INCLUDES, "role", "include_role", "import_role", "import_playbook"].includes(module);
-        if (!isInclude && !FILE_MODULES.includes(module) && !SETTERS.includes(module)) stay(`the module ${module} is not imported`);
+        const isInclude =
+          step.role || [...TASK_INCLUDES, "role", "include_role", "import_role", "import_playbook"].includes(module);
+        if (!isInclude && !FILE_MODULES.includes(module) && !SETTERS.includes(module))
+          stay(`the module ${module} is not imported`);
         if (step.obstacle) stay(step.obstacle);
         if (SETTERS.includes(module)) this.includes.set(step, includesOfSetter(step));
         if (!FILE_MODULES.includes(module)) return;
@@ -141,7 +182,10 @@ export class Judgement {
     const dependence = this.tracer.of(step);
     this.#unknowns.check(dependence);
     const isInclude = step.role || this.includes.has(step);
-    const written = [...(this.includes.get(step) ?? []).flatMap(Object.values), ...step.when.map(({ text }) => `{{ ${text} }}`)];
+    const written = [
+      ...(this.includes.get(step) ?? []).flatMap(Object.values),
+      ...step.when.map(({ text }) => `{{ ${text} }}`),
+    ];
     const { own, names } = isInclude ? this.tracer.trace(step, written) : { own: [], names: [] };
     const name = [...own, ...[...names].filter((one) => step.play && one in step.play.scoped)][0];
     if (name) stay(`it reads ${name}, and an include has no variables of its own`);
@@ -160,7 +204,8 @@ export class Judgement {
           this.#unknowns.check(this.tracer.of(handler));
         });
         const script = (some: Call[]): string => (some.length > 0 ? scriptOf(some) : "");
-        if (script(calls) !== script(this.calls.get(step) ?? calls)) stay("its handlers differ from one use of its role to another");
+        if (script(calls) !== script(this.calls.get(step) ?? calls))
+          stay("its handlers differ from one use of its role to another");
         this.calls.set(step, calls);
         this.#handlers.set(step, visible.get(play) ?? []);
       });
@@ -168,10 +213,14 @@ export class Judgement {
   }
 
   #leaveUnreached(steps: Step[], visits: Visit[]): void {
-    const reached = new Set(visits.filter(({ chain }) => chain.every((link) => this.converts(link))).map(({ step }) => step));
+    const reached = new Set(
+      visits.filter(({ chain }) => chain.every((link) => this.converts(link))).map(({ step }) => step),
+    );
     for (const step of steps.filter((one) => !reached.has(one))) {
       const link = visits.find((visit) => visit.step === step)?.chain.find((one) => !this.converts(one));
-      this.#attempt(step, () => stay(link ? `its role comes from ${placeOf(link.task)}, which stays` : "nothing that was imported runs it"));
+      this.#attempt(step, () =>
+        stay(link ? `its role comes from ${placeOf(link.task)}, which stays` : "nothing that was imported runs it"),
+      );
     }
   }
 }
@@ -179,5 +228,10 @@ export class Judgement {
 /** Within one role, what follows such a task has got its opposite as a condition. */
 function cutsOff(end: Visit, later: Visit): boolean {
   const isInside = end.chain.every((link, depth) => later.chain[depth] === link);
-  return !isInside && end.play === later.play && end.step.task.freeForm !== "end_role" && canHold([...end.when, ...later.when]);
+  return (
+    !isInside &&
+    end.play === later.play &&
+    end.step.task.freeForm !== "end_role" &&
+    canHold([...end.when, ...later.when])
+  );
 }

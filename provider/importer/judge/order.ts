@@ -12,7 +12,12 @@ export interface Misreading {
 }
 
 /** `isEntry` tells what is evaluated at the end, and not in its turn as an include is. */
-export function misreadingsIn(run: Visit[], tracer: Tracer, namesOf: (step: Step) => string[], isEntry: (step: Step) => boolean): Misreading[] {
+export function misreadingsIn(
+  run: Visit[],
+  tracer: Tracer,
+  namesOf: (step: Step) => string[],
+  isEntry: (step: Step) => boolean,
+): Misreading[] {
   const setters = run.flatMap((visit, order) => (namesOf(visit.step).length > 0 ? { ...visit, order } : []));
   return run.flatMap((reader, order) => {
     const { step, chain } = reader;
@@ -21,14 +26,19 @@ export function misreadingsIn(run: Visit[], tracer: Tracer, namesOf: (step: Step
     return setters.flatMap((setter) => {
       const isSeen = chain.every((link, depth) => setter.chain[depth] === link) || isOfPlay(setter.step);
       const name = namesOf(setter.step).find((one) => {
-        if (own.has(one)) return setter.order < order && !step.parameters.includes(one) && !onlyFillsIn(setter.step, one);
+        if (own.has(one))
+          return setter.order < order && !step.parameters.includes(one) && !onlyFillsIn(setter.step, one);
         if (!names.has(one) || setter.step === step) return false;
         if (setter.order > order) return isSeen && isEntry(step);
         return isJudgedBefore(setter.order, one, reader, run, tracer) || isShadowed(one, reader, setter.step);
       });
-      if (name === undefined || !canHold([...reader.when, ...setter.when.filter((text) => !text.includes(name))])) return [];
+      if (name === undefined || !canHold([...reader.when, ...setter.when.filter((text) => !text.includes(name))]))
+        return [];
       const place = placeOf(setter.step.task);
-      const reason = setter.order > order ? `it reads ${name} before ${place} sets it` : `it would see another ${name} than in Ansible, where ${place} sets it`;
+      const reason =
+        setter.order > order
+          ? `it reads ${name} before ${place} sets it`
+          : `it would see another ${name} than in Ansible, where ${place} sets it`;
       return [{ step, setter: setter.step, reason }];
     });
   });
@@ -51,5 +61,8 @@ function isJudgedBefore(order: number, name: string, { step, chain }: Visit, run
 
 /** A role's `vars` lose to `set_fact` and `include_vars`, but its arguments here do not. */
 function isShadowed(name: string, { chain }: Visit, setter: Step): boolean {
-  return chain.some(({ vars, parameters }) => Object.hasOwn(vars, name) && !parameters.includes(name)) && !onlyFillsIn(setter, name);
+  return (
+    chain.some(({ vars, parameters }) => Object.hasOwn(vars, name) && !parameters.includes(name)) &&
+    !onlyFillsIn(setter, name)
+  );
 }

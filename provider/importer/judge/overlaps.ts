@@ -24,7 +24,9 @@ export function overlapsIn(run: Visit[], touchesOf: (step: Step) => Touch[]): Ov
   const deeds = run.flatMap((visit, order) => touchesOf(visit.step).map((touch): Deed => ({ ...touch, visit, order })));
   const byPath = groupBy(deeds, ({ path }) => path);
   const overlaps = deeds.flatMap((deed) => {
-    const above = [...deed.path.matchAll(/(?<=.)\//g)].flatMap(({ index }) => byPath.get(deed.path.slice(0, index)) ?? []);
+    const above = [...deed.path.matchAll(/(?<=.)\//g)].flatMap(
+      ({ index }) => byPath.get(deed.path.slice(0, index)) ?? [],
+    );
     const later = (byPath.get(deed.path) ?? []).filter(({ order }) => order > deed.order);
     return [
       ...later.filter((other) => canMeet(deed, other)).flatMap((other) => atOnePath(deed, other)),
@@ -50,25 +52,33 @@ function canMeet(one: Deed, other: Deed): boolean {
 function atOnePath(first: Deed, second: Deed): Overlap[] {
   if (["edit", "attributes", "tree"].includes(first.act)) return [];
   if (second.act === "absent") {
-    const both = [stays(first, `${where(second)} later removes its path`), stays(second, `it removes what ${where(first)} writes`)];
+    const both = [
+      stays(first, `${where(second)} later removes its path`),
+      stays(second, `it removes what ${where(first)} writes`),
+    ];
     return first.act === "absent" ? [] : both;
   }
   if (second.act === "edit") return first.onlyCreates ? [] : [stays(first, `${where(second)} later edits its path`)];
   if (second.act === "attributes" || second.act === "tree") {
-    return first.act !== "link" && differ(first, second) ? [stays(first, `${where(second)} later sets another owner or mode`)] : [];
+    return first.act !== "link" && differ(first, second)
+      ? [stays(first, `${where(second)} later sets another owner or mode`)]
+      : [];
   }
   const reason = `${where(second)} later writes its path`;
   if (first.act === "folder" && second.act === "file") return [];
   if (first.act === "folder" && second.act === "folder") {
     return differ(first, second) ? [{ ...stays(first, reason), rival: second.visit.step, yields: "" }] : [];
   }
-  if (second.onlyCreates && first.act !== "absent") return [stays(second, `${where(first)} has already written its path`)];
+  if (second.onlyCreates && first.act !== "absent")
+    return [stays(second, `${where(first)} has already written its path`)];
   const [earlier, later] = [first.visit.step, second.visit.step];
   if (first.act !== second.act || implies(conditionsOf(first), conditionsOf(second))) return [stays(first, reason)];
   if (earlier.unit !== later.unit) {
     return [{ ...stays(first, reason), rival: implies(conditionsOf(second), conditionsOf(first)) ? undefined : later }];
   }
-  const isAlike = listOf(earlier) === listOf(later) && Object.keys(later.vars).every((name) => later.vars[name] === earlier.vars[name]);
+  const isAlike =
+    listOf(earlier) === listOf(later) &&
+    Object.keys(later.vars).every((name) => later.vars[name] === earlier.vars[name]);
   const own = earlier.when.map(({ text }) => text);
   const yields = negated([...later.when.map(({ text }) => text).filter((text) => !own.includes(text)), ...second.when]);
   return [{ ...stays(first, reason), ...(isAlike && { rival: later, yields }) }];
@@ -76,18 +86,23 @@ function atOnePath(first: Deed, second: Deed): Overlap[] {
 
 function below(inner: Deed, outer: Deed): Overlap[] {
   const isLater = outer.order > inner.order;
-  if (outer.act === "tree") return isLater && differ(inner, outer) ? [stays(inner, `${where(outer)} later sets another owner or mode`)] : [];
+  if (outer.act === "tree")
+    return isLater && differ(inner, outer) ? [stays(inner, `${where(outer)} later sets another owner or mode`)] : [];
   if (outer.act === "link") return [stays(outer, `${where(inner)} works through its link`)];
   if (outer.act !== "absent") return [];
   if (inner.act === "absent") return [stays(inner, `${where(outer)} removes a folder above its path`)];
   if (!isLater) return [stays(outer, `${where(inner)} later writes below its path`)];
-  return [stays(inner, `${where(outer)} later removes a folder above its path`), stays(outer, `it removes what ${where(inner)} writes`)];
+  return [
+    stays(inner, `${where(outer)} later removes a folder above its path`),
+    stays(outer, `it removes what ${where(inner)} writes`),
+  ];
 }
 
 /** A link's owner and mode go to its target. They are kept only if the task that writes the target has them too. */
 function lostAttributes(deed: Deed, others: Deed[]): Overlap[] {
   if (deed.act !== "attributes") return [];
   const has = ({ act, attributes }: Deed): boolean =>
-    (act === "file" || act === "folder") && Object.entries(deed.attributes).every(([key, value]) => attributes[key] === value);
+    (act === "file" || act === "folder") &&
+    Object.entries(deed.attributes).every(([key, value]) => attributes[key] === value);
   return others.some(has) ? [] : [stays(deed, "it also sets the owner or mode of its link's target")];
 }

@@ -12,9 +12,19 @@ export function runOf(root: Unit): Visit[] {
       const when = [...outer, ...step.when.map(({ text }) => text)];
       const play = outerPlay ?? step.play;
       visits.push({ step, chain, when, play });
-      if (!step.role || [...chain, step].some((one) => one.unit === step.role?.unit && one.entrance === step.role.entrance)) continue;
+      if (
+        !step.role ||
+        [...chain, step].some((one) => one.unit === step.role?.unit && one.entrance === step.role.entrance)
+      )
+        continue;
       const given = [...chain, step].map(({ vars }) => repr(dictOf(vars))).filter((text) => text !== "{}");
-      const key = JSON.stringify([step.role.unit.folder, step.role.entrance, when, given, play && root.plays.indexOf(play)]);
+      const key = JSON.stringify([
+        step.role.unit.folder,
+        step.role.entrance,
+        when,
+        given,
+        play && root.plays.indexOf(play),
+      ]);
       // Ansible runs a role once in a play, unless its parameters differ or a task asks for it.
       if (step.task.module === "role" && done.has(key)) continue;
       done.add(key);
@@ -29,10 +39,14 @@ export function runOf(root: Unit): Visit[] {
 export function handlersOf(root: Unit, run: Visit[], play: Play | undefined): Step[] {
   const uses = run.filter((visit) => visit.play === play && visit.step.role).map(({ step }) => step);
   const ofRoles = (isListed: boolean): Step[] => {
-    const units = uses.filter(({ task }) => (task.module === "role") === isListed).flatMap(({ role }) => role?.unit ?? []);
+    const units = uses
+      .filter(({ task }) => (task.module === "role") === isListed)
+      .flatMap(({ role }) => role?.unit ?? []);
     return units.flatMap(({ handlers }) => handlers);
   };
-  return [...new Set([...ofRoles(true), ...root.handlers.filter((handler) => handler.play === play), ...ofRoles(false)])];
+  return [
+    ...new Set([...ofRoles(true), ...root.handlers.filter((handler) => handler.play === play), ...ofRoles(false)]),
+  ];
 }
 
 /** A keyword of the step, or else of the nearest step that brought its role in. */

@@ -42,7 +42,9 @@ class Speller {
     if (value !== undefined && isInt(value)) return str(value);
     const { loop } = this.step;
     const readsItem = nodesIn(node).some((one) => one.typename === "Symbol" && one.value === loop?.as);
-    return unknown(spell(node) + (readsItem ? ` of ${this.item === undefined ? listOf(this.step) : repr(this.item)}` : ""));
+    return unknown(
+      spell(node) + (readsItem ? ` of ${this.item === undefined ? listOf(this.step) : repr(this.item)}` : ""),
+    );
   }
 
   #value(node: Node): Value | undefined {
@@ -57,7 +59,9 @@ class Speller {
     if (node.typename === "Filter" && /^d(?:efault)?$/.test(node.name)) return this.#value(node.args.children[0]);
     if (node.typename !== "Attribute" && node.typename !== "LookupVal") return undefined;
     const map = this.#value(node.target);
-    return map instanceof Dict ? map.get(node.typename === "Attribute" ? node.name : (literalText(node.val) ?? "")) : undefined;
+    return map instanceof Dict
+      ? map.get(node.typename === "Attribute" ? node.name : (literalText(node.val) ?? ""))
+      : undefined;
   }
 }
 

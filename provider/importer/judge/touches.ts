@@ -21,10 +21,15 @@ export interface Touch {
 
 const KINDS = ["file", "folder", "link", "absent"] as const;
 const OF_STATE: Record<string, Touch["act"]> = { directory: "folder", link: "link", hard: "file", absent: "absent" };
-const READERS = /^(?:stat|slurp|find|fetch|wait_for|debug|assert|set_fact|include_vars|acl|dpkg_divert|alternatives|mount)$/;
+const READERS =
+  /^(?:stat|slurp|find|fetch|wait_for|debug|assert|set_fact|include_vars|acl|dpkg_divert|alternatives|mount)$/;
 
 /** Files that modules edit without being told the path. */
-const USUAL_FILES: Record<string, string> = { sysctl: "/etc/sysctl.conf", mount: "/etc/fstab", pam_limits: "/etc/security/limits.conf" };
+const USUAL_FILES: Record<string, string> = {
+  sysctl: "/etc/sysctl.conf",
+  mount: "/etc/fstab",
+  pam_limits: "/etc/security/limits.conf",
+};
 
 /** Commands that alter the paths which follow them. */
 const ALTERING = /(?:\b(?:rm|mv|chmod|chown|chgrp|tee|truncate|sed +-\w*i)\b[^|;&\n]*|>>? *\S+)/g;
@@ -34,7 +39,9 @@ export function touchesOf(step: Step, entries: Entry[] | undefined, definitions:
   const module = step.task.module.replace(/.*\./, "");
   const spell = (text: string): string[] => spellingsOf(text, step, definitions);
   const attributes = Object.fromEntries(
-    OWNERSHIP.flatMap((key) => (args[key] === undefined || args[key] === null ? [] : [[key, attributeOf(key, args[key], spell)]])),
+    OWNERSHIP.flatMap((key) =>
+      args[key] === undefined || args[key] === null ? [] : [[key, attributeOf(key, args[key], spell)]],
+    ),
   );
   const onlyCreates = module !== "file" && flagOf(args.force) === false;
   const at = (text: string, act: Touch["act"], when: string[] = []): Touch[] =>
@@ -44,18 +51,40 @@ export function touchesOf(step: Step, entries: Entry[] | undefined, definitions:
     const paths = words.flatMap((text) => text.match(/(?<=^|[\s>"'])(?:\/|\{\{)(?:\{\{.*?\}\}|[^\s"'])*/g) ?? []);
     return paths.map((path) => ({ path: normal(path), act: "edit", when: [], attributes: {}, onlyCreates }));
   }
-  const written = str(args.dest ?? args.path ?? args.destfile ?? args.sysctl_file ?? (/file$|^replace$/.test(module) ? args.name : undefined) ?? "");
+  const written = str(
+    args.dest ??
+      args.path ??
+      args.destfile ??
+      args.sysctl_file ??
+      (/file$|^replace$/.test(module) ? args.name : undefined) ??
+      "",
+  );
   const isLink = module === "file" && args.src && flagOf(args.follow) !== false && Object.keys(attributes).length > 0;
-  const target = isLink ? at(/^[/{]/.test(str(args.src)) ? str(args.src) : `${posix.dirname(written)}/${str(args.src)}`, "attributes") : [];
+  const target = isLink
+    ? at(/^[/{]/.test(str(args.src)) ? str(args.src) : `${posix.dirname(written)}/${str(args.src)}`, "attributes")
+    : [];
   if (entries) {
-    const declared = entries.flatMap(({ keys, when }) => KINDS.flatMap((kind) => (keys[kind] ? at(str(keys[kind]), kind, when) : [])));
+    const declared = entries.flatMap(({ keys, when }) =>
+      KINDS.flatMap((kind) => (keys[kind] ? at(str(keys[kind]), kind, when) : [])),
+    );
     return [...declared, ...target];
   }
   if (module === "mount" || (!written && Object.hasOwn(USUAL_FILES, module))) return at(USUAL_FILES[module], "edit");
   if (!written || READERS.test(module) || step.task.keys.delegate_to) return [];
-  if (module !== "file") return at(written, /^(?:template|copy|get_url|assemble)$/.test(module) ? "file" : /^(?:unarchive|git|synchronize)$/.test(module) ? "folder" : "edit");
+  if (module !== "file")
+    return at(
+      written,
+      /^(?:template|copy|get_url|assemble)$/.test(module)
+        ? "file"
+        : /^(?:unarchive|git|synchronize)$/.test(module)
+          ? "folder"
+          : "edit",
+    );
   if (args.recurse && flagOf(args.recurse) !== false) return at(written, "tree");
-  return [...at(written, isTemplated(args.state) ? "edit" : (OF_STATE[str(args.state ?? "")] ?? "attributes")), ...target];
+  return [
+    ...at(written, isTemplated(args.state) ? "edit" : (OF_STATE[str(args.state ?? "")] ?? "attributes")),
+    ...target,
+  ];
 }
 
 export function normal(path: string): string {

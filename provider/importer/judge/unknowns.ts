@@ -6,10 +6,11 @@ import { Environment } from "../../jinja/index.js";
 import { str } from "../../python/index.js";
 import { placeOf, type Step, stay, type Unit } from "../model.js";
 import { filesIn } from "../read/files.js";
-import type { Dependence } from "./dependence.js";
 import type { Definitions } from "./definitions.js";
+import type { Dependence } from "./dependence.js";
 
-const LOOK_UPS = `template env file vars varnames flattened community.general.flattened items dict list fileglob first_found
+const LOOK_UPS =
+  `template env file vars varnames flattened community.general.flattened items dict list fileglob first_found
   pipe password subelements nested together indexed_items sequence`.split(/\s+/);
 
 const OF_THE_RUN = `ansible_play_batch ansible_play_hosts ansible_play_hosts_all play_hosts ansible_play_name role_names
@@ -46,9 +47,17 @@ export class Unknowns {
 
   addResults({ task }: Pick<Step, "task">): void {
     const module = task.module.replace(/.*\./, "");
-    const facts = module === "getent" ? [`getent_${str(task.args.database ?? "")}`] : Object.hasOwn(FACTS_OF, module) ? FACTS_OF[module] : [];
+    const facts =
+      module === "getent"
+        ? [`getent_${str(task.args.database ?? "")}`]
+        : Object.hasOwn(FACTS_OF, module)
+          ? FACTS_OF[module]
+          : [];
     const names = facts.flatMap((fact) => [fact, `ansible_facts.${fact}`, `ansible_${fact}`]);
-    this.add(/^(?:group_by|add_host)$/.test(module) ? ["groups", "group_names"] : names, `${module} sets at ${placeOf(task)}`);
+    this.add(
+      /^(?:group_by|add_host)$/.test(module) ? ["groups", "group_names"] : names,
+      `${module} sets at ${placeOf(task)}`,
+    );
     if (task.keys.register) this.add([str(task.keys.register)], `is registered at ${placeOf(task)}`);
   }
 

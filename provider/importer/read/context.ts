@@ -18,7 +18,11 @@ export function enter(outer: Context, keys: Keys): Context {
   const vars = { ...outer.vars, ...Object.fromEntries(own) };
   const context = { when: outer.when, vars, inherited, loop, parameters, play, entrance, within };
   return unlessItStays<Context>(
-    () => ({ ...context, when: [...outer.when, ...conditionsOf(keys.when)], obstacle: outer.obstacle ?? obstacleIn(keys) }),
+    () => ({
+      ...context,
+      when: [...outer.when, ...conditionsOf(keys.when)],
+      obstacle: outer.obstacle ?? obstacleIn(keys),
+    }),
     (obstacle) => ({ ...context, obstacle }),
   );
 }

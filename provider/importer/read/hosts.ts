@@ -33,5 +33,10 @@ function conditionOf(term: string): string {
   }
   if (term.includes("[")) stay(`the pattern ${term} of its play has no equal here`);
   if (!/[*?]/.test(term)) return `${quoted(term)} in ${NAMES}`;
-  return matching(`${term.replace(/[^\w*?-]/g, "[$&]").replaceAll("*", ".*").replaceAll("?", ".")}$`);
+  return matching(
+    `${term
+      .replace(/[^\w*?-]/g, "[$&]")
+      .replaceAll("*", ".*")
+      .replaceAll("?", ".")}$`,
+  );
 }

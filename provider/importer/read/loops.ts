@@ -50,7 +50,8 @@ function itemsOf(kind: string, terms: Value, task: Task): Value {
 export function firstFound(terms: Value, folder: string): string {
   if (folder === "") return `'first_found', ${toExpression(terms)}`;
   const { names, skip } = firstFoundNames(terms);
-  const isPlaced = (name: string): boolean => name.startsWith(`${folder}/`) || /^(?:\/|\{\{ *(?:role_path|playbook_dir))/.test(name);
+  const isPlaced = (name: string): boolean =>
+    name.startsWith(`${folder}/`) || /^(?:\/|\{\{ *(?:role_path|playbook_dir))/.test(name);
   const files = names.flatMap((name) => {
     if (isPlaced(name)) return [name];
     return name.includes("/") || soleExpression(name) ? [`${folder}/${name}`, name] : [`${folder}/${name}`];

@@ -21,7 +21,10 @@ export function readPlaybook(file: string, reader: Reader): Unit {
 function addPlays(file: string, outer: Context, reader: Reader, walk: Walk): void {
   const yaml = readYaml(file);
   const refuse = (place: string): never => {
-    throw new TmplError(ExitCode.config, `${place}: a playbook is a list of plays, each with "hosts". For a role, name its folder.`);
+    throw new TmplError(
+      ExitCode.config,
+      `${place}: a playbook is a list of plays, each with "hosts". For a role, name its folder.`,
+    );
   };
   for (const [index, item] of (Array.isArray(yaml.value) ? yaml.value : refuse(file)).entries()) {
     const line = yaml.lineOf(yaml.value, index);
@@ -42,11 +45,25 @@ function addPlays(file: string, outer: Context, reader: Reader, walk: Walk): voi
   }
 }
 
-function addPlay(keys: Keys, place: { file: string; line: number }, yaml: YamlFile, outer: Context, reader: Reader, walk: Walk): void {
+function addPlay(
+  keys: Keys,
+  place: { file: string; line: number },
+  yaml: YamlFile,
+  outer: Context,
+  reader: Reader,
+  walk: Walk,
+): void {
   const { file } = place;
   const { vars, connection, ...others } = keys;
   const prompts = listOf(keys.vars_prompt).map((prompt) => str(keysOf(prompt).name ?? ""));
-  const play: Play = { ...place, when: [], vars: { ...keysOf(vars), ...outer.vars }, varsFiles: [], prompts, scoped: {} };
+  const play: Play = {
+    ...place,
+    when: [],
+    vars: { ...keysOf(vars), ...outer.vars },
+    varsFiles: [],
+    prompts,
+    scoped: {},
+  };
   const context = { ...enter({ ...outer, vars: {} }, others), play };
   unlessItStays<unknown>(
     () => {

@@ -3,7 +3,17 @@
 import { basename, join } from "node:path";
 import { remember } from "../../common/index.js";
 import { Dict, str, type Value } from "../../python/index.js";
-import { type Block, type Context, type Keys, type Step, stay, TASK_INCLUDES, type Task, type Unit, unlessItStays } from "../model.js";
+import {
+  type Block,
+  type Context,
+  type Keys,
+  type Step,
+  stay,
+  TASK_INCLUDES,
+  type Task,
+  type Unit,
+  unlessItStays,
+} from "../model.js";
 import { negated, soleExpression } from "../text/expressions.js";
 import { isTemplated, keysOf, listOf } from "../text/values.js";
 import { enter, OUTERMOST, withParameters } from "./context.js";
@@ -83,7 +93,10 @@ export class Reader {
     base.obstacle ??= task.flaw;
     base.when = [...endings(steps, outer), ...base.when];
     const hinder = (step: Step, reason: string): Step[] => [Object.assign(step, { obstacle: step.obstacle ?? reason })];
-    for (const step of unlessItStays(() => withLoop(base), (reason) => hinder(base, reason))) {
+    for (const step of unlessItStays(
+      () => withLoop(base),
+      (reason) => hinder(base, reason),
+    )) {
       steps.push(step);
       unlessItStays<unknown>(
         () => {

@@ -10,8 +10,14 @@ import { kindAt } from "./files.js";
 export function findRole(name: string, base: string, beside?: string): string | undefined {
   const [, space, collection, role] = /^(\w+)\.(\w+)\.(\w+)$/.exec(name) ?? [];
   const own = /^(.*)\/ansible_collections\//.exec(beside ?? base)?.[1] ?? [];
-  const collections = [own, join(base, "collections"), setting(base, "collections_path", "~/.ansible/collections")].flat();
-  const inCollections = role ? collections.map((path) => join(path, "ansible_collections", space, collection, "roles", role)) : [];
+  const collections = [
+    own,
+    join(base, "collections"),
+    setting(base, "collections_path", "~/.ansible/collections"),
+  ].flat();
+  const inCollections = role
+    ? collections.map((path) => join(path, "ansible_collections", space, collection, "roles", role))
+    : [];
   const siblings = beside ? [dirname(beside)] : [];
   const isInCollection = beside !== undefined && kindAt(join(beside, "../../galaxy.yml")) !== undefined;
   const folders = [
@@ -22,22 +28,31 @@ export function findRole(name: string, base: string, beside?: string): string | 
     base,
   ];
   const candidates = [...inCollections, ...folders.map((folder) => resolve(folder, expandHome(name)))];
-  if (role && beside && isInCollection && namesCollection(beside, space, collection)) candidates.push(join(beside, "..", role));
+  if (role && beside && isInCollection && namesCollection(beside, space, collection))
+    candidates.push(join(beside, "..", role));
   const found = candidates.find((path) => kindAt(path) === "folder");
   return found && realpathSync(found);
 }
 
 function namesCollection(role: string, space: string, collection: string): boolean {
   const text = readText(join(role, "../../galaxy.yml"));
-  return [`namespace: ["']?${space}`, `name: ["']?${collection}`].every((line) => new RegExp(`^${line}\\b`, "m").test(text));
+  return [`namespace: ["']?${space}`, `name: ["']?${collection}`].every((line) =>
+    new RegExp(`^${line}\\b`, "m").test(text),
+  );
 }
 
 /** A list of folders from the environment, or else from the first ansible.cfg. */
 function setting(base: string, key: string, fallback: string): string[] {
-  const split = (list: string, from: string): string[] => list.split(":").map((path) => resolve(from, expandHome(path.trim())));
+  const split = (list: string, from: string): string[] =>
+    list.split(":").map((path) => resolve(from, expandHome(path.trim())));
   const given = process.env[`ANSIBLE_${key.toUpperCase()}`];
   if (given) return split(given, ".");
-  const files = [process.env.ANSIBLE_CONFIG ?? "", "ansible.cfg", join(base, "ansible.cfg"), expandHome("~/.ansible.cfg")];
+  const files = [
+    process.env.ANSIBLE_CONFIG ?? "",
+    "ansible.cfg",
+    join(base, "ansible.cfg"),
+    expandHome("~/.ansible.cfg"),
+  ];
   const file = files.find((path) => kindAt(path) === "file");
   const list = file && new RegExp(`^${key}s?[ \\t]*[=:]([^;\\r\\n]*)`, "m").exec(readText(file))?.[1];
   return file && list ? split(list, dirname(file)) : split(fallback, ".");

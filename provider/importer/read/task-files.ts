@@ -35,6 +35,7 @@ function conditionFor(name: string, match: string): string {
   const [only, ...others] = piecesOf(name)?.filter((piece) => typeof piece !== "string") ?? [];
   const [, part] = patternOf(name).exec(match) ?? [];
   // A part such as 12 or True might be the text of another type.
-  if (!only || others.length > 0 || !/^(?!True$|False$)[a-z]/i.test(part)) return `${toOperand(name)} == ${quoted(match)}`;
+  if (!only || others.length > 0 || !/^(?!True$|False$)[a-z]/i.test(part))
+    return `${toOperand(name)} == ${quoted(match)}`;
   return `${operand(only.expression)} == ${quoted(part)}`;
 }

@@ -70,7 +70,11 @@ function fromNode(node: Node): Formula {
   if (node.typename !== "Compare" || node.ops.children.length !== 1) return holds(spell(node));
   const [{ type, expr }] = node.ops.children;
   const isMembership = /in$/.test(type);
-  const choices = !isMembership ? [expr] : expr.typename === "Array" || expr.typename === "Tuple" ? expr.children : [expr];
+  const choices = !isMembership
+    ? [expr]
+    : expr.typename === "Array" || expr.typename === "Tuple"
+      ? expr.children
+      : [expr];
   const isLiteral = choices.every((one) => one.typename === "Literal") && !(isMembership && choices[0] === expr);
   const [left, right] = [spell(node.expr), spell(expr)];
   const opposite = { ">=": "<", "<=": ">", "!=": "==", "not in": "in" }[type];

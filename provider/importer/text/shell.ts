@@ -20,6 +20,9 @@ export function splitWords(command: string): string[] {
   const word = new RegExp(`(?:${part.source})+`, "gs");
   if (command.replace(word, "").trim() !== "") stay("its command has a quote that is not closed");
   return (command.match(word) ?? []).map((each) =>
-    each.replace(part, (whole, single, double, escaped) => single ?? double?.replace(/\\(["\\])/g, "$1") ?? escaped ?? whole),
+    each.replace(
+      part,
+      (whole, single, double, escaped) => single ?? double?.replace(/\\(["\\])/g, "$1") ?? escaped ?? whole,
+    ),
   );
 }

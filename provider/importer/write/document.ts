@@ -22,10 +22,18 @@ export class Writer {
 
   text(): string {
     const { unit, services } = this;
-    const include = [...unit.plays.flatMap((play) => this.#variables(play)), ...this.#clashes(), ...unit.steps.flatMap((step) => this.#includes(step))];
+    const include = [
+      ...unit.plays.flatMap((play) => this.#variables(play)),
+      ...this.#clashes(),
+      ...unit.steps.flatMap((step) => this.#includes(step)),
+    ];
     const files = unit.steps.flatMap((step) => this.#entries(step));
     const heading = `Imported from Ansible's ${unit.isRole ? "role" : "playbook"} ${unit.name}.`;
-    return writeYaml(heading, { include, files }, new Dict(services.map(({ name, reload }) => [name, dictOf({ reload })])));
+    return writeYaml(
+      heading,
+      { include, files },
+      new Dict(services.map(({ name, reload }) => [name, dictOf({ reload })])),
+    );
   }
 
   #variables({ vars, varsFiles, when }: Play): Item[] {
@@ -47,11 +55,19 @@ export class Writer {
     const { judgement, unit } = this;
     if (!judgement.converts(step)) return step.role ? this.#left(step) : [];
     const when = whenOf(this.#conditions(fallbacksFor(step) ?? step));
-    if (!step.role) return commented(step, (judgement.includes.get(step) ?? []).map((keys) => ({ ...keys, when })));
+    if (!step.role)
+      return commented(
+        step,
+        (judgement.includes.get(step) ?? []).map((keys) => ({ ...keys, when })),
+      );
     const { unit: role, entrance } = step.role;
     if (!this.isUsable(role)) return [];
     const vars = { ...step.play?.scoped, ...step.vars, ...(entrance !== "main" && { [entranceName(role)]: entrance }) };
-    const use = { role: relative(unit.folder, role.folder), vars: Object.keys(vars).length > 0 ? dictOf(vars) : undefined, when };
+    const use = {
+      role: relative(unit.folder, role.folder),
+      vars: Object.keys(vars).length > 0 ? dictOf(vars) : undefined,
+      when,
+    };
     return commented(step, [...this.#sharedDefaults(step, role), use]);
   }
 
@@ -62,8 +78,12 @@ export class Writer {
     const path = findYaml(join(role.folder, "defaults"), "main");
     if (!path || step.task.module === "include_role" || step.when.length === ofPlay.length) return [];
     const names = Object.keys(tracer.definitions.at(path));
-    const others = [...runs.values()].flat().filter((visit) => visit.step !== step && !visit.chain.includes(step) && visit.step.unit !== role);
-    const isRead = others.some((visit) => this.judgement.converts(visit.step) && names.some((name) => tracer.of(visit.step).names.has(name)));
+    const others = [...runs.values()]
+      .flat()
+      .filter((visit) => visit.step !== step && !visit.chain.includes(step) && visit.step.unit !== role);
+    const isRead = others.some(
+      (visit) => this.judgement.converts(visit.step) && names.some((name) => tracer.of(visit.step).names.has(name)),
+    );
     return isRead ? [{ defaults: relative(this.unit.folder, path), when: whenOf(ofPlay) }] : [];
   }
 
@@ -72,7 +92,9 @@ export class Writer {
     if (!FILE_MODULES.includes(step.task.module)) return [];
     if (!judgement.converts(step)) return this.#left(step);
     const { own, names } = judgement.tracer.of(step);
-    const used = Object.entries({ ...step.play?.scoped, ...step.vars }).filter(([name]) => own.has(name) || names.has(name));
+    const used = Object.entries({ ...step.play?.scoped, ...step.vars }).filter(
+      ([name]) => own.has(name) || names.has(name),
+    );
     const yielding = judgement.overlaps.flatMap((overlap) => (overlap.step === step && overlap.yields) || []);
     const entries = (judgement.entries.get(step) ?? []).map(({ keys: { vars: given, ...keys }, when = [] }) => {
       const vars = { ...Object.fromEntries(used), ...keysOf(given) };
@@ -89,7 +111,11 @@ export class Writer {
   }
 
   #left({ task }: Step): Item[] {
-    return [{ comment: `Left to Ansible: ${task.name ?? task.module} (${placeOf(task)})\n  ${this.judgement.left.get(task)}` }];
+    return [
+      {
+        comment: `Left to Ansible: ${task.name ?? task.module} (${placeOf(task)})\n  ${this.judgement.left.get(task)}`,
+      },
+    ];
   }
 
   /** A role that is also entered by another file than main is told which by an argument. */
@@ -100,10 +126,14 @@ export class Writer {
   }
 }
 
-const entranceName = ({ folder }: Unit): string => `${basename(folder).replace(/\W/g, "_").replace(/^\d/, "_$&")}_tasks_from`;
+const entranceName = ({ folder }: Unit): string =>
+  `${basename(folder).replace(/\W/g, "_").replace(/^\d/, "_$&")}_tasks_from`;
 
 function commented({ task }: Step, all: Partial<Keys>[]): Item[] {
-  return all.map((keys, index) => ({ comment: index === 0 && task.module !== "role" ? task.name : undefined, value: dictOf(keys) }));
+  return all.map((keys, index) => ({
+    comment: index === 0 && task.module !== "role" ? task.name : undefined,
+    value: dictOf(keys),
+  }));
 }
 
 function whenOf(conditions: string[]): Value | undefined {

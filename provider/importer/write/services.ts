@@ -15,7 +15,8 @@ export interface Service {
 /** `taken` has the script of each name so far, since services of one name must be equal in all roles. */
 export function servicesOf(unit: Unit, judgement: Judgement, taken: Map<string, string>): Service[] {
   const callsOf = (step: Step): Call[] => (judgement.converts(step) && judgement.calls.get(step)) || [];
-  const share = (one: Step, other: Step): boolean => callsOf(one).some(({ handler }) => callsOf(other).some((call) => call.handler === handler));
+  const share = (one: Step, other: Step): boolean =>
+    callsOf(one).some(({ handler }) => callsOf(other).some((call) => call.handler === handler));
   let groups: Step[][] = [];
   for (const step of unit.steps.filter((one) => callsOf(one).length > 0)) {
     const joined = groups.filter((group) => group.some((other) => share(step, other)));
@@ -34,5 +35,10 @@ export function servicesOf(unit: Unit, judgement: Judgement, taken: Map<string, 
 }
 
 function slug(text: string): string {
-  return text.toLowerCase().match(/[\p{L}\p{N}_]+/gu)?.join("-") ?? "handler";
+  return (
+    text
+      .toLowerCase()
+      .match(/[\p{L}\p{N}_]+/gu)
+      ?.join("-") ?? "handler"
+  );
 }

@@ -1,7 +1,7 @@
 // Writes a `tmpl.yaml` that people can read, and that PyYAML's rules read back as the same values.
 
 import { Document, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
-import { Dict, dumpYaml, isInt, resolvePlain, type Value } from "../../python/index.js";
+import { Dict, dumpYaml, resolvePlain, type Value } from "../../python/index.js";
 import { Tagged } from "../text/values.js";
 
 /** An item of a list, or only a comment in it. */
@@ -19,7 +19,9 @@ export function writeYaml(heading: string, sections: Record<string, Item[]>, ser
       return indented([...lines, ...(value === undefined ? [] : [stringify([value])])].join("\n"));
     });
     if (items.length === 0) return [];
-    return items.some(({ value }) => value !== undefined) ? `${key}:\n${texts.join("\n\n")}` : texts.join("\n\n").replace(/^ +/gm, "");
+    return items.some(({ value }) => value !== undefined)
+      ? `${key}:\n${texts.join("\n\n")}`
+      : texts.join("\n\n").replace(/^ +/gm, "");
   });
   const deploy = services.size > 0 ? [stringify(new Dict([["deploy", new Dict([["services", services]])]]))] : [];
   return `${[`# ${printable(heading)}\ndialect: ansible`, ...parts, ...deploy].join("\n\n")}\n`;
@@ -31,23 +33,39 @@ const printable = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029\uf
 function stringify(value: Value): string {
   const document = new Document(undefined, { schema: "failsafe" });
   document.contents = nodeOf(value, "", 0);
-  return document.toString({ lineWidth: 0, doubleQuotedMinMultiLineLength: Number.POSITIVE_INFINITY }).replace(/\n$/, "");
+  return document
+    .toString({ lineWidth: 0, doubleQuotedMinMultiLineLength: Number.POSITIVE_INFINITY })
+    .replace(/\n$/, "");
 }
 
 function nodeOf(value: Value, key: Value, depth: number): Node {
   if (value instanceof Tagged) return Object.assign(nodeOf(value.value, key, depth), { tag: value.tag });
   if (typeof value === "string") return textNode(value);
   if (!(value instanceof Dict) && !Array.isArray(value)) {
-    const isMode = isInt(value) && value > 0 && typeof key === "string" && key.endsWith("mode");
+    const isMode =
+      typeof value === "number" &&
+      Number.isInteger(value) &&
+      value > 0 &&
+      typeof key === "string" &&
+      key.endsWith("mode");
     const text = isMode ? `0${value.toString(8)}` : dumpYaml(value, new Map()).replace(/\n(?:\.\.\.\n)?$/, "");
     return Object.assign(new Scalar(text), { type: Scalar.PLAIN });
   }
   const node = Array.isArray(value)
     ? Object.assign(new YAMLSeq(), { items: value.map((item) => nodeOf(item, key, depth + 1)) })
-    : Object.assign(new YAMLMap(), { items: value.entries().map(([name, item]) => new Pair(nodeOf(name, "", depth + 1), nodeOf(item, name, depth + 1))) });
+    : Object.assign(new YAMLMap(), {
+        items: value
+          .entries()
+          .map(([name, item]) => new Pair(nodeOf(name, "", depth + 1), nodeOf(item, name, depth + 1))),
+      });
   const inner = Array.isArray(value) ? value : value.values();
   const isFlat = inner.every((item) => typeof item !== "object" && !String(item).includes("\n"));
-  node.flow = depth > 1 && key !== "when" && isFlat && inner.join(", ").length < SHORT_ENOUGH - 12 * inner.length && !(value instanceof Dict && value.has("reload"));
+  node.flow =
+    depth > 1 &&
+    key !== "when" &&
+    isFlat &&
+    inner.join(", ").length < SHORT_ENOUGH - 12 * inner.length &&
+    !(value instanceof Dict && value.has("reload"));
   return node;
 }
 
