@@ -56,7 +56,7 @@ export class Copier extends Conversion {
 
 /** Whether it is `hostvars`, and some host in it has a variable from a vault. */
 export function leadsToVault(value: unknown): boolean {
-  return isPlainObject(value) && storedIn(value).some(hasVaultedVariable);
+  return isPlainObject(value) && (hasVaultedVariable(value) || storedIn(value).some(hasVaultedVariable));
 }
 
 const verdicts = new WeakMap<object, boolean>();
@@ -85,6 +85,11 @@ class GuardedVariables extends Dict {
 
   override values(): Value[] {
     return super.values().map((value) => (value instanceof Unread ? this.read(value.original) : value));
+  }
+
+  /** The engine's own way reads each value. */
+  override iterate(): Iterable<Value> {
+    return this.keys();
   }
 
   /** With the originals of the variables that hold a secret. */
