@@ -23,6 +23,7 @@ export function notesOf(judgement: Judgement, services: Service[]): string[] {
     ),
     ...collisions,
     ...entries.flatMap(({ step }) => followersOf(step, judgement)),
+    ...entries.flatMap(({ step }) => lostAttributesOf(step, judgement)),
     ...[...judgement.runs].flatMap(([root, run]) => leaksIn(root, run, judgement)),
   ];
   return [...new Set(notes)];
@@ -38,6 +39,15 @@ function followersOf({ task, unit }: Step, { tracer }: Judgement): string[] {
         `${placeOf(follower.task)} stays, and reads the result of ${placeOf(task)}. It will not notice a change that pulumi-tmpl makes.`,
       ]
     : [];
+}
+
+/** Unless `follow` is off, Ansible gives a link's owner and mode to its target. */
+function lostAttributesOf(step: Step, judgement: Judgement): string[] {
+  const target = judgement.touchesOf(step).find(({ act }) => act === "attributes");
+  if (!target) return [];
+  const others = step.unit.steps.flatMap((other) => (other === step ? [] : judgement.touchesOf(other)));
+  const isKept = others.some(({ path, attributes }) => path === target.path && Object.entries(target.attributes).every(([key, value]) => attributes[key] === value));
+  return isKept ? [] : [`${placeOf(step.task)} also set the owner or mode of its link's target. The entry makes only the link.`];
 }
 
 /** The variables of a role end with its play in Ansible, and not here. */

@@ -7,7 +7,7 @@ import { Dict, str, type Value } from "../../python/index.js";
 import { type Keys, type Step, stay } from "../model.js";
 import { findMatches, kindAt } from "../read/files.js";
 import { termsOf } from "../read/loops.js";
-import { toExpression, toOperand } from "../text/expressions.js";
+import { operand, soleExpression, toExpression, toOperand } from "../text/expressions.js";
 import { dictOf, flagOf, isTemplated, Tagged } from "../text/values.js";
 import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, validationOf } from "./attributes.js";
 
@@ -31,8 +31,8 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
   if (flagIf(args.decrypt, false)) stay("it copies a vault without decrypting it");
   const dest = pathOf(args.dest);
   const { src, content } = args;
-  if ((src === undefined) === (content === undefined))
-    stay("it needs exactly one of src and content, known before it runs");
+  if (src === undefined && content === undefined) stay("it has neither src nor content");
+  if (src !== undefined && content !== undefined) return eitherSource(step, survey);
   const source = src === undefined ? undefined : findSource(str(src), isTemplate ? "templates" : "files", survey);
   if (source && kindAt(source) === "folder") return entriesOfTree(step, args, source, survey);
 
@@ -51,6 +51,15 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
     jinja: jinjaOf(args),
   };
   return [{ keys }];
+}
+
+/** One of `src` and `content` is omitted for each item, so there is an entry for either. */
+function eitherSource(step: Step, survey: Survey): Entry[] {
+  const { src, content, ...others } = step.task.args;
+  const [, given] = /^(.*?) ?\| ?d(?:efault)?\(omit\)$/s.exec(soleExpression(src) ?? "") ?? stay("it has both src and content");
+  const entriesWith = (source: Keys, test: string): Entry[] =>
+    entriesOfCopy({ ...step, task: { ...step.task, args: { ...others, ...source } } }, survey).map((entry) => ({ ...entry, when: [`${operand(given)} is ${test}`] }));
+  return [...entriesWith({ src: `{{ ${given} }}` }, "defined"), ...entriesWith({ content }, "undefined")];
 }
 
 /** Where it is, if the name tells. */

@@ -73,7 +73,7 @@ function keysFor(state: string, path: string, args: Partial<Keys>, { spellings }
     return { absent: bare, recursive: spellings(bare).some((one) => UNSWEEPABLE.test(one)) ? undefined : true };
   }
   if (state === "link") {
-    // Unless `follow` is off, the owner and mode are for the link's target: see `touchesOf`.
+    // Unless `follow` is off, the owner and mode are for the link's target: see ../judge/touches.ts.
     const chown = flagOf(args.follow) === false ? ownerOf(args) : undefined;
     const to = args.src ?? stay("its link has no src");
     if (/^[~$]/.test(str(to))) stay("the target of its link is expanded on the host");

@@ -20,6 +20,7 @@ import {
   unlessItStays,
   type Visit,
 } from "../model.js";
+import { DORMANT } from "../read/context.js";
 import { endsEarly } from "../read/reader.js";
 import { canHold } from "../text/logic.js";
 import { flagOf } from "../text/values.js";
@@ -49,6 +50,7 @@ export class Judgement {
   readonly tracer: Tracer;
   readonly #unknowns: Unknowns;
   readonly #handlers = new Map<Step, Step[]>();
+  readonly #touches = new Map<Step, Touch[]>();
   readonly #names = new Map<Step, string[]>();
 
   /** `roots` are what the user named, and `units` those with all that they bring in. `unreached` are other tasks of theirs. */
@@ -75,10 +77,7 @@ export class Judgement {
     for (const step of steps) this.#noteWeakSetter(step, ofRoles);
 
     for (const run of runs) this.#convert(run);
-    const touches = new Map<Step, Touch[]>();
-    const touched = (step: Step): Touch[] =>
-      remember(touches, step, () => touchesOf(step, this.entries.get(step), definitions));
-    this.overlaps = runs.flatMap((run) => overlapsIn(run, touched));
+    this.overlaps = runs.flatMap((run) => overlapsIn(run, (step) => this.touchesOf(step)));
     const misreadings = runs.flatMap((run) =>
       misreadingsIn(
         run,
@@ -107,6 +106,11 @@ export class Judgement {
   /** Those that the step can notify, in order. */
   handlersFor(step: Step): Step[] {
     return this.#handlers.get(step) ?? [];
+  }
+
+  touchesOf(step: Step): Touch[] {
+    if (step.obstacle && DORMANT.includes(step.obstacle)) return [];
+    return remember(this.#touches, step, () => touchesOf(step, this.entries.get(step), this.tracer.definitions));
   }
 
   namesOf(step: Step): string[] {

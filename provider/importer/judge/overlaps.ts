@@ -23,7 +23,7 @@ interface Deed extends Touch {
 export function overlapsIn(run: Visit[], touchesOf: (step: Step) => Touch[]): Overlap[] {
   const deeds = run.flatMap((visit, order) => touchesOf(visit.step).map((touch): Deed => ({ ...touch, visit, order })));
   const byPath = groupBy(deeds, ({ path }) => path);
-  const overlaps = deeds.flatMap((deed) => {
+  return deeds.flatMap((deed) => {
     const above = [...deed.path.matchAll(/(?<=.)\//g)].flatMap(
       ({ index }) => byPath.get(deed.path.slice(0, index)) ?? [],
     );
@@ -33,7 +33,7 @@ export function overlapsIn(run: Visit[], touchesOf: (step: Step) => Touch[]): Ov
       ...above.filter((other) => other.act !== "folder" && canMeet(deed, other)).flatMap((other) => below(deed, other)),
     ];
   });
-  return [...overlaps, ...deeds.flatMap((deed) => lostAttributes(deed, byPath.get(deed.path) ?? []))];
+  
 }
 
 const conditionsOf = ({ visit, when }: Deed): string[] => [...visit.when, ...when];
@@ -72,7 +72,8 @@ function atOnePath(first: Deed, second: Deed): Overlap[] {
   if (second.onlyCreates && first.act !== "absent")
     return [stays(second, `${where(first)} has already written its path`)];
   const [earlier, later] = [first.visit.step, second.visit.step];
-  if (first.act !== second.act || implies(conditionsOf(first), conditionsOf(second))) return [stays(first, reason)];
+  const canYield = first.act === second.act || (first.act === "absent" && second.act !== "folder");
+  if (!canYield || implies(conditionsOf(first), conditionsOf(second))) return [stays(first, reason)];
   if (earlier.unit !== later.unit) {
     return [{ ...stays(first, reason), rival: implies(conditionsOf(second), conditionsOf(first)) ? undefined : later }];
   }
@@ -96,13 +97,4 @@ function below(inner: Deed, outer: Deed): Overlap[] {
     stays(inner, `${where(outer)} later removes a folder above its path`),
     stays(outer, `it removes what ${where(inner)} writes`),
   ];
-}
-
-/** A link's owner and mode go to its target. They are kept only if the task that writes the target has them too. */
-function lostAttributes(deed: Deed, others: Deed[]): Overlap[] {
-  if (deed.act !== "attributes") return [];
-  const has = ({ act, attributes }: Deed): boolean =>
-    (act === "file" || act === "folder") &&
-    Object.entries(deed.attributes).every(([key, value]) => attributes[key] === value);
-  return others.some(has) ? [] : [stays(deed, "it also sets the owner or mode of its link's target")];
 }

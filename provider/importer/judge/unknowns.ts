@@ -37,7 +37,7 @@ export class Unknowns {
       for (const step of [...steps, ...handlers]) this.addResults(step);
       for (const { prompts } of plays) this.add(prompts, "vars_prompt asks for");
     }
-    const files = units.flatMap(({ folder }) => filesIn(join(folder, "filter_plugins"), 1));
+    const files = units.flatMap(({ folder }) => ["filter", "test"].flatMap((kind) => [`${kind}_plugins`, `../../plugins/${kind}`]).flatMap((name) => filesIn(join(folder, name), 1)));
     this.#plugIns = files.flatMap((path) => (path.endsWith(".py") ? readText(path) : [])).join("\n");
   }
 
@@ -69,12 +69,14 @@ export class Unknowns {
     if (broken) stay(`${broken} cannot be parsed`);
     for (const { lookUps, filters, tests } of parts) {
       for (const name of lookUps) if (!LOOK_UPS.includes(name)) stay(`it needs Ansible's look-up ${name}`);
-      for (const name of filters) if (!this.#hasFilter(name)) stay(`it needs Ansible's filter ${name}`);
-      for (const name of tests) if (!(name in this.#builtIn.tests)) stay(`it needs Ansible's test ${name}`);
+      for (const name of filters) if (!this.#has("filters", name)) stay(`it needs Ansible's filter ${name}`);
+      for (const name of tests) if (!this.#has("tests", name)) stay(`it needs Ansible's test ${name}`);
     }
   }
 
-  #hasFilter(name: string): boolean {
-    return name in this.#builtIn.filters || [`'${name}'`, `"${name}"`].some((text) => this.#plugIns.includes(text));
+  /** Plug-ins are not run, so one is taken to give any name that it quotes. */
+  #has(kind: "filters" | "tests", name: string): boolean {
+    const short = name.replace(/.*\./, "");
+    return name in this.#builtIn[kind] || [`'${short}'`, `"${short}"`].some((text) => this.#plugIns.includes(text));
   }
 }

@@ -7,6 +7,11 @@ import { flagOf, keysOf, listOf, textsIn } from "../text/values.js";
 
 const HANDED_DOWN = ["become", "become_user", "no_log", "diff", "notify", "ignore_errors", "module_defaults"];
 
+export const IN_RESCUE = "it is in a rescue, which runs only after a failure";
+const NEVER = "it has the tag never";
+/** The obstacles of tasks that an ordinary run does not reach. */
+export const DORMANT = [IN_RESCUE, NEVER];
+
 export const OUTERMOST: Context = { when: [], vars: {}, parameters: [], inherited: {} };
 
 export function enter(outer: Context, keys: Keys): Context {
@@ -47,5 +52,5 @@ function obstacleIn(keys: Keys): string | undefined {
   if (keys.connection) return "it has a connection of its own";
   if (keys.run_once && flagOf(keys.run_once) !== false) return "it has run_once";
   if (keys.check_mode && flagOf(keys.check_mode) !== false) return "it runs in check mode";
-  return tags.includes("never") && !tags.includes("always") ? "it has the tag never" : undefined;
+  return tags.includes("never") && !tags.includes("always") ? NEVER : undefined;
 }

@@ -16,7 +16,7 @@ import {
 } from "../model.js";
 import { negated, soleExpression } from "../text/expressions.js";
 import { isTemplated, keysOf, listOf } from "../text/values.js";
-import { enter, OUTERMOST, withParameters } from "./context.js";
+import { enter, IN_RESCUE, OUTERMOST, withParameters } from "./context.js";
 import { findYaml, kindAt, readYaml, type YamlFile } from "./files.js";
 import { loopOf, termsOf } from "./loops.js";
 import { findRole } from "./role-paths.js";
@@ -78,7 +78,7 @@ export class Reader {
       }
       const context = enter(outer, item.keys);
       this.add(item.block, context, walk);
-      this.add(item.rescue, { ...context, obstacle: "it is in a rescue, which runs only after a failure" }, walk);
+      this.add(item.rescue, { ...context, obstacle: IN_RESCUE }, walk);
       this.add(item.always, context, walk);
     }
   }

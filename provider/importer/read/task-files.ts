@@ -24,7 +24,7 @@ export function taskFilesOf({ task, unit, chosen }: Step, part: string): TaskFil
     const paths = firstFoundNames(terms).names.flatMap((each) => [...findMatches(each, folders.slice(1)).values()]);
     return [...new Set(paths)].map((path) => ({ path, when: [`${found} == [${quoted(basename(path))}]`] }));
   }
-  if (soleExpression(name) && !kind) stay("the name of its file is known only when it runs");
+  if (soleExpression(name)) stay("the name of its file is known only when it runs");
   const matches = [...findMatches(name, isTemplated(name) && unit.isRole ? folders.slice(0, 2) : folders)];
   const files = matches.filter(([, path]) => kindAt(path) === "file" && (!isTemplated(name) || /\.ya?ml$/.test(path)));
   if (files.length === 0) stay(`no file is found for ${written}`);

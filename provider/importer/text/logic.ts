@@ -58,6 +58,7 @@ const holds = (subject: string): Formula => ({ subject: `holds ${subject}`, valu
 function fromNode(node: Node): Formula {
   if (node.typename === "And") return { all: [fromNode(node.left), fromNode(node.right)] };
   if (node.typename === "Or") return { not: { all: [{ not: fromNode(node.left) }, { not: fromNode(node.right) }] } };
+  if (node.typename === "Filter" && node.name === "bool") return fromNode(node.args.children[0]);
   if (node.typename === "Not") return { not: fromNode(node.target) };
   if (node.typename === "Literal") return node.value ? { all: [] } : { not: { all: [] } };
   if (node.typename === "Test" && node.args.children.length === 1) {
@@ -69,6 +70,9 @@ function fromNode(node: Node): Formula {
   }
   if (node.typename !== "Compare" || node.ops.children.length !== 1) return holds(spell(node));
   const [{ type, expr }] = node.ops.children;
+  if (expr.typename === "Literal" && typeof expr.value === "boolean" && /^[=!]=$/.test(type)) {
+    return expr.value === (type === "==") ? fromNode(node.expr) : { not: fromNode(node.expr) };
+  }
   const isMembership = /in$/.test(type);
   const choices = !isMembership
     ? [expr]
