@@ -20,7 +20,7 @@ export function commandOf(step: Step, isAlone: boolean): string[] {
   if (task.keys.failed_when !== undefined && !mayFail(step)) stay("it has failed_when");
   if (isTemplated(inherited.ignore_errors) && !/ansible_check_mode/.test(str(inherited.ignore_errors)))
     stay("its ignore_errors varies");
-  return mayFail(step) ? [`{ ${lines.join("\n")}\n} || true`] : lines;
+  return mayFail(step) ? (lines.length === 1 ? [`${lines[0]} || true`] : ["{", ...lines, "} || true"]) : lines;
 }
 
 /** Whether it reports a change each time, and so notifies. */

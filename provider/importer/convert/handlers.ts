@@ -89,10 +89,8 @@ export function scriptOf(calls: Call[]): string {
   const { enabled, daemon_reload: reloads, daemon_reexec: reexecs } = handler.task.args;
   const isOneCommand = calls.length === 1 && !handler.loop && (enabled ?? reloads ?? reexecs) === undefined;
   // Jinja drops the line break after a tag, which here may end a command.
-  const ended = lines.map((line, index) =>
-    line.endsWith("{% endfilter %}") && index < lines.length - 1 ? `${line};` : line,
-  );
-  return [...(isOneCommand || lines.length === 1 ? [] : ["set -e"]), ...ended].join("\n");
+  const script = lines.join("\n").replaceAll("{% endfilter %}\n", "{% endfilter +%}\n");
+  return isOneCommand || lines.length === 1 ? script : `set -e\n${script}`;
 }
 
 export function noticesOf({ inherited }: Step): string[] {

@@ -8,7 +8,7 @@ import { isTemplated, textsIn } from "../text/values.js";
 /** Without an inventory, a name may be a group's or a host's. */
 const NAMES = "group_names + [inventory_hostname]";
 
-export function conditionsOfHosts(hosts: Value | undefined): string[] {
+export function conditionsOfHosts(hosts: Value | undefined, isGroup: (name: string) => boolean): string[] {
   if (isTemplated(hosts)) stay("the hosts of its play come from a variable");
   const terms = textsIn(hosts)
     .flatMap((text) => (text.includes(",") ? text.split(",") : (text.match(/(?:\[[^\]]*\]|[^\s:])+/g) ?? [])))
@@ -16,13 +16,13 @@ export function conditionsOfHosts(hosts: Value | undefined): string[] {
     .filter(Boolean);
   if (terms.length === 0) stay("its play names no hosts");
   const signed = (sign: string): string[] =>
-    terms.filter((term) => /^[&!]?/.exec(term)?.[0] === sign).map((term) => conditionOf(term.slice(sign.length)));
+    terms.filter((term) => /^[&!]?/.exec(term)?.[0] === sign).map((term) => conditionOf(term.slice(sign.length), isGroup));
   const wanted = signed("");
   const any = wanted.includes("true") ? "true" : wanted.join(" or ") || "true";
-  return [any, ...signed("&"), ...signed("!").map((one) => `not ${operand(one)}`)].filter((one) => one !== "true");
+  return [any, ...signed("&"), ...signed("!").map((one) => (one.startsWith("'") ? one.replace("' in ", "' not in ") : `not ${operand(one)}`))].filter((one) => one !== "true");
 }
 
-function conditionOf(term: string): string {
+function conditionOf(term: string, isGroup: (name: string) => boolean): string {
   if (term === "all" || term === "*") return "true";
   const matching = (pattern: string): string => `(${NAMES}) | select('match', ${quoted(pattern)}) | list != []`;
   if (term.startsWith("~")) return matching(term.slice(1).replaceAll("\\.", "[.]").replaceAll("\\d", "[0-9]"));
@@ -32,7 +32,7 @@ function conditionOf(term: string): string {
     return `inventory_hostname in groups.get(${quoted(group)}, [])[${first}:${end}]`;
   }
   if (term.includes("[")) stay(`the pattern ${term} of its play has no equal here`);
-  if (!/[*?]/.test(term)) return `${quoted(term)} in ${NAMES}`;
+  if (!/[*?]/.test(term)) return `${quoted(term)} in ${isGroup(term) ? "group_names" : NAMES}`;
   return matching(
     `${term
       .replace(/[^\w*?-]/g, "[$&]")

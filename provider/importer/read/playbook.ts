@@ -7,7 +7,7 @@ import { type Context, type Keys, type Play, type Unit, unlessItStays } from "..
 import { toExpression } from "../text/expressions.js";
 import { isTemplated, keysOf, listOf } from "../text/values.js";
 import { enter, OUTERMOST } from "./context.js";
-import { kindAt, readYaml, type YamlFile } from "./files.js";
+import { findYaml, kindAt, readYaml, type YamlFile } from "./files.js";
 import { conditionsOfHosts } from "./hosts.js";
 import { newUnit, type Reader, type Walk } from "./reader.js";
 import { readTasks, shortName } from "./tasks.js";
@@ -67,7 +67,7 @@ function addPlay(
   const context = { ...enter({ ...outer, vars: {} }, others), play };
   unlessItStays<unknown>(
     () => {
-      play.when = conditionsOfHosts(keys.hosts);
+      play.when = conditionsOfHosts(keys.hosts, (name) => findYaml(join(walk.unit.folder, "group_vars"), name) !== undefined);
       play.varsFiles = listOf(keys.vars_files).map((item) => {
         const paths = listOf(item).map((path) => placed(str(path), dirname(file), walk.unit.folder));
         return Array.isArray(item) ? `{{ lookup('first_found', ${toExpression(paths)}) }}` : paths[0];

@@ -159,13 +159,13 @@ function endings(steps: Step[], { play, entrance, when }: Context): Step["when"]
   return steps
     .filter((step) => endsEarly(step.task) && step.play === play && step.entrance === entrance)
     .filter((step) => !when.some(({ at }) => at === step))
-    .map((step) => ({ at: step, text: negated(step.when.map(({ text }) => text)) }));
+    .map((step) => ({ at: step, text: negated(step.when.filter((one) => !when.includes(one)).map(({ text }) => text)) }));
 }
 
 /** An entry has one loop, and an include none. So an include over a written list is taken once for each item. */
 function withLoop(step: Step): Step[] {
   const { task } = step;
-  const isInclude = /^(?:include|import)/.test(task.module);
+  const isInclude = /^(?:include|import)(?!_vars)/.test(task.module);
   if (isInclude && termsOf(task)?.[0] === "first_found") return [step];
   const loop = loopOf(task);
   if (!loop) return [step];
