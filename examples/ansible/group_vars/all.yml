@@ -1,0 +1,2 @@
+shop_root: /etc/shop
+db_port: 5432

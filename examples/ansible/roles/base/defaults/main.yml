@@ -1,0 +1,1 @@
+base_greeting: "Welcome to {{ inventory_hostname }}"

@@ -1,0 +1,3 @@
+db_settings:
+  port: "{{ db_port }}"
+  workers: "{{ ansible_facts.processor_vcpus * 2 }}"

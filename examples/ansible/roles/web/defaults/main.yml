@@ -1,0 +1,2 @@
+web_sites: []
+web_folder: "{{ shop_root }}/sites"

@@ -1,0 +1,4 @@
+- name: Reload the shop
+  ansible.builtin.service:
+    name: shop
+    state: reloaded
