@@ -117,6 +117,8 @@ export function unlessItStays<Result>(work: () => Result, otherwise: (reason: st
 
 export const FILE_MODULES = ["template", "copy", "file"];
 export const SETTERS = ["set_fact", "include_vars"];
+/** `role` is an item of `roles` or `dependencies`. */
+export const ROLE_INCLUDES = ["role", "import_role", "include_role"];
 export const TASK_INCLUDES = ["import_tasks", "include_tasks", "include"];
 
 /** A task's place in a reason, short and the same on every machine. */

@@ -46,8 +46,13 @@ function lostAttributesOf(step: Step, judgement: Judgement): string[] {
   const target = judgement.touchesOf(step).find(({ act }) => act === "attributes");
   if (!target) return [];
   const others = step.unit.steps.flatMap((other) => (other === step ? [] : judgement.touchesOf(other)));
-  const isKept = others.some(({ path, attributes }) => path === target.path && Object.entries(target.attributes).every(([key, value]) => attributes[key] === value));
-  return isKept ? [] : [`${placeOf(step.task)} also set the owner or mode of its link's target. The entry makes only the link.`];
+  const isKept = others.some(
+    ({ path, attributes }) =>
+      path === target.path && Object.entries(target.attributes).every(([key, value]) => attributes[key] === value),
+  );
+  return isKept
+    ? []
+    : [`${placeOf(step.task)} also set the owner or mode of its link's target. The entry makes only the link.`];
 }
 
 /** The variables of a role end with its play in Ansible, and not here. */

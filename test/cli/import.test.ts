@@ -7,7 +7,9 @@ const TASKS = "- apt: name=x\n- file: path=/etc/x state=directory\n  become: tru
 test("import names what stays, and as JSON also what converts", async () => {
   const { run } = folderWith({ "roles/a/tasks/main.yml": TASKS });
   const { all } = await run("import", "roles/a");
-  expect(all).toMatch(/roles\/a\/tasks\/main.yml:1 +apt +the module apt is not imported\n\ncreated +roles\/a\/tmpl.yaml/);
+  expect(all).toMatch(
+    /roles\/a\/tasks\/main.yml:1 +apt +the module apt is not imported\n\ncreated +roles\/a\/tmpl.yaml/,
+  );
   expect(all).toContain("--sudo");
   const file = "roles/a/tasks/main.yml";
   expect(JSON.parse((await run("import", "a", "--json")).stdout)).toMatchObject({
@@ -24,7 +26,13 @@ test("import writes nothing if one tmpl.yaml is in the way, or one file is broke
     "b/tmpl.yaml": "# mine",
     "c/tasks/main.yml": "- a: [\n",
   });
-  expect(await run("import", "a", "b")).toMatchObject({ exitCode: 9, stderr: expect.stringContaining("b/tmpl.yaml exists") });
-  expect(await run("import", "a", "c")).toMatchObject({ exitCode: 3, stderr: expect.stringContaining("c/tasks/main.yml:") });
+  expect(await run("import", "a", "b")).toMatchObject({
+    exitCode: 9,
+    stderr: expect.stringContaining("b/tmpl.yaml exists"),
+  });
+  expect(await run("import", "a", "c")).toMatchObject({
+    exitCode: 3,
+    stderr: expect.stringContaining("c/tasks/main.yml:"),
+  });
   expect([existsSync(`${cwd}/a/tmpl.yaml`), read("b/tmpl.yaml")]).toEqual([false, "# mine"]);
 });

@@ -31,9 +31,18 @@ test.each([
   ["action: copy dest=/a content=x, args: { mode: 644 }", { mode: "1204" }],
   ["action: { module: copy, dest: /a, content: !unsafe '{{ x }}' }", { content: "{{ x }}" }],
   ["copy: { dest: /a, content: { b: [1, yes] } }", { content: '{"b": [1, true]}' }],
-  ["copy: { src: f, dest: /a/, force: no, follow: yes }", { path: "/a/f", content: "{{ f }}", createOnly: true, onLink: "follow" }],
-  ["copy: { src: f, dest: /usr/local/bin, validate: 'test -s %s ; x' }", { path: "/usr/local/bin/f", validate: "test -s %s ';' x" }],
-  ["copy: { content: x, dest: /a, owner: '{{ o | default(omit) }}', group: g }, no_log: yes", { group: "g", secret: true }],
+  [
+    "copy: { src: f, dest: /a/, force: no, follow: yes }",
+    { path: "/a/f", content: "{{ f }}", createOnly: true, onLink: "follow" },
+  ],
+  [
+    "copy: { src: f, dest: /usr/local/bin, validate: 'test -s %s ; x' }",
+    { path: "/usr/local/bin/f", validate: "test -s %s ';' x" },
+  ],
+  [
+    "copy: { content: x, dest: /a, owner: '{{ o | default(omit) }}', group: g }, no_log: yes",
+    { group: "g", secret: true },
+  ],
   ["template: { src: t, dest: /a, variable_start_string: '[[', variable_end_string: ']]' }", { content: "2 {{ x }}" }],
   ["file: { path: /a/b/, state: directory, mode: '{{ 488 }}' }", { kind: "folder", path: "/a/b", mode: "0750" }],
   ["file: { dest: /a, src: b, state: link, force: yes }", { kind: "link", to: "b", replace: true }],
@@ -53,7 +62,9 @@ test.each([
   ["with_fileglob: '*.conf'", "item | basename", "x.conf"],
   ["loop: [a, b], loop_control: { index_var: i }", "item ~ i", "a0 b1"],
 ])("the loop %s", async (loop, name, names) => {
-  const { tree } = imported(role([`file: { path: '/d/{{ ${name} }}', state: directory }, ${loop}`], { "files/x.conf": "" }));
+  const { tree } = imported(
+    role([`file: { path: '/d/{{ ${name} }}', state: directory }, ${loop}`], { "files/x.conf": "" }),
+  );
   expect(Object.keys(await tree())).toEqual(names.split(" ").map((each) => `/d/${each}`));
 });
 
@@ -65,7 +76,11 @@ test("a state from a variable gives an entry for each, and one that was not fore
 });
 
 test("a folder is copied with its name or without, and its templates stay as they are", async () => {
-  const tasks = ["copy: { src: d, dest: /a }", "copy: { src: d/, dest: /b }", "copy: { src: d/, dest: /etc, owner: app }"];
+  const tasks = [
+    "copy: { src: d, dest: /a }",
+    "copy: { src: d/, dest: /b }",
+    "copy: { src: d/, dest: /etc, owner: app }",
+  ];
   expect(await imported(role(tasks, { "files/d/x.j2": "{{ x }}" })).tree()).toEqual({
     "/a/d": "folder",
     "/a/d/x.j2": "{{ x }}",

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { imported, role } from "./support.js";
 
 /** Stands for each program that a handler may start, and prints its words. */
-const SPY = '#!/bin/sh\nprintf "%s" "${0##*/}"; printf " [%s]" "$@"; echo\n';
+const SPY = '#!/bin/sh\nprintf "%s" "$(basename "$0")"; printf " [%s]" "$@"; echo\n';
 const PROGRAMS = ["say", "service", "systemctl"];
 
 async function reloads(notices: string[], handlers: string[], vars = {}) {
@@ -19,7 +19,11 @@ async function reloads(notices: string[], handlers: string[], vars = {}) {
   const { files, services } = await site.repository.render(site.target({ vars }));
   const options = { cwd: site.folder, env: { PATH: `${site.folder}/bin:/usr/bin:/bin` }, encoding: "utf8" };
   const names = [...new Set(files.map(({ service }) => service))];
-  return names.map((name) => execFileSync("sh", ["-c", services[name].reload ?? ""], options).trim().split("\n"));
+  return names.map((name) =>
+    execFileSync("sh", ["-c", services[name].reload ?? ""], options)
+      .trim()
+      .split("\n"),
+  );
 }
 
 test("a command gets no shell, and a variable's text stays text", async () => {
@@ -31,7 +35,14 @@ test("a command gets no shell, and a variable's text stays text", async () => {
     "name: h5, listen: h, shell: 'say {{ 1 + 1 }} | tr 2 3'",
   ];
   expect(await reloads(["h"], handlers, { text: "$(x) 'y z';" })).toEqual([
-    ["say [a b] [;] [>] [*]", "say [$(x)] [y z;]", "say [$(x) 'y z';]", "systemctl [daemon-reload]", "systemctl [restart] [$(x) 'y z';]", "say [3]"],
+    [
+      "say [a b] [;] [>] [*]",
+      "say [$(x)] [y z;]",
+      "say [$(x) 'y z';]",
+      "systemctl [daemon-reload]",
+      "systemctl [restart] [$(x) 'y z';]",
+      "say [3]",
+    ],
   ]);
 });
 
@@ -41,18 +52,27 @@ test("tasks that share a handler share a service, which runs each handler once a
 });
 
 test("a handler's condition holds for those that it notifies", async () => {
-  const handlers = ["name: 'load {{ n }}', command: say load", "name: try, command: say try, when: n > 1, notify: 'load {{n}}'"];
+  const handlers = [
+    "name: 'load {{ n }}', command: say load",
+    "name: try, command: say try, when: n > 1, notify: 'load {{n}}'",
+  ];
   expect(await reloads(["try"], handlers, { n: 2 })).toEqual([["say [try]", "say [load]"]]);
   expect(await reloads(["try"], handlers, { n: 1 })).toEqual([[""]]);
 });
 
 test("a handler that fails ends the reload, unless it may", async () => {
-  const handlers = ["name: a, command: 'false'", "name: b, shell: 'false {{ 1 }}', ignore_errors: yes", "name: c, command: say c"];
+  const handlers = [
+    "name: a, command: 'false'",
+    "name: b, shell: 'false {{ 1 }}', ignore_errors: yes",
+    "name: c, command: say c",
+  ];
   await expect(reloads(["[a, c]"], handlers)).rejects.toThrow("Command failed");
   expect(await reloads(["[b, c]"], handlers)).toEqual([["say [c]"]]);
 });
 
 test("a service is controlled by what the host has, also with a state from a variable", async () => {
-  const [[line]] = await reloads(["h"], ["name: h, service: { name: app, state: '{{ state }}' }"], { state: "restarted" });
+  const [[line]] = await reloads(["h"], ["name: h, service: { name: app, state: '{{ state }}' }"], {
+    state: "restarted",
+  });
   expect(line).toBe(existsSync("/run/systemd/system") ? "systemctl [restart] [app]" : "service [app] [restart]");
 });

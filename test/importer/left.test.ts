@@ -6,7 +6,8 @@ const REGISTER = "command: id, register: out";
 const reading = (expression: string) => `copy: { dest: /etc/x/a, content: "{{ ${expression} }}" }`;
 const FILES = {
   "defaults/main.yml": "near: '{{ far | default(1) }}'\nfar: '{{ out.stdout }}'\nplace: /etc/x\nsource: outer.j2",
-  "templates/outer.j2": "{% include 'inner.j2' %}",
+  "files/d/f": "",
+"templates/outer.j2": "{% include 'inner.j2' %}",
   "templates/inner.j2": "{{ 1 if out is defined }}",
   "templates/own.j2": "{% for out in [1] %}{{ out }}{% endfor %}",
   "handlers/main.yml": "- { name: wait, wait_for: { port: 1 } }\n- { name: facts, setup: }",
@@ -16,7 +17,10 @@ test.each([
   [[REGISTER, `${A}, when: out.rc == 0`], { 2: "out, which is registered at r/tasks/main.yml:1" }],
   [[REGISTER, reading("near")], { 2: "depends on out" }],
   [[REGISTER, "template: { src: '{{ source }}', dest: /a }"], { 2: "depends on out" }],
-  [[REGISTER, "set_fact: { v: '{{ out }}' }", reading("v | default(1)")], { 3: "v, which is set at r/tasks/main.yml:2" }],
+  [
+    [REGISTER, "set_fact: { v: '{{ out }}' }", reading("v | default(1)")],
+    { 3: "v, which is set at r/tasks/main.yml:2" },
+  ],
   [[REGISTER, reading("hostvars.h.out is defined")], { 2: "depends on out" }],
   [["package_facts: ", reading("'x' in ansible_facts.packages | default([])")], { 2: "package_facts sets" }],
   [["getent: { database: passwd }", reading("getent_passwd is defined")], { 2: "getent sets" }],
@@ -32,9 +36,13 @@ test.each([
   [["copy: { dest: /a, content: x, setype: t }"], { 1: "setype" }],
   [["file: { path: /a, state: directory, recurse: yes, owner: app }"], { 1: "whole tree" }],
   [[A, "lineinfile: { path: '{{ place }}/a', line: y }"], { 1: "later edits" }],
+  [["copy: { src: d/, dest: /d }", "replace: { path: /d/f }"], { 1: "later edits" }],
   [[A, "shell: sed -i s/x/y/ /etc/x/a"], { 1: "later edits" }],
   [[A, "file: { path: '{{ item }}', state: absent }, loop: [/b, /etc/x]"], { 1: "later removes", 2: "removes what" }],
-  [["copy: { dest: /a, content: x, mode: '0644' }", "file: { path: /a, mode: '0600' }"], { 1: "another owner or mode", 2: "only sets" }],
+  [
+    ["copy: { dest: /a, content: x, mode: '0644' }", "file: { path: /a, mode: '0600' }"],
+    { 1: "another owner or mode", 2: "only sets" },
+  ],
   [[A, REGISTER, `${A}, when: out.rc == 0`], { 1: "later writes", 3: "depends on out" }],
 ])("%j stays", (tasks, reasons) => {
   const expected = Object.entries(reasons).map(([line, part]) => [line, expect.stringContaining(part)]);
@@ -44,7 +52,12 @@ test.each([
 test.each([
   [[REGISTER, "template: { src: own.j2, dest: /a }"]],
   [["lineinfile: { path: /etc/x/a, line: y }", A]],
-  [[`${A}, when: "s | d('on') not in ['off', 'gone']"`, `file: { path: /etc/x/a, state: absent }, when: "s | default('on') == 'gone'"`]],
+  [
+    [
+      `${A}, when: "s | d('on') not in ['off', 'gone']"`,
+      `file: { path: /etc/x/a, state: absent }, when: "s | default('on') == 'gone'"`,
+    ],
+  ],
   [[`${A}, notify: facts`]],
   [["copy: { dest: /a, content: x, owner: a, group: a }, become: true, become_user: app"]],
 ])("%j converts", (tasks) => {

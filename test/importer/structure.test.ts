@@ -2,7 +2,11 @@ import { expect, test } from "vitest";
 import { imported, role } from "./support.js";
 
 const write = (path: string, text = "x") => `copy: { dest: "${path}", content: "${text}" }`;
-const inGroups = (...group_names: string[]) => ({ inventory_hostname: "h1", group_names, groups: { web: ["h0", "h1"] } });
+const inGroups = (...group_names: string[]) => ({
+  inventory_hostname: "h1",
+  group_names,
+  groups: { web: ["h0", "h1"] },
+});
 
 test("blocks and includes hand down their conditions, variables and loops", async () => {
   const tasks = [
@@ -19,9 +23,18 @@ test("blocks and includes hand down their conditions, variables and loops", asyn
       "tasks/stray.yml": `- ${write("/stray")}`,
     }),
   );
-  expect(await tree({ go: true, family: "RedHat" })).toEqual({ "/a": "1", "/os": "rpm", "/e1": "x", "/e2": "x", "/e4": "x" });
+  expect(await tree({ go: true, family: "RedHat" })).toEqual({
+    "/a": "1",
+    "/os": "rpm",
+    "/e1": "x",
+    "/e2": "x",
+    "/e4": "x",
+  });
   expect(await tree({ go: false, family: "Debian" })).toEqual({ "/os": "deb", "/e1": "x", "/e2": "x", "/e4": "x" });
-  expect(left.map(({ reason }) => reason)).toEqual([expect.stringContaining("rescue"), expect.stringContaining("no include")]);
+  expect(left.map(({ reason }) => reason)).toEqual([
+    expect.stringContaining("rescue"),
+    expect.stringContaining("no include"),
+  ]);
 });
 
 test("roles come from dependencies, roles_path and tasks, with their parameters", async () => {
@@ -29,7 +42,9 @@ test("roles come from dependencies, roles_path and tasks, with their parameters"
     "ansible.cfg": "[defaults]\nroles_path = shared\n",
     "shared/lib/tasks/main.yml": `- ${write("/main{{ n }}")}`,
     "shared/lib/tasks/other.yml": `- ${write("/other{{ n }}")}`,
-    ...role(["include_role: { name: lib, tasks_from: other.yml }, vars: { n: 2 }"], { "meta/main.yml": "dependencies: [{ role: lib, n: 1 }]" }),
+    ...role(["include_role: { name: lib, tasks_from: other.yml }, vars: { n: 2 }"], {
+      "meta/main.yml": "dependencies: [{ role: lib, n: 1 }]",
+    }),
   });
   expect(await tree()).toEqual({ "/main1": "x", "/other2": "x" });
 });
@@ -67,7 +82,13 @@ test("include_vars and set_fact give their variables, and fallbacks lose to the 
     `set_fact: { '{{ item.key }}': '{{ item.value }}' }, with_dict: '{{ all }}', when: "not lookup('varnames', '^' + item.key + '$')"`,
     write("/a", "{{ user }} {{ size }}"),
   ];
-  const { tree } = imported(role(tasks, { "vars/Debian.yml": "usual: www", "vars/other.yml": "usual: nobody", "vars/fallbacks.yml": "size: 1" }));
+  const { tree } = imported(
+    role(tasks, {
+      "vars/Debian.yml": "usual: www",
+      "vars/other.yml": "usual: nobody",
+      "vars/fallbacks.yml": "size: 1",
+    }),
+  );
   expect(await tree({ family: "Debian" })).toEqual({ "/a": "www 1" });
   expect(await tree({ family: "Arch" })).toEqual({ "/a": "nobody 1" });
   expect(await tree({ family: "Arch", user: "me", size: 2 })).toEqual({ "/a": "me 2" });
@@ -81,8 +102,20 @@ test("a role's defaults reach others even where its condition is false", async (
   expect(await tree()).toEqual({ "/a": "kept" });
 });
 
+test("a role's condition sees the defaults of a later role, and a vault's value is copied unread", async () => {
+  const { tree, read } = imported({
+    "site.yml": "- { hosts: all, vars: { key: !vault '$ANSIBLE_VAULT;1.1' }, roles: [{ role: r, when: on | default(false) }, later] }",
+    ...role([write("/a")]),
+    "roles/later/defaults/main.yml": "'on': true",
+  });
+  expect(await tree()).toEqual({ "/a": "x" });
+  expect(read("tmpl.yaml")).toContain('key: !vault "$ANSIBLE_VAULT;1.1"');
+});
+
 test("an earlier task gives way to a later one for the same path, and nothing follows the end of a play", async () => {
-  const { tree } = imported(role([write("/a", "1"), `${write("/a", "2")}, when: b`, "meta: end_host, when: b", write("/c")]));
+  const { tree } = imported(
+    role([write("/a", "1"), `${write("/a", "2")}, when: b`, "meta: end_host, when: b", write("/c")]),
+  );
   expect(await tree({ b: false })).toEqual({ "/a": "1", "/c": "x" });
   expect(await tree({ b: true })).toEqual({ "/a": "2" });
 });

@@ -13,7 +13,9 @@ export function imported(files: Files) {
     read: (name: string) => readFileSync(join(site.folder, name), "utf8"),
     /** The reason of each file task that stays, by its line. */
     reasons: Object.fromEntries(
-      result.left.filter(({ module }) => /^(?:template|copy|file)$/.test(module)).map(({ line, reason }) => [line, reason]),
+      result.left
+        .filter(({ module }) => /^(?:template|copy|file)$/.test(module))
+        .map(({ line, reason }) => [line, reason]),
     ),
     /** What a host gets: a file's text, or another entry's kind, by path. */
     async tree(vars = {}) {

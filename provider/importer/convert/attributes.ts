@@ -12,6 +12,8 @@ export interface Entry {
   keys: Partial<Keys>;
   /** Conditions of its own. */
   when?: string[];
+  /** The files of a folder's tree. */
+  holds?: string[];
 }
 
 export const OWNERSHIP = ["owner", "group", "mode"];

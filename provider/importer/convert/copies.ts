@@ -1,11 +1,11 @@
 // `template` and `copy`, as `file` entries and as `folder` with `src`.
 
 import { lstatSync, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, relative } from "node:path";
 import { formatMode } from "../../plan/index.js";
 import { Dict, str, type Value } from "../../python/index.js";
 import { type Keys, type Step, stay } from "../model.js";
-import { findMatches, kindAt } from "../read/files.js";
+import { filesIn, findMatches, kindAt } from "../read/files.js";
 import { termsOf } from "../read/loops.js";
 import { operand, soleExpression, toExpression, toOperand } from "../text/expressions.js";
 import { dictOf, flagOf, isTemplated, Tagged } from "../text/values.js";
@@ -56,9 +56,13 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
 /** One of `src` and `content` is omitted for each item, so there is an entry for either. */
 function eitherSource(step: Step, survey: Survey): Entry[] {
   const { src, content, ...others } = step.task.args;
-  const [, given] = /^(.*?) ?\| ?d(?:efault)?\(omit\)$/s.exec(soleExpression(src) ?? "") ?? stay("it has both src and content");
+  const [, given] =
+    /^(.*?) ?\| ?d(?:efault)?\(omit\)$/s.exec(soleExpression(src) ?? "") ?? stay("it has both src and content");
   const entriesWith = (source: Keys, test: string): Entry[] =>
-    entriesOfCopy({ ...step, task: { ...step.task, args: { ...others, ...source } } }, survey).map((entry) => ({ ...entry, when: [`${operand(given)} is ${test}`] }));
+    entriesOfCopy({ ...step, task: { ...step.task, args: { ...others, ...source } } }, survey).map((entry) => ({
+      ...entry,
+      when: [`${operand(given)} is ${test}`],
+    }));
   return [...entriesWith({ src: `{{ ${given} }}` }, "defined"), ...entriesWith({ content }, "undefined")];
 }
 
@@ -125,7 +129,8 @@ function entriesOfTree(step: Step, args: Partial<Keys>, source: string, survey: 
   }
   const [dest, src] = [args.dest, args.src].map((path) => str(path ?? "").replace(/\/$/, ""));
   const [chown, chmod, fileMode] = [ownerOf(args), modeOf(args.directory_mode), modeOf(args.mode)];
-  const tree = (folder: string, from: string): Entry => ({
+  const tree = (folder: string, from: string, path = source): Entry => ({
+ holds: filesIn(path).map((file) => `${folder}/${relative(path, file)}`),
     keys: { folder, src: from, translate: false, chown, chmod, file_chmod: fileMode },
   });
   if (!str(args.src ?? "").endsWith("/")) return [tree(`${dest}/${basename(src)}`, src)];
@@ -135,7 +140,7 @@ function entriesOfTree(step: Step, args: Partial<Keys>, source: string, survey: 
     .sort()
     .map((name) => {
       if (isTemplated(name)) stay(`its source holds ${name}, which reads as a template`);
-      if (kindAt(join(source, name)) === "folder") return tree(`${dest}/${name}`, `${src}/${name}`);
+      if (kindAt(join(source, name)) === "folder") return tree(`${dest}/${name}`, `${src}/${name}`, join(source, name));
       return { keys: { file: `${dest}/${name}`, src: `${src}/${name}`, translate: false, chown, chmod: fileMode } };
     });
 }

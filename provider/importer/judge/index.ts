@@ -30,14 +30,11 @@ import { misreadingsIn } from "./order.js";
 import { type Overlap, overlapsIn } from "./overlaps.js";
 import { type Clash, separatePlays } from "./plays.js";
 import { handlersOf, inheritedBy, runOf } from "./runs.js";
+import { converterFor } from "./single.js";
 import { spellingsOf } from "./spellings.js";
 import { normal, type Touch, touchesOf } from "./touches.js";
 import { Unknowns } from "./unknowns.js";
 import { checkUser } from "./users.js";
-
-/** Folders on any host, into which a `dest` without a last slash puts a file. */
-const USUAL_FOLDERS =
-  /^(?:~|\/(?:etc|opt|root|srv|tmp|var\/tmp)|(?:\/usr(?:\/local)?)?\/s?bin|\/etc\/(?:.*\.d|cron\.\w+ly|default|sysconfig)|(?:\/etc|(?:\/usr)?\/lib)\/systemd\/system)$/;
 
 export class Judgement {
   readonly left = new Map<Task, string>();
@@ -64,7 +61,10 @@ export class Judgement {
     const steps = units.flatMap((unit) => unit.steps);
     this.runs = new Map(roots.map((root) => [root, runOf(root)]));
     this.#unknowns = new Unknowns(units, definitions);
-    for (const task of unreached) this.#unknowns.addResults({ task });
+    for (const task of unreached) {
+      this.#unknowns.addResults({ task });
+      if (task.module === "set_fact") this.#unknowns.add(Object.keys(task.args), `is set at ${placeOf(task)}, and that stays`);
+    }
     for (const handler of units.flatMap((unit) => unit.handlers))
       this.#unknowns.add(this.namesOf(handler), `a handler sets at ${placeOf(handler.task)}`);
     const set = new Set(steps.flatMap((step) => this.namesOf(step)));
@@ -141,40 +141,12 @@ export class Judgement {
   }
 
   #convert(run: Visit[]): void {
-    const { definitions } = this.tracer;
-    const touches = run.flatMap(({ step }) =>
-      FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : [],
-    );
-    const folders = new Set(
-      touches.flatMap(({ path, act }) => [path.replace(/\/[^/]*$/, ""), ...(act === "folder" ? [path] : [])]),
-    );
-    const isFolder = (path: string): boolean => folders.has(normal(path)) || USUAL_FOLDERS.test(normal(path));
-    const someBecome = run.some((visit) => flagOf(inheritedBy(visit).become));
-    for (const [order, visit] of run.entries()) {
-      const { step, chain } = visit;
-      const { module } = step.task;
-      const survey: Survey = {
-        folders: [step.unit.folder, ...chain.map(({ unit }) => unit.folder).reverse(), this.base],
-        spellings: (text) => spellingsOf(text, step, definitions),
-        isFolder,
-      };
-      this.#attempt(step, () => {
-        const isInclude =
-          step.role || [...TASK_INCLUDES, "role", "include_role", "import_role", "import_playbook"].includes(module);
-        if (!isInclude && !FILE_MODULES.includes(module) && !SETTERS.includes(module))
-          stay(`the module ${module} is not imported`);
-        if (step.obstacle) stay(step.obstacle);
-        if (SETTERS.includes(module)) this.includes.set(step, includesOfSetter(step));
-        if (!FILE_MODULES.includes(module)) return;
-        const inherited = inheritedBy(visit);
-        // What hides a task's output may come from the play.
-        for (const key of ["no_log", "diff"]) if (inherited[key] !== undefined) step.inherited[key] ??= inherited[key];
-        this.entries.set(step, module === "file" ? entriesOfFile(step, survey) : entriesOfCopy(step, survey));
-        checkUser(step, inherited, someBecome);
-        if (flagOf(inherited.ignore_errors) || step.task.keys.failed_when !== undefined) stay("it is allowed to fail");
-        if (/\b(?:template|copy|file)'/.test(str(inherited.module_defaults ?? ""))) stay("it has module_defaults");
-        const end = run.slice(0, order).find((one) => endsEarly(one.step.task) && cutsOff(one, visit));
-        if (end) stay(`${placeOf(end.step.task)} may end the play before it`);
+    const convert = converterFor(run, this.tracer.definitions, this.base);
+    for (const visit of run) {
+      this.#attempt(visit.step, () => {
+        const { entries, includes } = convert(visit);
+        if (entries) this.entries.set(visit.step, entries);
+        if (includes) this.includes.set(visit.step, includes);
       });
     }
   }
@@ -227,15 +199,4 @@ export class Judgement {
       );
     }
   }
-}
-
-/** Within one role, what follows such a task has got its opposite as a condition. */
-function cutsOff(end: Visit, later: Visit): boolean {
-  const isInside = end.chain.every((link, depth) => later.chain[depth] === link);
-  return (
-    !isInside &&
-    end.play === later.play &&
-    end.step.task.freeForm !== "end_role" &&
-    canHold([...end.when, ...later.when])
-  );
 }

@@ -28,6 +28,7 @@ export function misreadingsIn(
       const name = namesOf(setter.step).find((one) => {
         if (own.has(one))
           return setter.order < order && !step.parameters.includes(one) && !onlyFillsIn(setter.step, one);
+        if (setter.order < order && endsRole(one, reader, setter, tracer)) return true;
         if (!names.has(one) || setter.step === step) return false;
         if (setter.order > order) return isSeen && isEntry(step);
         return isJudgedBefore(setter.order, one, reader, run, tracer) || isShadowed(one, reader, setter.step);
@@ -57,6 +58,11 @@ function isJudgedBefore(order: number, name: string, { step, chain }: Visit, run
     const start = condition.at ? run.findIndex((visit) => visit.step === condition.at && visit.chain === chain) : -1;
     return start >= 0 && start < order && tracer.trace(step, [asTemplate(condition)]).names.has(name);
   });
+}
+
+/** Ansible judges a role's condition anew for each of its tasks, unless it comes from `include_role`. */
+function endsRole(name: string, { chain }: Visit, setter: Visit, tracer: Tracer): boolean {
+  return chain.some((link) => link.task.module !== "include_role" && setter.chain.includes(link) && tracer.of(link).names.has(name));
 }
 
 /** A role's `vars` lose to `set_fact` and `include_vars`, but its arguments here do not. */

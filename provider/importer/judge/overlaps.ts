@@ -33,7 +33,6 @@ export function overlapsIn(run: Visit[], touchesOf: (step: Step) => Touch[]): Ov
       ...above.filter((other) => other.act !== "folder" && canMeet(deed, other)).flatMap((other) => below(deed, other)),
     ];
   });
-  
 }
 
 const conditionsOf = ({ visit, when }: Deed): string[] => [...visit.when, ...when];
@@ -77,7 +76,7 @@ function atOnePath(first: Deed, second: Deed): Overlap[] {
   if (earlier.unit !== later.unit) {
     return [{ ...stays(first, reason), rival: implies(conditionsOf(second), conditionsOf(first)) ? undefined : later }];
   }
-  const isAlike =
+  const isAlike = !first.isHeld &&
     listOf(earlier) === listOf(later) &&
     Object.keys(later.vars).every((name) => later.vars[name] === earlier.vars[name]);
   const own = earlier.when.map(({ text }) => text);

@@ -17,6 +17,8 @@ export interface Touch {
   /** Owner, group and mode, where they are given. */
   attributes: Record<string, string>;
   onlyCreates: boolean;
+  /** It is one file of a copied tree. */
+  isHeld?: boolean;
 }
 
 const KINDS = ["file", "folder", "link", "absent"] as const;
@@ -67,7 +69,8 @@ export function touchesOf(step: Step, entries: Entry[] | undefined, definitions:
     const declared = entries.flatMap(({ keys, when }) =>
       KINDS.flatMap((kind) => (keys[kind] ? at(str(keys[kind]), kind, when) : [])),
     );
-    return [...declared, ...target];
+    const held = entries.flatMap(({ holds = [] }) => holds.flatMap((path) => at(path, "file"))).map((touch) => ({ ...touch, isHeld: true }));
+ return [...declared, ...held, ...target];
   }
   if (module === "mount" || (!written && Object.hasOwn(USUAL_FILES, module))) return at(USUAL_FILES[module], "edit");
   if (!written || READERS.test(module) || step.task.keys.delegate_to) return [];

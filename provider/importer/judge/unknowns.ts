@@ -4,14 +4,11 @@ import { join } from "node:path";
 import { readText } from "../../config/index.js";
 import { Environment } from "../../jinja/index.js";
 import { str } from "../../python/index.js";
+import { hasLookUp } from "../../render/index.js";
 import { placeOf, type Step, stay, type Unit } from "../model.js";
 import { filesIn } from "../read/files.js";
 import type { Definitions } from "./definitions.js";
 import type { Dependence } from "./dependence.js";
-
-const LOOK_UPS =
-  `template env file vars varnames flattened community.general.flattened items dict list fileglob first_found
-  pipe password subelements nested together indexed_items sequence`.split(/\s+/);
 
 const OF_THE_RUN = `ansible_play_batch ansible_play_hosts ansible_play_hosts_all play_hosts ansible_play_name role_names
   ansible_role_names ansible_play_role_names ansible_dependent_role_names ansible_parent_role_names ansible_parent_role_paths
@@ -37,7 +34,11 @@ export class Unknowns {
       for (const step of [...steps, ...handlers]) this.addResults(step);
       for (const { prompts } of plays) this.add(prompts, "vars_prompt asks for");
     }
-    const files = units.flatMap(({ folder }) => ["filter", "test"].flatMap((kind) => [`${kind}_plugins`, `../../plugins/${kind}`]).flatMap((name) => filesIn(join(folder, name), 1)));
+    const files = units.flatMap(({ folder }) =>
+      ["filter", "test"]
+        .flatMap((kind) => [`${kind}_plugins`, `../../plugins/${kind}`])
+        .flatMap((name) => filesIn(join(folder, name), 1)),
+    );
     this.#plugIns = files.flatMap((path) => (path.endsWith(".py") ? readText(path) : [])).join("\n");
   }
 
@@ -68,7 +69,7 @@ export class Unknowns {
     }
     if (broken) stay(`${broken} cannot be parsed`);
     for (const { lookUps, filters, tests } of parts) {
-      for (const name of lookUps) if (!LOOK_UPS.includes(name)) stay(`it needs Ansible's look-up ${name}`);
+      for (const name of lookUps) if (!hasLookUp(name)) stay(`it needs Ansible's look-up ${name}`);
       for (const name of filters) if (!this.#has("filters", name)) stay(`it needs Ansible's filter ${name}`);
       for (const name of tests) if (!this.#has("tests", name)) stay(`it needs Ansible's test ${name}`);
     }

@@ -2,7 +2,7 @@
 
 import { readdirSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import type * as Yaml from "yaml";
+
 import { ExitCode, TmplError } from "../../common/index.js";
 import { readText } from "../../config/index.js";
 import { Dict, type LoadedYaml, loadYaml, type Value, YamlError } from "../../python/index.js";
@@ -21,8 +21,7 @@ export function readYaml(path: string): YamlFile {
   const text = readText(path);
   if (text.startsWith("$ANSIBLE_VAULT;")) return { value: new Tagged("!vault", text), lineOf: () => 1 };
   try {
-    const loaded = loadYaml(text, { ignoredTags: TAGS });
-    if (TAGS.some((tag) => text.includes(tag))) markTagged(loaded);
+    const loaded = loadYaml(text, { ignoredTags: TAGS, wrap: (inner, { tag }) => new Tagged(tag, inner) });
     return { value: loaded.value, lineOf: (list, index) => loaded.sourceOf(list, index)?.line ?? 1 };
   } catch (error) {
     if (!(error instanceof YamlError)) throw error;
@@ -82,31 +81,4 @@ export function findMatches(name: string, folders: string[]): Map<string, string
     }
   }
   return matches;
-}
-
-/** The loader has dropped the tags. The syntax tree tells at which places they were. */
-function markTagged({ value, document, lineCounter, sourceOf }: LoadedYaml): void {
-  const yaml = require("yaml") as typeof Yaml;
-  const tags = new Map<string, string>();
-  yaml.visit(document, {
-    Node(_key, node) {
-      const tag = (yaml.isAlias(node) ? node.resolve(document) : node)?.tag ?? "";
-      const { line, col } = lineCounter.linePos(node.range?.[0] ?? 0);
-      if (TAGS.includes(tag)) tags.set(`${line}:${col}`, tag);
-    },
-  });
-  const seen = new Set<Value>();
-  const mark = (container: Value): void => {
-    if (seen.has(container)) return;
-    seen.add(container);
-    const entries = container instanceof Dict || Array.isArray(container) ? [...container.entries()] : [];
-    for (const [key, item] of entries) {
-      const place = sourceOf(container, key)?.value;
-      const tag = tags.get(`${place?.line}:${place?.column}`);
-      if (!tag) mark(item);
-      else if (container instanceof Dict) container.set(key, new Tagged(tag, item));
-      else (container as Value[])[key as number] = new Tagged(tag, item);
-    }
-  };
-  mark(value);
 }

@@ -16,10 +16,16 @@ export function conditionsOfHosts(hosts: Value | undefined, isGroup: (name: stri
     .filter(Boolean);
   if (terms.length === 0) stay("its play names no hosts");
   const signed = (sign: string): string[] =>
-    terms.filter((term) => /^[&!]?/.exec(term)?.[0] === sign).map((term) => conditionOf(term.slice(sign.length), isGroup));
+    terms
+      .filter((term) => /^[&!]?/.exec(term)?.[0] === sign)
+      .map((term) => conditionOf(term.slice(sign.length), isGroup));
   const wanted = signed("");
   const any = wanted.includes("true") ? "true" : wanted.join(" or ") || "true";
-  return [any, ...signed("&"), ...signed("!").map((one) => (one.startsWith("'") ? one.replace("' in ", "' not in ") : `not ${operand(one)}`))].filter((one) => one !== "true");
+  return [
+    any,
+    ...signed("&"),
+    ...signed("!").map((one) => (one.startsWith("'") ? one.replace("' in ", "' not in ") : `not ${operand(one)}`)),
+  ].filter((one) => one !== "true");
 }
 
 function conditionOf(term: string, isGroup: (name: string) => boolean): string {

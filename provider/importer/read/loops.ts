@@ -20,7 +20,11 @@ export function loopOf(task: Task): Loop | undefined {
   if (!control.index_var) return { items, as };
   const [list, index] = [toOperand(items), str(control.index_var)];
   const all = kind === "dict" && items === terms ? `${list} | dict2items` : list;
-  return { items: `{{ range(${all} | length) | list }}`, as: index, vars: { [as]: `{{ ${all.includes("|") ? `(${all})` : all}[${index}] }}` } };
+  return {
+    items: `{{ range(${all} | length) | list }}`,
+    as: index,
+    vars: { [as]: `{{ ${all.includes("|") ? `(${all})` : all}[${index}] }}` },
+  };
 }
 
 export function termsOf({ keys }: Task): [kind: string, terms: Value] | undefined {

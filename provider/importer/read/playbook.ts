@@ -67,7 +67,10 @@ function addPlay(
   const context = { ...enter({ ...outer, vars: {} }, others), play };
   unlessItStays<unknown>(
     () => {
-      play.when = conditionsOfHosts(keys.hosts, (name) => findYaml(join(walk.unit.folder, "group_vars"), name) !== undefined);
+      play.when = conditionsOfHosts(
+        keys.hosts,
+        (name) => findYaml(join(walk.unit.folder, "group_vars"), name) !== undefined,
+      );
       play.varsFiles = listOf(keys.vars_files).map((item) => {
         const paths = listOf(item).map((path) => placed(str(path), dirname(file), walk.unit.folder));
         return Array.isArray(item) ? `{{ lookup('first_found', ${toExpression(paths)}) }}` : paths[0];

@@ -7,7 +7,7 @@ import {
   type Block,
   type Context,
   type Keys,
-  type Step,
+  ROLE_INCLUDES, type Step,
   stay,
   TASK_INCLUDES,
   type Task,
@@ -101,7 +101,7 @@ export class Reader {
       unlessItStays<unknown>(
         () => {
           if (TASK_INCLUDES.includes(task.module)) this.#addIncluded(step, outer, walk);
-          else if (/^(?:role|import_role|include_role)$/.test(task.module)) this.#addRole(step);
+          else if (ROLE_INCLUDES.includes(task.module)) this.#addRole(step);
         },
         (reason) => hinder(step, reason),
       );
@@ -159,7 +159,10 @@ function endings(steps: Step[], { play, entrance, when }: Context): Step["when"]
   return steps
     .filter((step) => endsEarly(step.task) && step.play === play && step.entrance === entrance)
     .filter((step) => !when.some(({ at }) => at === step))
-    .map((step) => ({ at: step, text: negated(step.when.filter((one) => !when.includes(one)).map(({ text }) => text)) }));
+    .map((step) => ({
+      at: step,
+      text: negated(step.when.filter((one) => !when.includes(one)).map(({ text }) => text)),
+    }));
 }
 
 /** An entry has one loop, and an include none. So an include over a written list is taken once for each item. */

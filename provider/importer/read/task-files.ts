@@ -21,19 +21,27 @@ export function taskFilesOf({ task, unit, chosen }: Step, part: string): TaskFil
   const [kind, terms = null] = termsOf(task) ?? [];
   if (kind === "first_found" && soleExpression(name)) {
     const found = `query(${firstFound(terms, unit.isRole ? part : "")}) | map('basename') | list`;
-    const paths = firstFoundNames(terms).names.flatMap((each) => [...findMatches(each, folders.slice(1))].flatMap(([match, path]) => (isLikely(each, match) ? path : [])));
+    const paths = firstFoundNames(terms).names.flatMap((each) =>
+      [...findMatches(each, folders.slice(1))].flatMap(([match, path]) => (isLikely(each, match) ? path : [])),
+    );
     return [...new Set(paths)].map((path) => ({ path, when: [`${found} == [${quoted(basename(path))}]`] }));
   }
   if (soleExpression(name)) stay("the name of its file is known only when it runs");
   const matches = [...findMatches(name, isTemplated(name) && unit.isRole ? folders.slice(0, 2) : folders)];
-  const files = matches.filter(([match, path]) => isLikely(name, match) && kindAt(path) === "file" && (!isTemplated(name) || /\.ya?ml$/.test(path)));
+  const files = matches.filter(
+    ([match, path]) =>
+      isLikely(name, match) && kindAt(path) === "file" && (!isTemplated(name) || /\.ya?ml$/.test(path)),
+  );
   if (files.length === 0) stay(`no file is found for ${written}`);
   return files.map(([match, path]) => ({ path, when: isTemplated(name) ? [conditionFor(name, match)] : [] }));
 }
 
 /** The name of a system starts with a capital, so `{{ ansible_os_family }}.yml` is never the role's configure.yml. */
 function isLikely(name: string, match: string): boolean {
-  return !/^\{\{ *ansible_(?:facts\W+)?(?:os_family|distribution|system)['"\] ]*\}\}/.test(name) || /^(?:[A-Z]|openSUSE)/.test(match);
+  return (
+    !/^\{\{ *ansible_(?:facts\W+)?(?:os_family|distribution|system)['"\] ]*\}\}/.test(name) ||
+    /^(?:[A-Z]|openSUSE)/.test(match)
+  );
 }
 
 function conditionFor(name: string, match: string): string {

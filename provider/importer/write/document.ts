@@ -8,6 +8,7 @@ import { FILE_MODULES, type Keys, type Play, placeOf, type Step, type Unit } fro
 import { findYaml } from "../read/files.js";
 import { quoted } from "../text/expressions.js";
 import { dictOf, keysOf } from "../text/values.js";
+import { defaultsBefore } from "./defaults.js";
 import type { Service } from "./services.js";
 import { type Item, writeYaml } from "./yaml.js";
 
@@ -25,7 +26,7 @@ export class Writer {
     const include = [
       ...unit.plays.flatMap((play) => this.#variables(play)),
       ...this.#clashes(),
-      ...unit.steps.flatMap((step) => this.#includes(step)),
+      ...unit.steps.flatMap((step) => [...this.#defaults(step), ...this.#includes(step)]),
     ];
     const files = unit.steps.flatMap((step) => this.#entries(step));
     const heading = `Imported from Ansible's ${unit.isRole ? "role" : "playbook"} ${unit.name}.`;
@@ -68,23 +69,19 @@ export class Writer {
       vars: Object.keys(vars).length > 0 ? dictOf(vars) : undefined,
       when,
     };
-    return commented(step, [...this.#sharedDefaults(step, role), use]);
+    return commented(step, [use]);
   }
 
-  /** Ansible loads a role's defaults even if its condition is false, and others may count on that. */
-  #sharedDefaults(step: Step, role: Unit): Partial<Keys>[] {
-    const { runs, tracer } = this.judgement;
-    const ofPlay = step.play?.when ?? [];
-    const path = findYaml(join(role.folder, "defaults"), "main");
-    if (!path || step.task.module === "include_role" || step.when.length === ofPlay.length) return [];
-    const names = Object.keys(tracer.definitions.at(path));
-    const others = [...runs.values()]
-      .flat()
-      .filter((visit) => visit.step !== step && !visit.chain.includes(step) && visit.step.unit !== role);
-    const isRead = others.some(
-      (visit) => this.judgement.converts(visit.step) && names.some((name) => tracer.of(visit.step).names.has(name)),
-    );
-    return isRead ? [{ defaults: relative(this.unit.folder, path), when: whenOf(ofPlay) }] : [];
+  #defaults(step: Step): Item[] {
+    const { unit, judgement } = this;
+    const roles = judgement.converts(step) && (step.role || judgement.includes.has(step)) ? defaultsBefore(step, judgement) : [];
+    const namesOf = (role: Unit): string[] => Object.keys(judgement.tracer.definitions.ofRole(role, "defaults"));
+    // A role's own defaults must stay the stronger.
+    const isRepeated = roles.flatMap(namesOf).some((name) => namesOf(unit).includes(name));
+    return [...roles, ...(isRepeated ? [unit] : [])].map(({ folder }) => {
+      const defaults = relative(unit.folder, findYaml(join(folder, "defaults"), "main") ?? "");
+      return { value: dictOf({ defaults, when: whenOf(step.play?.when ?? []) }) };
+    });
   }
 
   #entries(step: Step): Item[] {

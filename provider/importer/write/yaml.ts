@@ -70,7 +70,11 @@ function nodeOf(value: Value, key: Value, depth: number): Node {
 }
 
 function textNode(text: string): Scalar {
-  const isPlain = /^[\w/(.][ -~]*$/.test(text) && !/[?]|: | #|[: ]$|\{[{%]/.test(text) && !/^\d{4}-/.test(text) && resolvePlain(text) === text;
+  const isPlain =
+    /^[\w/(.][ -~]*$/.test(text) &&
+    !/[?]|: | #|[: ]$|\{[{%]/.test(text) &&
+    !/^\d{4}-/.test(text) &&
+    resolvePlain(text) === text;
   // Blank lines at the end of a block would run into those between the items.
   const isBlock = /^\S.*\n/.test(text) && !/[^\P{Cc}\n]|[\u2028\u2029\ufeff]|\n\s*\n$|\n +$/u.test(text);
   const quotes = /["\\]/.test(text) && !/['\p{Cc}]/u.test(text) ? Scalar.QUOTE_SINGLE : Scalar.QUOTE_DOUBLE;
