@@ -9,6 +9,7 @@ import { TemplateRepository } from "./repository.js";
 import { scopeOfTarget } from "./scopes.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "./types.js";
 
+export { hasLookUp } from "./ansible/look-ups/index.js";
 export { isLocalName } from "./names.js";
 export { TemplateRepository } from "./repository.js";
 

@@ -7,7 +7,7 @@ const reading = (expression: string) => `copy: { dest: /etc/x/a, content: "{{ ${
 const FILES = {
   "defaults/main.yml": "near: '{{ far | default(1) }}'\nfar: '{{ out.stdout }}'\nplace: /etc/x\nsource: outer.j2",
   "files/d/f": "",
-"templates/outer.j2": "{% include 'inner.j2' %}",
+  "templates/outer.j2": "{% include 'inner.j2' %}",
   "templates/inner.j2": "{{ 1 if out is defined }}",
   "templates/own.j2": "{% for out in [1] %}{{ out }}{% endfor %}",
   "handlers/main.yml": "- { name: wait, wait_for: { port: 1 } }\n- { name: facts, setup: }",

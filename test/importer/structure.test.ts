@@ -104,9 +104,10 @@ test("a role's defaults reach others even where its condition is false", async (
 
 test("a role's condition sees the defaults of a later role, and a vault's value is copied unread", async () => {
   const { tree, read } = imported({
-    "site.yml": "- { hosts: all, vars: { key: !vault '$ANSIBLE_VAULT;1.1' }, roles: [{ role: r, when: on | default(false) }, later] }",
+    "site.yml":
+      "- { hosts: all, vars: { key: !vault '$ANSIBLE_VAULT;1.1' }, roles: [{ role: r, when: wanted | default(false) }, later] }",
     ...role([write("/a")]),
-    "roles/later/defaults/main.yml": "'on': true",
+    "roles/later/defaults/main.yml": "wanted: true",
   });
   expect(await tree()).toEqual({ "/a": "x" });
   expect(read("tmpl.yaml")).toContain('key: !vault "$ANSIBLE_VAULT;1.1"');

@@ -130,7 +130,7 @@ function entriesOfTree(step: Step, args: Partial<Keys>, source: string, survey: 
   const [dest, src] = [args.dest, args.src].map((path) => str(path ?? "").replace(/\/$/, ""));
   const [chown, chmod, fileMode] = [ownerOf(args), modeOf(args.directory_mode), modeOf(args.mode)];
   const tree = (folder: string, from: string, path = source): Entry => ({
- holds: filesIn(path).map((file) => `${folder}/${relative(path, file)}`),
+    holds: filesIn(path).map((file) => `${folder}/${relative(path, file)}`),
     keys: { folder, src: from, translate: false, chown, chmod, file_chmod: fileMode },
   });
   if (!str(args.src ?? "").endsWith("/")) return [tree(`${dest}/${basename(src)}`, src)];

@@ -3,26 +3,20 @@
 import { remember } from "../../common/index.js";
 import { str } from "../../python/index.js";
 import type { Entry } from "../convert/attributes.js";
-import { entriesOfCopy, type Survey } from "../convert/copies.js";
-import { entriesOfFile } from "../convert/file-module.js";
 import { type Call, callsOf, scriptOf } from "../convert/handlers.js";
-import { fallbacksFor, includesOfSetter, namesSetBy } from "../convert/setters.js";
+import { fallbacksFor, namesSetBy } from "../convert/setters.js";
 import {
-  FILE_MODULES,
   type Keys,
   placeOf,
   SETTERS,
   type Step,
   stay,
-  TASK_INCLUDES,
   type Task,
   type Unit,
   unlessItStays,
   type Visit,
 } from "../model.js";
 import { DORMANT } from "../read/context.js";
-import { endsEarly } from "../read/reader.js";
-import { canHold } from "../text/logic.js";
 import { flagOf } from "../text/values.js";
 import { Definitions } from "./definitions.js";
 import { Tracer } from "./dependence.js";
@@ -31,10 +25,8 @@ import { type Overlap, overlapsIn } from "./overlaps.js";
 import { type Clash, separatePlays } from "./plays.js";
 import { handlersOf, inheritedBy, runOf } from "./runs.js";
 import { converterFor } from "./single.js";
-import { spellingsOf } from "./spellings.js";
-import { normal, type Touch, touchesOf } from "./touches.js";
+import { type Touch, touchesOf } from "./touches.js";
 import { Unknowns } from "./unknowns.js";
-import { checkUser } from "./users.js";
 
 export class Judgement {
   readonly left = new Map<Task, string>();
@@ -63,7 +55,8 @@ export class Judgement {
     this.#unknowns = new Unknowns(units, definitions);
     for (const task of unreached) {
       this.#unknowns.addResults({ task });
-      if (task.module === "set_fact") this.#unknowns.add(Object.keys(task.args), `is set at ${placeOf(task)}, and that stays`);
+      if (task.module === "set_fact")
+        this.#unknowns.add(Object.keys(task.args), `is set at ${placeOf(task)}, and that stays`);
     }
     for (const handler of units.flatMap((unit) => unit.handlers))
       this.#unknowns.add(this.namesOf(handler), `a handler sets at ${placeOf(handler.task)}`);

@@ -62,7 +62,9 @@ function isJudgedBefore(order: number, name: string, { step, chain }: Visit, run
 
 /** Ansible judges a role's condition anew for each of its tasks, unless it comes from `include_role`. */
 function endsRole(name: string, { chain }: Visit, setter: Visit, tracer: Tracer): boolean {
-  return chain.some((link) => link.task.module !== "include_role" && setter.chain.includes(link) && tracer.of(link).names.has(name));
+  return chain.some(
+    (link) => link.task.module !== "include_role" && setter.chain.includes(link) && tracer.of(link).names.has(name),
+  );
 }
 
 /** A role's `vars` lose to `set_fact` and `include_vars`, but its arguments here do not. */

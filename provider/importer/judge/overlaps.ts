@@ -76,7 +76,8 @@ function atOnePath(first: Deed, second: Deed): Overlap[] {
   if (earlier.unit !== later.unit) {
     return [{ ...stays(first, reason), rival: implies(conditionsOf(second), conditionsOf(first)) ? undefined : later }];
   }
-  const isAlike = !first.isHeld &&
+  const isAlike =
+    !first.isHeld &&
     listOf(earlier) === listOf(later) &&
     Object.keys(later.vars).every((name) => later.vars[name] === earlier.vars[name]);
   const own = earlier.when.map(({ text }) => text);

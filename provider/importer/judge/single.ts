@@ -26,10 +26,19 @@ const USUAL_FOLDERS = [
 ];
 
 /** The function throws for a task that stays. */
-export function converterFor(run: Visit[], definitions: Definitions, base: string): (visit: Visit) => { entries?: Entry[]; includes?: Keys[] } {
-  const touches = run.flatMap(({ step }) => (FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : []));
-  const folders = new Set(touches.flatMap(({ path, act }) => [path.replace(/\/[^/]*$/, ""), ...(act === "folder" ? [path] : [])]));
-  const isFolder = (path: string): boolean => folders.has(normal(path)) || USUAL_FOLDERS.some((pattern) => pattern.test(normal(path)));
+export function converterFor(
+  run: Visit[],
+  definitions: Definitions,
+  base: string,
+): (visit: Visit) => { entries?: Entry[]; includes?: Keys[] } {
+  const touches = run.flatMap(({ step }) =>
+    FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : [],
+  );
+  const folders = new Set(
+    touches.flatMap(({ path, act }) => [path.replace(/\/[^/]*$/, ""), ...(act === "folder" ? [path] : [])]),
+  );
+  const isFolder = (path: string): boolean =>
+    folders.has(normal(path)) || USUAL_FOLDERS.some((pattern) => pattern.test(normal(path)));
   const someBecome = run.some((visit) => flagOf(inheritedBy(visit).become));
   const ends = run.filter(({ step }) => endsEarly(step.task));
 

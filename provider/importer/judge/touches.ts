@@ -69,8 +69,10 @@ export function touchesOf(step: Step, entries: Entry[] | undefined, definitions:
     const declared = entries.flatMap(({ keys, when }) =>
       KINDS.flatMap((kind) => (keys[kind] ? at(str(keys[kind]), kind, when) : [])),
     );
-    const held = entries.flatMap(({ holds = [] }) => holds.flatMap((path) => at(path, "file"))).map((touch) => ({ ...touch, isHeld: true }));
- return [...declared, ...held, ...target];
+    const held = entries
+      .flatMap(({ holds = [] }) => holds.flatMap((path) => at(path, "file")))
+      .map((touch) => ({ ...touch, isHeld: true }));
+    return [...declared, ...held, ...target];
   }
   if (module === "mount" || (!written && Object.hasOwn(USUAL_FILES, module))) return at(USUAL_FILES[module], "edit");
   if (!written || READERS.test(module) || step.task.keys.delegate_to) return [];

@@ -5,7 +5,7 @@ import { join, relative, resolve } from "node:path";
 
 import { ExitCode, TmplError } from "../../common/index.js";
 import { readText } from "../../config/index.js";
-import { Dict, type LoadedYaml, loadYaml, type Value, YamlError } from "../../python/index.js";
+import { loadYaml, type Value, YamlError } from "../../python/index.js";
 import type { Keys } from "../model.js";
 import { patternOf } from "../text/expressions.js";
 import { isTemplated, keysOf, Tagged } from "../text/values.js";

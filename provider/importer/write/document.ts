@@ -74,7 +74,8 @@ export class Writer {
 
   #defaults(step: Step): Item[] {
     const { unit, judgement } = this;
-    const roles = judgement.converts(step) && (step.role || judgement.includes.has(step)) ? defaultsBefore(step, judgement) : [];
+    const roles =
+      judgement.converts(step) && (step.role || judgement.includes.has(step)) ? defaultsBefore(step, judgement) : [];
     const namesOf = (role: Unit): string[] => Object.keys(judgement.tracer.definitions.ofRole(role, "defaults"));
     // A role's own defaults must stay the stronger.
     const isRepeated = roles.flatMap(namesOf).some((name) => namesOf(unit).includes(name));

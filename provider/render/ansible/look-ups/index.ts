@@ -69,9 +69,14 @@ function lookUp(name: string, written: Value[], options: Map<string, Value>, rea
   );
 }
 
+export const hasLookUp = (name: string): boolean => Object.hasOwn(LOOK_UPS, shortened(name));
+
+function shortened(name: string): string {
+  return name.replace(/^(?:ansible\.(?:builtin|legacy)|community\.general(?=\.flattened$))\./, "");
+}
+
 function find(name: string): LookUp {
-  const short = name.replace(/^(?:ansible\.(?:builtin|legacy)|community\.general(?=\.flattened$))\./, "");
-  if (Object.hasOwn(LOOK_UPS, short)) return LOOK_UPS[short];
+  if (hasLookUp(name)) return LOOK_UPS[shortened(name)];
   throw unsupported(`the look-up ${repr(name)}`);
 }
 
