@@ -18,4 +18,6 @@ export interface Surroundings {
   /** Shows a value to the operator, unless it may hold a secret. */
   print(text: string): void;
   warn(message: string): void;
+  /** Warns that the file will differ from run to run. */
+  noteVarying(cause: string): void;
 }

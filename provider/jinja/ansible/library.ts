@@ -65,8 +65,8 @@ let builtIn: { filters: Table; tests: Table } | undefined;
 /** Ours, and over them those of a repository. */
 export function pluginTable(kind: "filters" | "tests", added: Record<string, unknown>): Table {
   builtIn ??= {
-    filters: wrap(withOwn(library.filters, ownFilters), false),
-    tests: wrap(withOwn(library.tests, ownTests), true),
+    filters: wrap(withOwn({ ...library.filters, ...library.ansibleOverrides }, ownFilters), false),
+    tests: wrap(withOwn({ ...library.tests, ...library.ansibleTestOverrides }, ownTests), true),
   };
   return Object.keys(added).length === 0 ? builtIn[kind] : { ...builtIn[kind], ...wrap(added, kind === "tests") };
 }

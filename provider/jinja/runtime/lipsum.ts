@@ -1,4 +1,5 @@
-import { builtin, checkSize, Markup, toIndex, truthy, type Value, valueError } from "../../python/index.js";
+import { checkSize, contextual, type Runtime, Markup, toIndex, truthy, type Value, valueError } from "../../python/index.js";
+import { reportVaryingOutput } from "../library/varying.js";
 
 const WORDS =
   `lorem ipsum dolor sit amet consectetur adipiscing elit sed do eiusmod tempor incididunt ut labore et dolore
@@ -8,9 +9,10 @@ irure in voluptate velit esse cillum eu fugiat nulla pariatur sint non proident 
   );
 
 /** `n` paragraphs of filler, each of at least `min` words and fewer than `max`. */
-export const lipsum = builtin(
+export const lipsum = contextual(
   "lipsum(n?, html?, min?, max?)",
-  (count: Value = 5, isHtml: Value = true, fewest: Value = 20, limit: Value = 100) => {
+  (runtime: Runtime, count: Value = 5, isHtml: Value = true, fewest: Value = 20, limit: Value = 100) => {
+    reportVaryingOutput(runtime, "lipsum()");
     checkSize(Math.max(1, toIndex(limit)) * toIndex(count), "items");
     const paragraphs = Array.from({ length: toIndex(count) }, () =>
       paragraph(between(toIndex(fewest), toIndex(limit))),

@@ -64,7 +64,7 @@ export function templateVariables(
   const unsteady = (variable: string, make: () => Value): [string, Value] => [
     variable,
     new Deferred(() => {
-      ground.noteUnsteady(variable);
+      ground.around.noteVarying(variable);
       return make();
     }),
   ];

@@ -22,8 +22,8 @@ export function commonOf(around: Host, { target, libraries, ansible }: Stage, la
     around,
     target,
     programs: lasting.programs,
-    filters: merged(libraries.map(({ filters }) => filters)),
-    tests: merged(libraries.map(({ tests }) => tests)),
+    filters: merged(libraries.map((one) => one.filters(around))),
+    tests: merged(libraries.map((one) => one.tests(around))),
     conversion,
     findFunction: (name) => {
       const found = Object.hasOwn(functions, name) ? conversion.convert(functions[name]) : undefined;
@@ -34,7 +34,6 @@ export function commonOf(around: Host, { target, libraries, ansible }: Stage, la
       return lasting.facts.get(host);
     },
     isVoid: () => around.isAbandoned,
-    noteUnsteady: (cause) => around.warn(`${around.file.label}: ${cause} gives another result on every run.`),
     templatesIn: (folders) => lasting.templatesIn(around.baseDir, folders, true),
     placeOf: (container, key) => ansible?.placeOf(container, key),
     withoutSecrets: (binding) => around.variables.withoutSecrets(binding),

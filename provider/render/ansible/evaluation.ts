@@ -163,7 +163,11 @@ export class Evaluation implements Reading {
     const [outer, isCondition] = [this.#templar, this.#isCondition];
     [this.#templar, this.#isCondition] = [templar, false];
     try {
-      return work();
+      const result = work();
+      if (!this.withholdsSecrets || !this.file.isSecret) return result;
+      // A function or a look-up has given a secret, so this one value is withheld.
+      this.file.isSecret = false;
+      return withheld;
     } finally {
       [this.#templar, this.#isCondition] = [outer, isCondition];
     }
@@ -201,13 +205,15 @@ export class Evaluation implements Reading {
     };
     this.#globals ??= this.#makeGlobals();
     const additions = { hooks, filters: common.filters, tests: common.tests, globals: this.#globals };
-    return new AnsibleEnvironment(common.templatesIn(folders).root, additions, common.programs);
+    const environment = new AnsibleEnvironment(common.templatesIn(folders).root, additions, common.programs);
+    environment.onVaryingOutput((cause) => common.around.noteVarying(cause));
+    return environment;
   }
 
   #makeGlobals(): Record<string, Value> {
     const { common } = this;
     const now = builtin("now(utc?, fmt?)", (isUtc: Value = false, format: Value = null) => {
-      common.noteUnsteady("now()");
+      common.around.noteVarying("now()");
       const time = localTime(new Date(), truthy(isUtc));
       return truthy(format)
         ? (findMethod(time, "strftime") as Callable).call(undefined as never, [time, format])

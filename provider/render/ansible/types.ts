@@ -12,8 +12,6 @@ export interface Ground {
   factsOf(host: string): HostFacts | undefined;
   /** The attempt lacks an answer, so what it computes from now on is void, and must have no effect. */
   isVoid(): boolean;
-  /** Warns that the file will differ from run to run. */
-  noteUnsteady(cause: string): void;
   templatesIn(folders: string[]): Templates;
   placeOf(container: Value, key: Value): string | undefined;
 }
