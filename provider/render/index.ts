@@ -10,6 +10,7 @@ import { scopeOfTarget } from "./scopes.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "./types.js";
 
 export { hasLookUp } from "./ansible/look-ups/index.js";
+export { findPlugins } from "./lib/index.js";
 export { isLocalName } from "./names.js";
 export { TemplateRepository } from "./repository.js";
 

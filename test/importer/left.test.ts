@@ -7,6 +7,7 @@ const reading = (expression: string) => `copy: { dest: /etc/x/a, content: "{{ ${
 const FILES = {
   "defaults/main.yml": "near: '{{ far | default(1) }}'\nfar: '{{ out.stdout }}'\nplace: /etc/x\nsource: outer.j2",
   "files/d/f": "",
+  "filter_plugins/own.py": "class FilterModule:\n  def filters(self): return {'own': str}",
   "templates/outer.j2": "{% include 'inner.j2' %}",
   "templates/inner.j2": "{{ 1 if out is defined }}",
   "templates/own.j2": "{% for out in [1] %}{{ out }}{% endfor %}",
@@ -59,6 +60,7 @@ test.each([
     ],
   ],
   [[`${A}, notify: facts`]],
+  [[reading("place | realpath | own")]],
   [["copy: { dest: /a, content: x, owner: a, group: a }, become: true, become_user: app"]],
 ])("%j converts", (tasks) => {
   const { reasons, converted } = imported(role(tasks, FILES));

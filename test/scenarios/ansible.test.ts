@@ -16,8 +16,8 @@ test.skipIf(!ANSIBLE_BIN)(
     const project = new Folder({ ssh_config }, { example: "ansible" });
     const onHosts = (script: string) => Promise.all(sshd.hosts.map((host) => sshd.run(script, host)));
     // Ansible takes a host that has systemctl for one that systemd runs.
- await onHosts('! program=$(command -v systemctl) || mount --bind /dev/null "$program"');
- await onHosts(`echo '${SERVICE}' >/etc/init.d/shop; chmod 755 /etc/init.d/shop`);
+    await onHosts('! program=$(command -v systemctl) || mount --bind /dev/null "$program"');
+    await onHosts(`echo '${SERVICE}' >/etc/init.d/shop; chmod 755 /etc/init.d/shop`);
     await sshd.run("mkdir -p /etc/shop/db.conf.d; touch /etc/shop/db.conf.d/old", "web2");
 
     const ansible = async () => {

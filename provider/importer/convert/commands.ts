@@ -56,7 +56,8 @@ function linesOf(step: Step, isAlone: boolean): string[] {
     "daemon_reload",
     "daemon-reload",
     "daemon_reexec",
-    "no_block", "use",
+    "no_block",
+    "use",
   ];
   const other = Object.keys(args).find((key) => !known.includes(key) && !(key === "scope" && args[key] === "system"));
   if (other) stay(`its ${other} has no equal here`);

@@ -1,12 +1,10 @@
 // What a template or a condition cannot have here: what only Ansible's run brings about, and its plug-ins.
 
-import { join } from "node:path";
-import { readText } from "../../config/index.js";
-import { Environment } from "../../jinja/index.js";
+import { readFileSync } from "node:fs";
+import { ansibleOverrides, Environment } from "../../jinja/index.js";
 import { str } from "../../python/index.js";
-import { hasLookUp } from "../../render/index.js";
+import { findPlugins, hasLookUp } from "../../render/index.js";
 import { placeOf, type Step, stay, type Unit } from "../model.js";
-import { filesIn } from "../read/files.js";
 import type { Definitions } from "./definitions.js";
 import type { Dependence } from "./dependence.js";
 
@@ -34,12 +32,9 @@ export class Unknowns {
       for (const step of [...steps, ...handlers]) this.addResults(step);
       for (const { prompts } of plays) this.add(prompts, "vars_prompt asks for");
     }
-    const files = units.flatMap(({ folder }) =>
-      ["filter", "test"]
-        .flatMap((kind) => [`${kind}_plugins`, `../../plugins/${kind}`])
-        .flatMap((name) => filesIn(join(folder, name), 1)),
-    );
-    this.#plugIns = files.flatMap((path) => (path.endsWith(".py") ? readText(path) : [])).join("\n");
+    this.#plugIns = [...new Set(units.flatMap(({ folder }) => findPlugins(folder)))]
+      .map((path) => readFileSync(path, "latin1"))
+      .join("\n");
   }
 
   add(names: string[], source: string): void {
@@ -78,6 +73,7 @@ export class Unknowns {
   /** Plug-ins are not run, so one is taken to give any name that it quotes. */
   #has(kind: "filters" | "tests", name: string): boolean {
     const short = name.replace(/.*\./, "");
-    return name in this.#builtIn[kind] || [`'${short}'`, `"${short}"`].some((text) => this.#plugIns.includes(text));
+    const isBuiltIn = name in this.#builtIn[kind] || (kind === "filters" && name in ansibleOverrides);
+    return isBuiltIn || [`'${short}'`, `"${short}"`].some((text) => this.#plugIns.includes(text));
   }
 }
