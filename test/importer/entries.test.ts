@@ -75,6 +75,12 @@ test("a state from a variable gives an entry for each, and one that was not fore
   await expect(tree({ wanted: "touch" })).rejects.toThrow("This state was not imported");
 });
 
+test("an argument that has no equal is an error only where it is given", async () => {
+  const { tree } = imported(role(["file: { path: /a, state: directory, setype: '{{ label | default(omit) }}' }"]));
+  expect(await tree()).toEqual({ "/a": "folder" });
+  await expect(tree({ label: "etc_t" })).rejects.toThrow("setype: not imported");
+});
+
 test("a folder is copied with its name or without, and its templates stay as they are", async () => {
   const tasks = [
     "copy: { src: d, dest: /a }",

@@ -10,6 +10,7 @@ import { termsOf } from "../read/loops.js";
 import { operand, soleExpression, toExpression, toOperand } from "../text/expressions.js";
 import { dictOf, flagOf, isTemplated, Tagged } from "../text/values.js";
 import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, validationOf } from "./attributes.js";
+import { optionalIn } from "./unused.js";
 
 /** What is known of the task's surroundings. */
 export interface Survey {
@@ -56,12 +57,11 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
 /** One of `src` and `content` is omitted for each item, so there is an entry for either. */
 function eitherSource(step: Step, survey: Survey): Entry[] {
   const { src, content, ...others } = step.task.args;
-  const [, given] =
-    /^(.*?) ?\| ?d(?:efault)?\(omit\)$/s.exec(soleExpression(src) ?? "") ?? stay("it has both src and content");
+  const given = optionalIn(src) ?? stay("it has both src and content");
   const entriesWith = (source: Keys, test: string): Entry[] =>
     entriesOfCopy({ ...step, task: { ...step.task, args: { ...others, ...source } } }, survey).map((entry) => ({
       ...entry,
-      when: [`${operand(given)} is ${test}`],
+      when: [`${given} is ${test}`],
     }));
   return [...entriesWith({ src: `{{ ${given} }}` }, "defined"), ...entriesWith({ content }, "undefined")];
 }

@@ -8,6 +8,7 @@ import { expressionTreeOf, literalText } from "../text/trees.js";
 import { flagOf, isTemplated } from "../text/values.js";
 import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf } from "./attributes.js";
 import type { Survey } from "./copies.js";
+import { orError } from "./unused.js";
 
 const STATES = ["directory", "link", "absent"];
 
@@ -35,7 +36,7 @@ export function entriesOfFile(step: Step, survey: Survey): Entry[] {
   const entries = states.map((one): Entry => ({ keys: keysFor(one, path, args, survey) }));
   if (!isTemplated(state)) return entries;
   const subject = toOperand(state);
-  const guard = `${subject} in [${states.map((one) => `'${one}'`).join(", ")}] or undef() | mandatory('This state was not imported.')`;
+  const guard = orError(`${subject} in [${states.map((one) => `'${one}'`).join(", ")}]`, "This state was not imported.");
   const isClosed = resultsOf(treeOfState(state)) !== undefined;
   return entries.map((entry, index) => ({
     ...entry,

@@ -5,6 +5,7 @@ import type { Entry } from "../convert/attributes.js";
 import { entriesOfCopy, type Survey } from "../convert/copies.js";
 import { entriesOfFile } from "../convert/file-module.js";
 import { includesOfSetter } from "../convert/setters.js";
+import { withoutUnused } from "../convert/unused.js";
 import { FILE_MODULES, type Keys, placeOf, ROLE_INCLUDES, SETTERS, stay, TASK_INCLUDES, type Visit } from "../model.js";
 import { endsEarly } from "../read/reader.js";
 import { canHold } from "../text/logic.js";
@@ -63,7 +64,8 @@ export function converterFor(
       spellings: (text) => spellingsOf(text, step, definitions),
       isFolder,
     };
-    return { entries: module === "file" ? entriesOfFile(step, survey) : entriesOfCopy(step, survey) };
+    const convert = module === "file" ? entriesOfFile : entriesOfCopy;
+ return { entries: withoutUnused(step, survey.spellings, (bare) => convert(bare, survey)) };
   };
 }
 

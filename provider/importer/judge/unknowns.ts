@@ -1,7 +1,7 @@
 // What a template or a condition cannot have here: what only Ansible's run brings about, and its plug-ins.
 
 import { readFileSync } from "node:fs";
-import { ansibleOverrides, Environment } from "../../jinja/index.js";
+import { ansibleOverrides, ansibleTestOverrides, Environment } from "../../jinja/index.js";
 import { str } from "../../python/index.js";
 import { findPlugins, hasLookUp } from "../../render/index.js";
 import { placeOf, type Step, stay, type Unit } from "../model.js";
@@ -73,7 +73,7 @@ export class Unknowns {
   /** Plug-ins are not run, so one is taken to give any name that it quotes. */
   #has(kind: "filters" | "tests", name: string): boolean {
     const short = name.replace(/.*\./, "");
-    const isBuiltIn = name in this.#builtIn[kind] || (kind === "filters" && name in ansibleOverrides);
+    const isBuiltIn = name in this.#builtIn[kind] || name in (kind === "filters" ? ansibleOverrides : ansibleTestOverrides);
     return isBuiltIn || [`'${short}'`, `"${short}"`].some((text) => this.#plugIns.includes(text));
   }
 }
