@@ -15,7 +15,7 @@ import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 import type { Sources } from "./sources.js";
 import type { Templates } from "./templates.js";
-import { decryptTemplate, openContent } from "./vaulted.js";
+import { openContent } from "./vaulted.js";
 
 /** What the templates of one section are rendered with. */
 export interface SectionSetting {
@@ -109,7 +109,6 @@ function render(
     own,
     secret,
     templates: section.templates,
-    ...(text === undefined && decryptTemplate(source, section.templates, attempt)),
   });
 }
 

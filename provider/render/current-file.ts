@@ -16,7 +16,7 @@ const typeOrOperator = /^(?:(?:str|int|float|bool|list|tuple|dict|NoneType|None|
  */
 export class CurrentFile {
   readonly #isMarked: boolean;
-  #isConcealed = false;
+  readonly #concealed = new Set<string | undefined>();
 
   constructor(
     /** Names the template in messages. */
@@ -29,9 +29,9 @@ export class CurrentFile {
     this.#isMarked = isSecret;
   }
 
-  /** The template itself comes from a vault, so messages show only places. */
-  concealSource(): void {
-    this.#isConcealed = true;
+  /** A template comes from a vault, so an error in it shows only its place. With no path, it is one run from its text. */
+  conceal(path?: string): void {
+    this.#concealed.add(path);
     this.isSecret = true;
   }
 
@@ -42,7 +42,7 @@ export class CurrentFile {
 
   /** A value that the template computed, for a message. */
   show(text: string): string {
-    return this.#isConcealed || (this.isSecret && !this.source.includes(text)) ? hidden : text;
+    return this.isSecret && !this.source.includes(text) ? hidden : text;
   }
 
   /** A message of the engine's, in which values are quoted. */
@@ -57,13 +57,14 @@ export class CurrentFile {
     if (!(error instanceof MarkerError)) return this.#showLocated(error);
     const { origin, trail } = error.marker;
     if (origin.location && error.lineno === undefined) error.locate(origin.location());
-    const steps = this.#isConcealed ? [] : [...trail].reverse();
+    // An encrypted file would give away the names that it reads.
+    const steps = [...this.#concealed].some((path) => path !== undefined) ? [] : [...trail].reverse();
     return [this.#showLocated(error), ...steps.map((step) => `  through ${step}`)].join("\n");
   }
 
   #showLocated(error: TemplateError): string {
-    if (this.#isConcealed) {
-      const reason = `${error.name}, whose details are hidden because the template is encrypted`;
+    if (this.#concealed.has(error.filename)) {
+      const reason = `${error.name}, whose details are hidden because they may quote a vault`;
       return `${this.placeOf(error)}: ${isAboutVault(error) ? error.reason : reason}`;
     }
     const message = this.#hideValues(error).replace(/(?<=^| {2}from )<template>:(\d+)/gm, (_, line: string) =>

@@ -14,7 +14,7 @@ export const withheld: Value = new StrictUndefined({ hint: "a secret is withheld
  */
 export class HostVariables {
   readonly #copier = new Copier(
-    (secret) => this.#open(secret),
+    (wrapped) => this.#open(wrapped),
     (original) => this.copyOf(original),
   );
   readonly #distrusted = new Set<unknown>();
@@ -50,14 +50,14 @@ export class HostVariables {
     for (const original of originals) {
       if (typeof original !== "object" || holdsVaulted(original)) continue;
       // To compare the copy itself would be to decrypt all of `hostvars`.
-      const copy = leadsToVault(original) ? snapshotOf(this.copyOf(original)) : this.copyOf(original);
-      if (!equals(snapshotOf(original), copy)) this.#distrusted.add(original);
+      const copy = leadsToVault(original) ? sealedCopyOf(this.copyOf(original)) : this.copyOf(original);
+      if (!equals(sealedCopyOf(original), copy)) this.#distrusted.add(original);
     }
   }
 
-  #open(secret: Wrapped): Value {
-    const value = secret.openOutsideDialect();
-    this.secrets.learn(value);
+  #open(wrapped: Wrapped): Value {
+    const value = wrapped.openOutsideDialect();
+    if (wrapped.isSecret) this.secrets.learn(value);
     return value;
   }
 
@@ -80,12 +80,17 @@ export class HostVariables {
   }
 }
 
-/** A copy that shares nothing that can change. What comes from a vault stays wrapped. */
+/** A copy that shares nothing that can change. What is wrapped stays so. */
 export function snapshotOf(value: unknown): Value {
-  return new Copier((secret) => secret).convert(value);
+  return new Copier((wrapped) => wrapped).convert(value);
 }
 
-/** The same, with `withheld` for what comes from a vault. */
+/** A copy with `withheld` for what comes from a vault. */
 export function withoutVaulted(value: unknown): Value {
-  return new Copier(() => withheld).convert(value);
+  return new Copier((wrapped) => (wrapped.isSecret ? withheld : wrapped.openOutsideDialect())).convert(value);
+}
+
+/** As a template would see it, except that what comes from a vault stays wrapped. */
+function sealedCopyOf(value: unknown): Value {
+  return new Copier((wrapped) => (wrapped.isSecret ? wrapped : wrapped.openOutsideDialect())).convert(value);
 }

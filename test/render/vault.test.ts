@@ -119,7 +119,7 @@ test.each([
   ["file: a, content: '{{ {}[pin + 1].x }}'", /has no element \[secret\]/],
   ["file: a, content: '{{ raise(db.password | lower) }}'", /details are hidden/],
   ["file: a, content: '{{ wrong }}'", /the value at tmpl.yaml:4:15 cannot be decrypted. The vault password is wrong/],
-  ["file: a, src: failing.j2", /^failing.j2:2: \w+, whose details are hidden because the template is encrypted$/],
+  ["file: a, src: failing.j2", /^failing.j2:2: \w+, whose details are hidden because they may quote a vault$/],
   ["file: '{{ folder }}/a', content: x", /"file" is made from a secret/],
   [`file: ${value("text")}, content: x`, /"file" is shown, so it cannot be encrypted/],
   [`dst: ${value("text")}`, /"dst" cannot be an encrypted value/],
@@ -165,6 +165,41 @@ test("in Ansible's dialect, with no password, only what is read fails", async ()
   for (const entry of ["file: a, content: '{{ v | default(1) }}'", ...SOURCES]) {
     expect((await inDialect(entry).failure()).message).toContain("is encrypted with Ansible Vault. Give its password");
   }
+});
+
+test("in Ansible's dialect, look-ups decrypt, and the values of an encrypted file are templates", async () => {
+  const written = [];
+  const bytecodeCache = { loadBytecode: () => {}, dumpBytecode: ({ code }) => written.push(code) };
+  const files = {
+    ...sources,
+    "files/key": vaults.text,
+    "d.yml": vaults.templated,
+    "plain.j2": "{{ url }} {{ raw[0] }}",
+    "failing.j2": vaults.failing,
+    "inventory/hosts": "a\nc",
+    "inventory/host_vars/c.yml": vaults.prod,
+  };
+  const inDialect = (entries: string) => {
+    const yaml = `dialect: ansible\na: 1\nraw: [!unsafe '{{ a }}']\ninclude: [{vars: d.yml}]\nfiles: [${entries}]`;
+    return new Site({ "tmpl.yaml": yaml, ...files }, { vault: unlocked(), bytecodeCache });
+  };
+  const printing = (name, expression) => `{file: ${name}, content: "{{ ${expression} }}"}`;
+  const lookUps = [printing("f", "lookup('file', 'key')"), printing("l", "lookup('template', 't.j2')")];
+  expect(await contents(inDialect(`{${SOURCES[0]}}, {file: p, src: plain.j2}, ${lookUps}`))).toEqual({
+    t: "!TOPSECRET-template 1\n",
+    p: "!TOPSECRET-1 {{ a }}",
+    f: "!TOPSECRET-text",
+    l: "!TOPSECRET-template 1\n",
+  });
+  expect(written).toHaveLength(1);
+  expect(written[0]).not.toMatch(SECRETS);
+
+  const failing = ["unclosed", "nested", "lookup('template', 'failing.j2')", "hostvars.c.stage | default(1)"];
+  const site = inDialect(`{file: s, src: failing.j2}, ${failing.map((one, index) => printing(`f${index}`, one))}`);
+  const mistakes = await site.mistakes(await hostOf(site));
+  expect(mistakes).toHaveLength(5);
+  expect(mistakes.at(-1)).toMatch(/c.yml: cannot be decrypted/);
+  expect((await site.failure(await hostOf(site))).message).not.toMatch(SECRETS);
 });
 
 test("!unsafe needs Ansible's dialect, and is no template in any field", async () => {

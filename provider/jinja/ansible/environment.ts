@@ -3,6 +3,7 @@
 import { messageOf, remember } from "../../common/index.js";
 import { textOf, type Value } from "../../python/index.js";
 import { type Environment, type EnvironmentOptions, Template } from "../environment.js";
+import { onVaryingOutput, type VaryingListener } from "../library/varying.js";
 import { Program, type Settings, settingsFor } from "../program.js";
 import { programFor } from "../program-cache.js";
 import { Context, Render } from "../runtime/context.js";
@@ -10,7 +11,6 @@ import { finish } from "../runtime/pending.js";
 import { runnerOf } from "../runtime/runner.js";
 import type { Variables } from "../runtime/variables.js";
 import { Source } from "../syntax/source.js";
-import { onVaryingOutput, type VaryingListener } from "../library/varying.js";
 import { HEADER, readHeader } from "./header.js";
 import { pluginTable } from "./library.js";
 import { Marker, toMarker } from "./markers.js";

@@ -31,6 +31,7 @@ PLAIN = {
     "ini": b"[web]\nweb1 ansible_user=TOPSECRET ansible_port=2222 pin=73914682\n[web:vars]\nansible_password=TOPSECRET-ssh\n",
     "yaml": b"web:\n  hosts: {web1: {ansible_user: TOPSECRET, ansible_port: 2222, pin: 73914682}}\n"
     b"  vars: {ansible_password: TOPSECRET-ssh}\n",
+    "templated": b"url: 'TOPSECRET-{{ a }}'\nunclosed: 'TOPSECRET{{TOPSECRET'\nnested: [\"{{ [TOPSECRET] }}\"]\n",
     "account": b"ansible_user: admin\n",
     "prod": b"stage: TOPSECRET-prod\n",
 }
