@@ -7,7 +7,7 @@ import { Dict, str, type Value } from "../../python/index.js";
 import { type Keys, type Step, stay } from "../model.js";
 import { filesIn, findMatches, kindAt } from "../read/files.js";
 import { termsOf } from "../read/loops.js";
-import { operand, soleExpression, toExpression, toOperand } from "../text/expressions.js";
+import { toExpression, toOperand } from "../text/expressions.js";
 import { dictOf, flagOf, isTemplated, Tagged } from "../text/values.js";
 import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, validationOf } from "./attributes.js";
 import { optionalIn } from "./unused.js";

@@ -36,7 +36,10 @@ export function entriesOfFile(step: Step, survey: Survey): Entry[] {
   const entries = states.map((one): Entry => ({ keys: keysFor(one, path, args, survey) }));
   if (!isTemplated(state)) return entries;
   const subject = toOperand(state);
-  const guard = orError(`${subject} in [${states.map((one) => `'${one}'`).join(", ")}]`, "This state was not imported.");
+  const guard = orError(
+    `${subject} in [${states.map((one) => `'${one}'`).join(", ")}]`,
+    "This state was not imported.",
+  );
   const isClosed = resultsOf(treeOfState(state)) !== undefined;
   return entries.map((entry, index) => ({
     ...entry,

@@ -7,9 +7,14 @@ import { allOf, operand, soleExpression } from "../text/expressions.js";
 import { isTemplated } from "../text/values.js";
 import type { Entry } from "./attributes.js";
 
-const WITHOUT_EQUAL = /^(?:se(?:level|role|type|user)|attr(?:ibutes)?|checksum|recurse|(?:access|modification)_time(?:_format)?)$/;
+const WITHOUT_EQUAL =
+  /^(?:se(?:level|role|type|user)|attr(?:ibutes)?|checksum|recurse|(?:access|modification)_time(?:_format)?)$/;
 
-export function withoutUnused(step: Step, spellings: (text: string) => string[], convert: (step: Step) => Entry[]): Entry[] {
+export function withoutUnused(
+  step: Step,
+  spellings: (text: string) => string[],
+  convert: (step: Step) => Entry[],
+): Entry[] {
   const { args } = step.task;
   const unused = Object.keys(args).filter(
     (key) => WITHOUT_EQUAL.test(key) && optionalIn(args[key]) && spellings(str(args[key])).every(isTemplated),

@@ -65,7 +65,7 @@ export function converterFor(
       isFolder,
     };
     const convert = module === "file" ? entriesOfFile : entriesOfCopy;
- return { entries: withoutUnused(step, survey.spellings, (bare) => convert(bare, survey)) };
+    return { entries: withoutUnused(step, survey.spellings, (bare) => convert(bare, survey)) };
   };
 }
 

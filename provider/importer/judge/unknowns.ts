@@ -73,7 +73,8 @@ export class Unknowns {
   /** Plug-ins are not run, so one is taken to give any name that it quotes. */
   #has(kind: "filters" | "tests", name: string): boolean {
     const short = name.replace(/.*\./, "");
-    const isBuiltIn = name in this.#builtIn[kind] || name in (kind === "filters" ? ansibleOverrides : ansibleTestOverrides);
+    const isBuiltIn =
+      name in this.#builtIn[kind] || name in (kind === "filters" ? ansibleOverrides : ansibleTestOverrides);
     return isBuiltIn || [`'${short}'`, `"${short}"`].some((text) => this.#plugIns.includes(text));
   }
 }
