@@ -9,6 +9,8 @@ import { TemplateRepository } from "./repository.js";
 import { scopeOfTarget } from "./scopes.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "./types.js";
 
+export { hasLookUp } from "./ansible/look-ups/index.js";
+export { findPlugins } from "./lib/index.js";
 export { isLocalName } from "./names.js";
 export { TemplateRepository } from "./repository.js";
 
