@@ -16,10 +16,12 @@ const SIDE_DOORS = {
   "resources/file.ts": ["index.ts"],
   "resources/fleet.ts": ["index.ts"],
   "resources/register-fleet.ts": ["engine/inline-program.ts"],
-  "resources/provider.ts": ["engine/shortcuts/provider-process.ts"],
+  "resources/provider.ts": ["engine/shortcuts/provider-server.ts"],
   // These load zod.
   "site/schema.ts": ["resources/file.ts", "resources/schemas.ts"],
   "config/schema.ts": ["resources/schemas.ts", "site/schema.ts"],
+  // It loads the rest.
+  "common/code-cache.ts": ["cli/bin/mkdot.ts", "cli/bin/pulumi-tmpl.ts", "cli/bin/tmpl.ts"],
   // `render` needs no engine, inventory or resource.
   "fleet/local/index.ts": ["cli/render-action.ts"],
   // The provider needs nothing else of Python.
@@ -111,7 +113,7 @@ test("the provider's process loads nothing that renders", () => {
 
 test("every shortcut obeys the switch, and has a test of its own name", () => {
   const shortcuts = readdirSync(join(source, "engine/shortcuts")).filter(
-    (name) => name.endsWith(".ts") && !["switch.ts", "provider-process.ts"].includes(name),
+    (name) => name.endsWith(".ts") && !["switch.ts", "provider-server.ts"].includes(name),
   );
   expect(shortcuts.filter((name) => !textOf(`engine/shortcuts/${name}`).includes("shortcutsAllowed()"))).toEqual([]);
   expect(readdirSync(join(__dirname, "engine/shortcuts"))).toEqual(

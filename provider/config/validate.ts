@@ -14,8 +14,8 @@ export function toPlain(value: Value, keepEmpty = false): unknown {
 }
 
 /** The validator's schemas. Loading zod takes longer than rendering a small repository, so it waits for a need. */
-export function loadSchemas(): Promise<typeof import("./schema.js")> {
-  return import("./schema.js");
+export async function loadSchemas(): Promise<typeof import("./schema.js")> {
+  return await import("./schema.js");
 }
 
 /** Checks `data`, the plain form of `map`, and records each mistake at its place in the YAML. */

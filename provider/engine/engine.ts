@@ -9,6 +9,7 @@ import { refusePlantedPackages } from "./planted.js";
 import { prepareProject } from "./project.js";
 import { stackFileOf } from "./project-files.js";
 import { createStackFile } from "./shortcuts/file-backend.js";
+import { leanEngine } from "./shortcuts/lean-engine.js";
 import { readStackFile } from "./stack-file.js";
 import type { Project } from "./types.js";
 
@@ -22,6 +23,7 @@ export interface Setup {
 export class Engine {
   #scratch?: Promise<string>;
   #setup?: Promise<Setup>;
+  readonly #closers: (() => void)[] = [];
 
   constructor(
     readonly project: Project,
@@ -30,11 +32,21 @@ export class Engine {
 
   setUp(): Promise<Setup> {
     this.#setup ??= this.#find().then((scratch) => {
-      const environment = { ...prepareProject(this.project), NODE_PATH: linkModules(scratch) };
+      const prepared = { ...prepareProject(this.project), NODE_PATH: linkModules(scratch) };
+      const environment = { ...prepared, ...leanEngine(this.project, prepared, scratch) };
       refusePlantedPackages(this.project.programFolder);
       return { scratch, environment };
     });
     return this.#setup;
+  }
+
+  onClose(step: () => void): void {
+    this.#closers.push(step);
+  }
+
+  /** Ends whatever would keep this process alive. */
+  close(): void {
+    for (const step of this.#closers.splice(0)) step();
   }
 
   /** An empty private folder that lasts as long as this process. This writes nothing in the project. */

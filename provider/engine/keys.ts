@@ -26,9 +26,9 @@ export async function unlockStack(engine: Engine, stack: string, state?: StackSt
 export async function configFileFor(
   engine: Engine,
   stack: string,
+  ofState: StackKey | undefined,
   use: "read" | "change",
 ): Promise<string | undefined> {
-  const ofState = await readStateKey(engine, stack);
   const { file, ofFile } = await unlock(engine, stack, ofState);
   // Where the file names no key, the engine takes the state's, and writes it there.
   const willDo = ofFile ? isSame(ofFile, ofState ?? ofFile) : use === "change" || (ofState && isSame(ofState, {}));

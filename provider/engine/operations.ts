@@ -11,18 +11,19 @@ import { shortName } from "./names.js";
 import { stackFileOf } from "./project-files.js";
 import { setUpProvider } from "./provider-setup.js";
 import { releaseDeadLocks, skipCheckpoints } from "./shortcuts/file-backend.js";
+import { findCommand } from "./shortcuts/lean-engine.js";
 import { withoutSerialiser, withoutSummaries } from "./shortcuts/lean-sdk.js";
 import { withQuietSdk } from "./shortcuts/quiet-sdk.js";
 import { copyStackFile, readStackFile } from "./stack-file.js";
 import { createStandIn, NO_SECRETS } from "./stand-in.js";
-import type { Instructions } from "./types.js";
+import type { Instructions, StackState } from "./types.js";
 
 /** One operation of the engine on one stack. */
 export interface Operation extends Instructions {
   engine: Engine;
   stack: string;
-  /** Whether the stack has been created. */
-  exists: boolean;
+  /** As it has just been read. */
+  state: Pick<StackState, "exists" | "key">;
   /** URNs or patterns. Default: the whole stack. */
   targets?: string[];
   onReport?: (report: Report) => void;
@@ -76,14 +77,14 @@ export async function destroyStack(operation: Operation): Promise<void> {
   );
 }
 
-async function toChange({ engine, stack, exists }: Operation): Promise<Subject> {
-  if (!exists) return engine.createStack(stack).then(() => ({ name: stack }));
+async function toChange({ engine, stack, state }: Operation): Promise<Subject> {
+  if (!state.exists) return engine.createStack(stack).then(() => ({ name: stack }));
   releaseDeadLocks(engine.project, stack);
-  return { name: stack, configFile: await configFileFor(engine, stack, "change") };
+  return { name: stack, configFile: await configFileFor(engine, stack, state.key, "change") };
 }
 
-async function toPreview({ engine, stack, exists }: Operation): Promise<Subject> {
-  if (exists) return { name: stack, configFile: await configFileFor(engine, stack, "read") };
+async function toPreview({ engine, stack, state }: Operation): Promise<Subject> {
+  if (state.exists) return { name: stack, configFile: await configFileFor(engine, stack, state.key, "read") };
   const file = stackFileOf(engine.project, stack);
   const { environment } = await createStandIn(engine, engine.project.name, stack);
   const { holdsSecrets } = readStackFile(file);
@@ -119,8 +120,7 @@ async function operate<Result>(
 /** The engine tells its version while the rest of the SDK loads. */
 async function loadAutomation(): Promise<[Automation, PulumiCommand]> {
   const [automation, command] = withoutSerialiser((): [Automation, Promise<PulumiCommand>] => {
-    const commands: Pick<Automation, "PulumiCommand"> = require("@pulumi/pulumi/automation/cmd.js");
-    const found = commands.PulumiCommand.get().catch((error) => {
+    const found = findCommand(require("@pulumi/pulumi/automation/cmd.js")).catch((error) => {
       throw new TmplError(ExitCode.engine, `Pulumi does not run: ${error.message}`);
     });
     require("@pulumi/pulumi");

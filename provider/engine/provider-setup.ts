@@ -43,8 +43,7 @@ async function start(engine: Engine, { run }: Instructions): Promise<ProviderSet
     [ProviderVariable.briefing]: join(setup.scratch, "briefings"),
     [ProviderVariable.key]: randomBytes(32).toString("hex"),
   };
-  return {
-    reports,
-    environment: { ...environment, ...(await shareProvider(engine.project.programFolder, environment)) },
-  };
+  const shared = await shareProvider(engine.project.programFolder, environment);
+  if (shared) engine.onClose(shared.close);
+  return { reports, environment: { ...environment, ...shared?.environment } };
 }

@@ -9,7 +9,7 @@ import type { StackState } from "./types.js";
  * locked, or its key is wrong, the work is not begun.
  */
 export async function withStackLock<Result>(
-  operation: Omit<Operation, "exists" | "targets">,
+  operation: Omit<Operation, "state" | "targets">,
   state: StackState,
   work: () => Promise<Result>,
 ): Promise<Result> {
@@ -20,7 +20,7 @@ export async function withStackLock<Result>(
     result = work();
     return result;
   });
-  await updateStack({ ...operation, exists: state.exists, targets }, program).catch((error) => {
+  await updateStack({ ...operation, state, targets }, program).catch((error) => {
     // What was done counts, though the engine was stopped meanwhile.
     if (result === undefined) throw error;
   });

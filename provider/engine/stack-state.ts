@@ -8,7 +8,20 @@ import type { Deployment, StackKey, StackState } from "./types.js";
 
 /** Reads a stack. A file backend's checkpoint needs no engine unless it holds secrets. */
 export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
-  return (await peekStackState(engine, stack)) ?? stateOf((await exportStack(engine, stack))?.deployment);
+  return (await peekStackState(engine, stack)) ?? stateOf(await exportLeanly(engine, stack));
+}
+
+/** Those with a stack that holds secrets. Their others will too. */
+const secretive = new WeakSet<Engine>();
+
+/** To show secrets the engine derives a key, which takes longer than all the rest, even if there are none. */
+async function exportLeanly(engine: Engine, stack: string): Promise<Deployment | undefined> {
+  if (!secretive.has(engine) && !(await readCheckpoint(engine.project, stack, { encrypted: true }))) {
+    const text = await engine.run(stack, ["stack", "export"]);
+    if (!text?.includes('"ciphertext"')) return text === undefined ? undefined : JSON.parse(text).deployment;
+    secretive.add(engine);
+  }
+  return (await exportStack(engine, stack))?.deployment;
 }
 
 /** `readStackState`, or `undefined` where that would start the engine. */

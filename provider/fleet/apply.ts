@@ -38,7 +38,7 @@ export async function applyToStack(run: Run, job: StackJob): Promise<HostResult[
   };
   let failure: unknown;
   for (const { host } of hosts) run.operator.notify({ kind: "host", host: host.name, status: "started" });
-  await job.operate({ engine: run.engine, stack, exists: state.exists, run: run.id, onReport }).catch((error) => {
+  await job.operate({ engine: run.engine, stack, state, run: run.id, onReport }).catch((error) => {
     failure = hasMoved || STALE_STATE.test(messageOf(error)) ? new PlanMoved(`The stack ${stack}`) : error;
   });
   // The engine fails if any host does. If none did, the fault is its own, and we cannot vouch for any of them.

@@ -20,7 +20,7 @@ export function preview(request: FleetRequest, operator: Operator): Promise<Prev
       async ([stack, own]) => {
         const state = states.get(stack) as StackState;
         const { program, targets } = programFor(run, state, own);
-        const operation = { engine: run.engine, stack, exists: state.exists, run: run.id, targets };
+        const operation = { engine: run.engine, stack, state, run: run.id, targets };
         return { stack, ...(await previewStack(operation, program)) };
       },
     );

@@ -33,16 +33,18 @@ export async function withRun<Result>(
     if (!warned.has(text)) operator.notify({ kind: "message", level, text });
     if (level === "warning") warned.add(text);
   };
+  const engine = new Engine(project, (folder) => operator.mayInstallEngine(folder));
   try {
     return await work({
       id: newRunId(),
       request,
       operator,
       log,
-      engine: new Engine(project, (folder) => operator.mayInstallEngine(folder)),
+      engine,
       eachEngine: (items, each) => Promise.all([...items].map((item) => engines(each, item))),
     });
   } finally {
+    engine.close();
     await closeAll();
   }
 }

@@ -77,12 +77,13 @@ async function alignState(run: Run, stack: string, hosts: { host: Destination; v
       ([resource, files]): Stray => ({ scope: scopeOf(run, host), connection: host.connection, id: resource, files }),
     );
   });
-  const adopted =
-    strays.length === 0 ? [] : await adoptStrays({ engine, stack, run: id, exists: state.exists }, strays);
+  const adopted = strays.length === 0 ? [] : await adoptStrays({ engine, stack, run: id, state }, strays);
   const recorded = hosts.flatMap(({ host }) => recordsOf(run, host, state).resources.map(({ urn }) => urn));
   const urns = [...new Set(recorded), ...adopted];
+  // Adopting may have given the stack its key.
+  const latest = adopted.length === 0 ? state : await readStackState(engine, stack);
   for (let start = 0; start < urns.length; start += MOST_TARGETS) {
-    await refreshStack({ engine, stack, run: id, exists: true, targets: urns.slice(start, start + MOST_TARGETS) });
+    await refreshStack({ engine, stack, run: id, state: latest, targets: urns.slice(start, start + MOST_TARGETS) });
   }
 }
 

@@ -18,6 +18,22 @@ export const ProviderVariable = {
   forget: "PULUMI_TMPL_FORGET",
 } as const;
 
+/** The provider's environment and folder: those of its own process, unless the command runs it in its own. */
+const place: { environment: Record<string, string | undefined>; folder?: string } = { environment: process.env };
+
+export function hostProvider(environment: Record<string, string>, folder: string): void {
+  Object.assign(place, { environment: { ...process.env, ...environment }, folder });
+}
+
+export function instruction(name: keyof typeof ProviderVariable): string | undefined {
+  return place.environment[ProviderVariable[name]];
+}
+
+/** Where the local paths of a stored connection start. */
+export function providerFolder(): string {
+  return place.folder ?? process.cwd();
+}
+
 /** How one operation of the provider ended. */
 export interface Report {
   host: string;
@@ -39,7 +55,7 @@ export function warn(host: string, warning: string): void {
 
 /** Tells our command if it is listening. Otherwise warnings go to standard error, which the engine shows. */
 export function report(entry: Report): void {
-  const file = process.env[ProviderVariable.report];
+  const file = instruction("report");
   if (file) appendFileSync(file, `${JSON.stringify(entry)}\n`);
   else for (const warning of entry.warnings) console.error(`warning: ${warning}`);
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { holdsUnknown, isUnderHome } from "../common/index.js";
+import { providerFolder } from "./command-channel.js";
 import { actingUser, isSameAddress, resolvedConnection } from "./connections.js";
 import type { Inputs, Outputs } from "./state.js";
 import { outputsOf } from "./state.js";
@@ -10,7 +11,7 @@ export interface Comparison {
 }
 
 /** Decides between nothing, an update and a replacement, from the state alone. Local paths start at `folder`. */
-export function compare(recorded: Outputs, declared: Inputs, folder = process.cwd()): Comparison {
+export function compare(recorded: Outputs, declared: Inputs, folder = providerFolder()): Comparison {
   const replaces = [
     ...(movesHost(recorded, declared) ? ["connection"] : []),
     ...(recorded.path === declared.path ? [] : ["path"]),

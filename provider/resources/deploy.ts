@@ -14,7 +14,7 @@ import { giveBack } from "./give-back.js";
 import { handOver } from "./hand-over.js";
 import { sealConnection } from "./inputs.js";
 import type { Subject } from "./operation.js";
-import { apply, journalsOf, run, Unfinished } from "./operation.js";
+import { apply, currentRun, journalsOf, Unfinished } from "./operation.js";
 import type { Inputs, Outputs, StoredFile } from "./state.js";
 import { claimOf, outputsOf, pathsOf, versionFor } from "./state.js";
 
@@ -52,7 +52,7 @@ async function write(subject: Subject, inputs: Inputs, state: Outputs | undefine
   const paths = state ? pathsOf(state).filter((path) => !staying.has(path)) : [];
   const formerly = state && claimOf(claim.resource, state);
   const { keep, finish } = await handOver({
-    run,
+    run: currentRun(),
     claim: formerly ?? claim,
     connection,
     paths,

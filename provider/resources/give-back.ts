@@ -5,7 +5,7 @@ import type { Outcome } from "../host/types.js";
 import { handOver } from "./hand-over.js";
 import type { Journal } from "./journals.js";
 import type { Subject } from "./operation.js";
-import { apply, run, Unfinished, UPDATE_FIRST } from "./operation.js";
+import { apply, currentRun, Unfinished, UPDATE_FIRST } from "./operation.js";
 import type { Outputs } from "./state.js";
 import { pathsOf } from "./state.js";
 
@@ -15,7 +15,7 @@ export async function giveBack(subject: Subject, state: Outputs, journals: Journ
   const services = { ...state.services, ...declarations.servicesOf(name) };
   for (const { connection } of journals) {
     const { keep, finish } = await handOver({
-      run,
+      run: currentRun(),
       claim,
       connection,
       paths: pathsOf(state),

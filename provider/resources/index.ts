@@ -1,7 +1,7 @@
 // `File`, `FileSet`, `Fleet` and their provider. This door has what they store, and does not load Pulumi's SDK.
 
 export { type Briefing, briefHost, encryptBriefings, type HostBriefing } from "./briefing.js";
-export { describeError, ProviderVariable, type Report, reportOf } from "./command-channel.js";
+export { describeError, hostProvider, ProviderVariable, type Report, reportOf } from "./command-channel.js";
 export { type Comparison, compare } from "./compare.js";
 export { actingUser, isSameRoute, resolvedConnection, storedConnection } from "./connections.js";
 export { Declarations } from "./declarations.js";

@@ -3,7 +3,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { isPlainObject } from "../common/index.js";
 import { decryptBriefings } from "./briefing.js";
-import { ProviderVariable } from "./command-channel.js";
+import { instruction } from "./command-channel.js";
 import { Declarations } from "./declarations.js";
 import type { Inputs } from "./state.js";
 import { hostNameOf, wishesIn } from "./state.js";
@@ -40,7 +40,7 @@ export function noteInputs(inputs: Inputs): void {
 
 /** The command writes the file anew for each plan. */
 function readBriefings(): Map<string, Declarations> | undefined {
-  const [file, key] = [process.env[ProviderVariable.briefing], process.env[ProviderVariable.key]];
+  const [file, key] = [instruction("briefing"), instruction("key")];
   const status = file ? statSync(file, { throwIfNoEntry: false }) : undefined;
   if (!file || !key || !status) return briefed?.stacks;
   const version = `${status.ino} ${status.mtimeMs}`;

@@ -6,7 +6,7 @@ import type { Deployment, Host, Outcome } from "../host/types.js";
 import { PlanMoved } from "../plan/index.js";
 import type { Claim } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import { ProviderVariable, report, reportOf, warn } from "./command-channel.js";
+import { instruction, ProviderVariable, report, reportOf, warn } from "./command-channel.js";
 import type { Declarations } from "./declarations.js";
 import { engineError } from "./engine-error.js";
 import { findJournals } from "./journals.js";
@@ -15,8 +15,12 @@ import { reachHost } from "./reach.js";
 import type { Outputs } from "./state.js";
 import { claimOf, requireKnownVersion } from "./state.js";
 
-/** One provider process serves one operation on one stack, or one command, so its life is a run. */
-export const run = process.env[ProviderVariable.run] || newRunId();
+const ownRun = newRunId();
+
+/** Without the command, one process serves one operation on one stack, so its life is a run. */
+export function currentRun(): string {
+  return instruction("run") || ownRun;
+}
 
 /** A resource that the engine has asked about. */
 export interface Subject {
@@ -67,7 +71,7 @@ export async function apply(
   const outcome = await reachHost(name, connection).deploy({
     ...request,
     ...declarations.company,
-    run,
+    run: currentRun(),
     claim,
     neighbours: declarations.through(name, connection)?.wishes,
     approved: declarations.approvedFor(name),
@@ -92,7 +96,7 @@ export function journalsOf({ claim, name, declarations }: Subject, recorded: Out
 /** Swallows the failure to reach a host that the operator has declared gone. */
 export function forget({ name, claim, declarations }: Subject, error: unknown): undefined {
   if (exitCodeOf(error) !== ExitCode.unreachable) throw error;
-  const named = process.env[ProviderVariable.forget]?.split(",") ?? [];
+  const named = instruction("forget")?.split(",") ?? [];
   if (declarations.briefingOf(name)?.forget || named.includes(name) || named.includes(claim.host)) return undefined;
   const update =
     declarations.connectionsOf(name).length > 0 ? "" : ` If only the way to it has changed, ${UPDATE_FIRST}.`;

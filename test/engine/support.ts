@@ -59,7 +59,7 @@ export async function deployFile(engine, path: string, content = "text") {
   const program = fleetProgram({ waves: [[member]], secrets: new Set() }, state);
   const reports = [];
   const onReport = (report) => reports.push(report);
-  await updateStack({ engine, stack: "dev", exists: state.exists, run: built("host").newRunId(), onReport }, program);
+  await updateStack({ engine, stack: "dev", state, run: built("host").newRunId(), onReport }, program);
   const { deployment } = JSON.parse(await engine.run("dev", ["stack", "export"]));
   const resources = deployment.resources.map(({ urn, type, parent, inputs, outputs }) => ({
     urn,

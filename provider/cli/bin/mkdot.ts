@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { requireCached } from "../code-cache.js";
+import { requireCached } from "../../common/code-cache.js";
 
 requireCached<typeof import("../standalone.js")>(require.resolve("../standalone.js")).runAs("mkdot");

@@ -5,7 +5,7 @@ import { hostname } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { expandHome } from "../../common/index.js";
 import { localAccount } from "../../transport/index.js";
-import { backendPath } from "../backend-url.js";
+import { backendPath, isService } from "../backend-url.js";
 import { writeOnce } from "../project-files.js";
 import type { Deployment, Project } from "../types.js";
 import { shortcutsAllowed } from "./switch.js";
@@ -62,11 +62,13 @@ export function releaseDeadLocks(project: Project, stack: string): void {
 }
 
 /**
- * The engine's environment for not saving the state at each step, which on files takes quadratic time. After a kill,
+ * The engine's environment for not saving the state at each step, which takes quadratic time on all but a service. After a kill,
  * the journals tell what it missed, so this is only for a project that holds nothing but our resources.
  */
 export function skipCheckpoints(project: Project): Record<string, string> {
-  return project.embedded && backendFolder(project) !== undefined ? { PULUMI_SKIP_CHECKPOINTS: "true" } : {};
+  return project.embedded && shortcutsAllowed() && !isService(project.backend)
+    ? { PULUMI_SKIP_CHECKPOINTS: "true" }
+    : {};
 }
 
 /** The folder of the backend's own files, if it is a local one that we may look into. */

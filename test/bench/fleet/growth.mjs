@@ -3,17 +3,19 @@ import { manyEntries } from "./entries.mjs";
 import { largeFiles } from "./large-files.mjs";
 import { formatSeconds, judge, measure } from "./measure.mjs";
 import { diff, ours } from "./ours.mjs";
+import { playbook } from "./playbook.mjs";
 import { startProxy, withSite } from "./site.mjs";
 
 const LATENCY_MS = 100;
 
-/** Each sets a large run of ours beside a small one, with a resource for each host, and gives its rows. */
+/** Each has hosts of its own, and gives its rows. Most set a large run beside a small one. */
 export const growthCases = {
   "round-trips": roundTrips,
   "many-hosts": manyHosts,
   "many-files": manyFiles,
   "many-entries": manyEntries,
   "large-files": largeFiles,
+  playbook,
 };
 
 async function manyHosts({ hosts, files, repeat }) {

@@ -5,7 +5,7 @@ import { OUTPUT, USER } from "./site.mjs";
 /** A tool has a `title`, and `push(site)`, which brings the hosts up to date and gives the time that took. */
 export const peers = {
   pyinfra: { title: "pyinfra", push: pyinfra },
-  mitogen: { title: "Ansible with Mitogen", push: mitogen },
+  mitogen: { title: "Ansible with Mitogen", push: async (site) => ansible(site, await mitogenSettings(site)) },
   rsync: { title: "rsync of rendered files", push: rsync },
   ansible: { title: "Ansible", push: (site) => ansible(site, {}) },
 };
@@ -26,15 +26,12 @@ function pyinfra(site) {
   return run(site, [python, "-m", "pyinfra", "-y", "inventory.py", join(import.meta.dirname, "deploy.py")]);
 }
 
-async function mitogen(site) {
+export async function mitogenSettings(site) {
   const { output } = await run(site, [python, "-c", "import ansible_mitogen; print(ansible_mitogen.__path__[0])"]);
-  return ansible(site, {
-    ANSIBLE_STRATEGY: "mitogen_linear",
-    ANSIBLE_STRATEGY_PLUGINS: join(output.trim(), "plugins/strategy"),
-  });
+  return { ANSIBLE_STRATEGY: "mitogen_linear", ANSIBLE_STRATEGY_PLUGINS: join(output.trim(), "plugins/strategy") };
 }
 
-function ansible(site, settings) {
+export function ansible(site, settings, args = ["-i", "hosts.ini", join(import.meta.dirname, "playbook.yml")]) {
   const env = {
     ANSIBLE_FORKS: String(site.hosts.length),
     ANSIBLE_PIPELINING: "true",
@@ -42,8 +39,7 @@ function ansible(site, settings) {
     ANSIBLE_SSH_ARGS: `-F ${site.sshConfig} -o ControlMaster=auto -o ControlPersist=5s`,
     ...settings,
   };
-  const playbook = join(import.meta.dirname, "playbook.yml");
-  return run(site, [python, "-m", "ansible", "playbook", "-i", "hosts.ini", playbook], { env });
+  return run(site, [python, "-m", "ansible", "playbook", ...args], { env });
 }
 
 async function rsync(site) {

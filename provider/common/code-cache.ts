@@ -1,0 +1,131 @@
+import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire, isBuiltin, Module } from "node:module";
+import { dirname, join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { Script } from "node:vm";
+import { findCacheFolder } from "./cache-folder.js";
+
+/** By file name. V8 checks only a source's length, so the text is kept to compare. */
+type Cache = Map<string, { source: string; code: Buffer }>;
+
+/** The dependencies that every command loads, all of them plain CommonJS. */
+const USUAL_PACKAGES = /^(?:commander|ssh2|yaml|nunjucks|zod|picomatch|diff)(?:\/|$)/;
+/** Pulumi's SDK, with all that it loads, has a shelf of its own, which a command with no work never reads. */
+const SDK = /^@pulumi\/pulumi(?:\/|$)|\/node_modules\/(?:@pulumi\/pulumi|@grpc\/grpc-js|google-protobuf)\//;
+
+/**
+ * `require` for one of our own modules, with V8's code for it and its imports kept from the last run. A command is so
+ * short that finding and compiling some 400 files would be most of it, and Node 20 has no such cache of its own.
+ */
+export function requireCached<Exports>(path: string, name = "command"): Exports {
+  const folder = findCacheFolder();
+  if (folder === undefined) return require(path);
+  const shelfOf = (kind: string, sdk?: () => Shelf): Shelf =>
+    new Shelf(join(folder, `${process.version}-${process.arch}-${kind}`), sdk);
+  let sdk: Shelf | undefined;
+  return shelfOf(name, () => (sdk ??= shelfOf("sdk"))).load(path) as Exports;
+}
+
+/** One file of the cache. */
+class Shelf {
+  readonly #cache: Cache;
+  readonly #scripts = new Map<string, { source: string; script: Script }>();
+  #isStale = false;
+
+  /** Only the SDK's own shelf has no `sdk`. */
+  constructor(
+    file: string,
+    private readonly sdk?: () => Shelf,
+  ) {
+    this.#cache = readCache(file);
+    // At the end, the code includes the functions that were compiled only when they were first called.
+    process.once("exit", () => this.#isStale && writeCache(file, this.#renewed()));
+  }
+
+  load(filename: string): unknown {
+    const known = require.cache[filename];
+    if (known) return known.exports;
+    // Cached code cannot use import(). For one of our own modules, require does the same.
+    const text = readFileSync(filename, "utf8");
+    const source = this.sdk ? text.replace(/await import\((?="\.)/g, "require(") : text;
+    const stored = this.#cache.get(filename);
+    const cachedData = stored?.source === source ? stored.code : undefined;
+    const script = cachedData || !usesImport(source) ? compile(source, filename, cachedData) : undefined;
+    if (!script) return require(filename);
+    this.#isStale ||= !cachedData || script.cachedDataRejected === true;
+    this.#scripts.set(filename, { source, script });
+    return this.#run(script, filename);
+  }
+
+  #run(script: Script, filename: string): unknown {
+    const folder = dirname(filename);
+    let native: NodeJS.Require | undefined;
+    const resolve = (id: string): string => {
+      native ??= createRequire(filename);
+      return native.resolve(id);
+    };
+    const requireHere = (id: string): unknown => {
+      if (isBuiltin(id)) return require(id);
+      if (this.sdk && /^\..*\.c?js$/.test(id)) return this.load(join(folder, id));
+      const path = resolve(id);
+      const shelf = !this.sdk || id.startsWith(".") || USUAL_PACKAGES.test(id) ? this : SDK.test(id) && this.sdk();
+      return shelf && /\.c?js$/.test(path) ? shelf.load(path) : native?.(id);
+    };
+    Object.assign(requireHere, { resolve, cache: require.cache, main: require.main, extensions: require.extensions });
+    // Node's own table, so that a module is the same one whichever loader is asked for it.
+    const module = Object.assign(new Module(filename), { filename });
+    require.cache[filename] = module;
+    try {
+      script.runInThisContext().call(module.exports, module.exports, requireHere, module, filename, folder);
+    } catch (error) {
+      delete require.cache[filename];
+      throw error;
+    }
+    module.loaded = true;
+    return module.exports;
+  }
+
+  #renewed(): Cache {
+    const cache = this.#cache;
+    // Another installation's entries go, so that the file does not grow with each upgrade.
+    if (![...this.#scripts.keys()].some((name) => cache.has(name))) cache.clear();
+    for (const [name, { source, script }] of this.#scripts)
+      cache.set(name, { source, code: script.createCachedData() });
+    return cache;
+  }
+}
+
+function usesImport(source: string): boolean {
+  return source.includes("import(") && /\bimport\(/.test(source.replace(/\/\*\*.*?\*\/|^\s*\/\/[^\n]*/gms, ""));
+}
+
+/** Nothing for an ES module, or for a mistake, which Node then reports. */
+function compile(source: string, filename: string, cachedData: Buffer | undefined): Script | undefined {
+  try {
+    return new Script(`(function (exports, require, module, __filename, __dirname) {${source}\n})`, {
+      filename,
+      cachedData,
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+function readCache(file: string): Cache {
+  try {
+    return new Map(deserialize(readFileSync(file)));
+  } catch {
+    return new Map();
+  }
+}
+
+/** A cache that cannot be written costs only time. */
+function writeCache(file: string, cache: Cache): void {
+  const draft = `${file}.${process.pid}`;
+  try {
+    writeFileSync(draft, serialize(cache), { mode: 0o600, flush: true });
+    renameSync(draft, file);
+  } catch {
+    rmSync(draft, { force: true });
+  }
+}
