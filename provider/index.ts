@@ -1,3 +1,5 @@
+import "./preload.js";
+
 export type { Rollout } from "./config/types.js";
 export type {
   AbsentArgs,
@@ -12,6 +14,5 @@ export type {
   LinkArgs,
   Variables,
 } from "./resources/args.js";
-export { Absent, File, FileSet, Folder, Link } from "./resources/file.js";
-export { Fleet } from "./resources/fleet.js";
+export { Absent, File, FileSet, Fleet, Folder, Link } from "./resources/classes.js";
 export type { ConnectionOptions } from "./transport/types.js";

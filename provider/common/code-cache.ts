@@ -68,6 +68,7 @@ class Shelf {
       if (isBuiltin(id)) return require(id);
       if (this.sdk && /^\..*\.c?js$/.test(id)) return this.load(join(folder, id));
       const path = resolve(id);
+      if (require.cache[path]) return require.cache[path].exports;
       const shelf = !this.sdk || id.startsWith(".") || USUAL_PACKAGES.test(id) ? this : SDK.test(id) && this.sdk();
       return shelf && /\.c?js$/.test(path) ? shelf.load(path) : native?.(id);
     };

@@ -1,0 +1,3 @@
+// `pulumi-tmpl/program`.
+import "./preload.js";
+import "./resources/program.js";
