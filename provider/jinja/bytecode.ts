@@ -6,24 +6,50 @@ import { join } from "node:path";
 import { userTemporaryFolder } from "../common/index.js";
 
 /** A store of compiled templates. What it holds is run as code, so nobody else may be able to write to it. */
-export interface BytecodeCache {
+export class BytecodeCache {
   /** Calls `bucket.bytecodeFromString` with what is stored under `bucket.key`, if anything is. */
-  loadBytecode(bucket: Bucket): void;
+  loadBytecode(_bucket: Bucket): void {
+    throw new TypeError("a BytecodeCache must override loadBytecode");
+  }
+
   /** Stores `bucket.bytecodeToString()` under `bucket.key`. */
-  dumpBytecode(bucket: Bucket): void;
+  dumpBytecode(_bucket: Bucket): void {
+    throw new TypeError("a BytecodeCache must override dumpBytecode");
+  }
+
+  /** Empties the store, if it can. It is optional so that any object with the other two methods is a cache. */
+  clear?(): void {}
 }
 
 /** Carries one template's compiled code to or from a `BytecodeCache`. */
-export class Bucket {
+export class Bucket<Environment = unknown> {
   /** The code, once there is any. */
   code: string | undefined;
 
   constructor(
+    readonly environment: Environment,
     /** Stands for the template's name. It is hexadecimal. */
     readonly key: string,
     /** Stands for the template's text, the options and the version of this package. */
     readonly checksum: string,
   ) {}
+
+  /** Forgets the code. */
+  reset(): void {
+    this.code = undefined;
+  }
+
+  /** As `bytecodeFromString`, from a file descriptor or anything with a `read` method. */
+  loadBytecode(file: number | { read(): string | Uint8Array | null }): void {
+    this.bytecodeFromString(typeof file === "number" ? readFileSync(file) : file.read());
+  }
+
+  /** As `bytecodeToString`, to a file descriptor or anything with a `write` method. */
+  writeBytecode(file: number | { write(text: string): unknown }): void {
+    if (this.code === undefined) throw new TypeError("an empty bucket cannot be written");
+    if (typeof file === "number") writeFileSync(file, this.bytecodeToString());
+    else file.write(this.bytecodeToString());
+  }
 
   bytecodeToString(): string {
     const code = this.code ?? "";
@@ -31,14 +57,14 @@ export class Bucket {
   }
 
   /** Takes stored code, unless it is damaged or out of date. */
-  bytecodeFromString(stored: string): void {
-    const [seal, code = ""] = String(stored).split("\n", 2);
+  bytecodeFromString(stored: string | Uint8Array | null | undefined): void {
+    const [seal, code = ""] = String(stored instanceof Uint8Array ? Buffer.from(stored) : stored).split("\n", 2);
     this.code = code !== "" && seal === digest(this.checksum, code) ? code : undefined;
   }
 }
 
 /** Keeps compiled templates in a folder. */
-export class FileSystemBytecodeCache implements BytecodeCache {
+export class FileSystemBytecodeCache extends BytecodeCache {
   readonly directory: string;
 
   /** The default folder is a private one among the temporary files. In `pattern`, `%s` stands for a bucket's key. */
@@ -46,11 +72,12 @@ export class FileSystemBytecodeCache implements BytecodeCache {
     directory?: string,
     readonly pattern = "__jinja2_%s.cache",
   ) {
+    super();
     if (!pattern.includes("%s")) throw new TypeError("the pattern of a cache's file names needs a %s");
     this.directory = directory ?? privateDirectory();
   }
 
-  loadBytecode(bucket: Bucket): void {
+  override loadBytecode(bucket: Bucket): void {
     try {
       bucket.bytecodeFromString(readFileSync(this.pathOf(bucket), "utf8"));
     } catch (error) {
@@ -58,7 +85,7 @@ export class FileSystemBytecodeCache implements BytecodeCache {
     }
   }
 
-  dumpBytecode(bucket: Bucket): void {
+  override dumpBytecode(bucket: Bucket): void {
     const draft = `${this.pathOf(bucket)}.${randomUUID()}.tmp`;
     mkdirSync(this.directory, { recursive: true, mode: 0o700 });
     try {
@@ -70,7 +97,7 @@ export class FileSystemBytecodeCache implements BytecodeCache {
   }
 
   /** Removes the files that this cache wrote. */
-  clear(): void {
+  override clear(): void {
     const [prefix] = this.pattern.split("%s");
     mkdirSync(this.directory, { recursive: true, mode: 0o700 });
     for (const name of readdirSync(this.directory)) {
@@ -81,6 +108,49 @@ export class FileSystemBytecodeCache implements BytecodeCache {
 
   private pathOf({ key }: Bucket): string {
     return join(this.directory, this.pattern.replace("%s", key));
+  }
+}
+
+/** What a `MemcachedBytecodeCache` needs of its client. Loading a template cannot wait, so `get` must not either. */
+export interface MemcachedClient {
+  get(key: string): string | Uint8Array | null | undefined;
+  set(key: string, value: string, timeout?: number): unknown;
+}
+
+/** Keeps compiled templates in memcached, or any store with such a client. */
+export class MemcachedBytecodeCache extends BytecodeCache {
+  constructor(
+    readonly client: MemcachedClient,
+    readonly prefix = "jinja2/bytecode/",
+    readonly timeout: number | null = null,
+    readonly ignoreMemcacheErrors = true,
+  ) {
+    super();
+  }
+
+  override loadBytecode(bucket: Bucket): void {
+    const stored = this.#ask(() => this.client.get(this.prefix + bucket.key));
+    if (stored instanceof Promise) throw new TypeError("the client's get must return the value, not a promise of it");
+    bucket.bytecodeFromString(stored);
+  }
+
+  override dumpBytecode(bucket: Bucket): void {
+    const entry = [this.prefix + bucket.key, bucket.bytecodeToString()] as const;
+    this.#ask(() => (this.timeout === null ? this.client.set(...entry) : this.client.set(...entry, this.timeout)));
+  }
+
+  /** Others may use the store too, so as in Jinja2 this removes nothing. */
+  override clear(): void {}
+
+  #ask<Result>(request: () => Result): Result | undefined {
+    try {
+      const result = request();
+      if (result instanceof Promise && this.ignoreMemcacheErrors) result.catch(() => undefined);
+      return result;
+    } catch (error) {
+      if (this.ignoreMemcacheErrors) return undefined;
+      throw error;
+    }
   }
 }
 

@@ -1,9 +1,7 @@
-/** Helpers for those who write filters and functions: Jinja2's `pass_…` decorators, and `escape`. */
+/** Helpers for those who write filters and functions: Jinja2's `pass_…` decorators. */
 
-import { escapeValue, type Markup } from "../python/index.js";
 import type { Environment } from "./environment.js";
 import type * as contexts from "./javascript/context.js";
-import { fromJs } from "./javascript/from-js.js";
 import { markFirstArgument, type TemplateFunction } from "./javascript/functions.js";
 
 /** What a function marked with `passContext` receives: the variables of the template that calls it. */
@@ -28,10 +26,3 @@ export function passEvalContext(implementation: Taking<EvalContext>): TemplateFu
 export function passEnvironment(implementation: Taking<Environment>): TemplateFunction {
   return markFirstArgument("environment", implementation);
 }
-
-/** A value's text with `& < > ' "` replaced for HTML. `Markup` is safe already and stays as it is. */
-function escapeForHtml(value: unknown): Markup {
-  return escapeValue(fromJs(value));
-}
-
-export { escapeForHtml as escape };

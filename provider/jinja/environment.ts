@@ -3,11 +3,13 @@
 import { type Callable, typeError, Undefined } from "../python/index.js";
 import { TemplateNotFound, TemplatesNotFound } from "./errors.js";
 import type { TemplateFunction } from "./javascript/functions.js";
+import { equipMarkup } from "./javascript/markup.js";
 import { exposeCallable, toJs } from "./javascript/to-js.js";
 import * as library from "./library/index.js";
 import type { TemplateFilter, TemplateSource } from "./loaders/types.js";
 import { applyOptions, customExtensions, Options, optionsOf, syntaxOf } from "./options.js";
 import { type CompileTemplatesOptions, writeCompiled } from "./precompile.js";
+import { prototypeOfOverlay, selfOf } from "./private-state.js";
 import { Program, settingsFor } from "./program.js";
 import { RecentlyUsed } from "./recently-used.js";
 import { type Context, Render } from "./runtime/context.js";
@@ -16,8 +18,9 @@ import { runnerOf } from "./runtime/runner.js";
 import type { TemplateVariables } from "./runtime/variables.js";
 import { type Lexeme, lex } from "./syntax/lexer.js";
 import type { NodeOf } from "./syntax/nodes.js";
-import { parse } from "./syntax/parse.js";
+import { parse, preprocess } from "./syntax/parse.js";
 import { Source } from "./syntax/source.js";
+import type { Extension } from "./syntax/statements.js";
 import { BaseTemplate, type TemplateParts } from "./template.js";
 
 /** A template's syntax tree, made of nunjucks's nodes. It remembers its environment for `findUndeclaredVariables`. */
@@ -51,6 +54,8 @@ export class Environment extends Options<Loader> {
   };
   /** The environment that this one is an overlay of. */
   linkedTo: Environment | undefined;
+  /** Whether `new Template` made it, for want of another. */
+  shared = false;
   #cache: { loader: Loader; templates: RecentlyUsed<Template> } | undefined;
 
   constructor(options: EnvironmentOptions = {}) {
@@ -60,21 +65,45 @@ export class Environment extends Options<Loader> {
 
   /** An environment with some options changed and more extensions. It shares filters, tests, globals and policies. */
   overlay(options: EnvironmentOptions = {}): this {
-    const overlay = new Environment(optionsOf(this));
-    Object.assign(Object.setPrototypeOf(overlay, Object.getPrototypeOf(this)), this, { linkedTo: this });
-    applyOptions(overlay, { ...options, extensions: [...this.extensions, ...(options.extensions ?? [])] });
+    const self = selfOf(this);
+    const overlay = new Environment(optionsOf(self));
+    Object.setPrototypeOf(overlay, prototypeOfOverlay(self, Environment.prototype));
+    Object.assign(overlay, self, { linkedTo: self });
+    applyOptions(overlay, { ...options, extensions: [...self.extensions, ...(options.extensions ?? [])] });
     return overlay as this;
   }
 
+  get sandboxed(): boolean {
+    return false;
+  }
+
+  /** Adds an extension, for the templates that are compiled from now on. */
+  addExtension(extension: string | Extension): void {
+    const extensions = [...new Set([...this.extensions, extension])];
+    applyOptions(new Options(), { extensions });
+    this.extensions = extensions;
+  }
+
+  /** Sets those of the properties that it does not have yet. Extensions keep their settings so. */
+  extend<Added extends object>(properties: Added): this & Added {
+    for (const [name, value] of Object.entries(properties)) if (!(name in this)) Reflect.set(this, name, value);
+    return this as this & Added;
+  }
+
+  /** A template's text as the extensions rewrite it before it is parsed. */
+  preprocess(source: string, name?: string, filename?: string): string {
+    return preprocess(toSource(source, name, filename), customExtensions(this));
+  }
+
   fromString(source: string, globals?: Globals): Template {
-    return withGlobals(new Template(compileText(this, source)), globals);
+    return withGlobals(new Template(compileText(selfOf(this), source)), globals);
   }
 
   /** Loads a template. `parent` is the name of the one that asks for it, for `joinPath`. */
   getTemplate(name: string | Template, parent?: string | null, globals?: Globals): Template {
     if (name instanceof Template) return name;
     if ((name as unknown) instanceof Undefined) (name as unknown as Undefined).fail();
-    return withGlobals(this.#load(typeof parent === "string" ? this.joinPath(name, parent) : name), globals);
+    return withGlobals(selfOf(this).#load(typeof parent === "string" ? this.joinPath(name, parent) : name), globals);
   }
 
   /** Loads the first of these that exists. */
@@ -118,7 +147,7 @@ export class Environment extends Options<Loader> {
   /** A function that evaluates one expression. An undefined result becomes `null` unless `undefinedToNone` is false. */
   compileExpression(source: string, undefinedToNone = true): (variables?: TemplateVariables) => unknown {
     const program = new Program(toSource(source), { ...settingsFor(this, undefined), isExpression: true }, []);
-    const runner = runnerOf(new Template({ environment: this, program }));
+    const runner = runnerOf(new Template({ environment: selfOf(this), program }));
     return (variables = {}) => {
       const context = runner.newContext([variables], new Render(false));
       runner.run(context, "sync");
@@ -144,7 +173,7 @@ export class Environment extends Options<Loader> {
 
   parse(source: string, name?: string, filename?: string): TemplateTree {
     const tree = parse(toSource(source, name, filename), syntaxOf(this), customExtensions(this));
-    return Object.defineProperty(tree, "environment", { value: this }) as TemplateTree;
+    return Object.defineProperty(tree, "environment", { value: selfOf(this) }) as TemplateTree;
   }
 
   #load(name: string): Template {
@@ -168,7 +197,11 @@ export class Environment extends Options<Loader> {
 export class Template extends BaseTemplate<Environment> {
   /** From text, in an environment of its own with these options. Most templates come from an `Environment`. */
   constructor(source: string | TemplateParts<Environment>, options?: EnvironmentOptions) {
-    super(typeof source === "string" ? compileText(new Environment(options), source) : source);
+    super(
+      typeof source === "string"
+        ? compileText(Object.assign(new Environment(options), { shared: true }), source)
+        : source,
+    );
   }
 }
 
@@ -188,11 +221,17 @@ function withGlobals(template: Template, added: Globals | undefined): Template {
   return template;
 }
 
+/** For calling the engine's own functions from outside any render. */
+export function blankContext(): Context {
+  return runnerOf(new Template("")).newContext([], new Render(false));
+}
+
+equipMarkup(blankContext);
+
 let exposed: Record<"filters" | "tests" | "globals", Record<string, TemplateFunction>> | undefined;
 
 /** The engine's own functions, in a form that JavaScript can call too. Templates call what is behind them. */
 function builtIns(): NonNullable<typeof exposed> {
-  const blankContext = (): Context => runnerOf(new Template("")).newContext([], new Render(false));
   const expose = (table: Record<string, Callable>): Record<string, TemplateFunction> =>
     Object.fromEntries(Object.entries(table).map(([name, callable]) => [name, exposeCallable(callable, blankContext)]));
   exposed ??= { filters: expose(library.filters), tests: expose(library.tests), globals: expose(globals) };

@@ -1,6 +1,6 @@
 /** The errors of finding and compiling a template. Those of rendering one are in `../python/errors.ts`. */
 
-import { TemplateError } from "../python/index.js";
+import { TemplateError, TemplateRuntimeError } from "../python/index.js";
 
 /** The text is not a template. */
 export class TemplateSyntaxError extends TemplateError {
@@ -34,4 +34,9 @@ export class TemplatesNotFound extends TemplateNotFound {
     super(names.at(-1) ?? "", reason);
     this.templates = [...names];
   }
+}
+
+/** A template tried something that its sandbox forbids. */
+export class SecurityError extends TemplateRuntimeError {
+  override name = "SecurityError";
 }

@@ -35,6 +35,8 @@ export class Options<Loader = unknown> implements Syntax {
   cacheSize = 400;
   /** Whether a kept template is loaded again once its source has changed. */
   autoReload = true;
+  /** Accepted for Jinja2's sake. Nothing is worked out while compiling, so it changes nothing. */
+  optimized = true;
   /** Keeps compiled templates from one process to the next. */
   bytecodeCache: BytecodeCache | null = null;
   /** Extensions of your own. `jinja2.ext.do` and `jinja2.ext.loopcontrols` may be named, but are always on. */

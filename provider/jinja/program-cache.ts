@@ -31,7 +31,7 @@ export function programFor(
 
   const { bytecodeCache } = environment;
   const program = bytecodeCache
-    ? loadThroughCache(bytecodeCache, source, settings, extensions)
+    ? loadThroughCache(environment, bytecodeCache, source, settings, extensions)
     : new Program(source, settings, extensions);
   programs.set(key, program);
   return program;
@@ -44,9 +44,16 @@ function programsOf(environment: LinkedOptions): RecentlyUsed<Program> {
   return programs;
 }
 
-function loadThroughCache(cache: BytecodeCache, source: Source, settings: Settings, extensions: Extension[]): Program {
+function loadThroughCache(
+  environment: Options,
+  cache: BytecodeCache,
+  source: Source,
+  settings: Settings,
+  extensions: Extension[],
+): Program {
   const traits = extensions.map(({ tags, parse, preprocess }) => `${tags} ${parse} ${preprocess}`);
   const bucket = new Bucket(
+    environment,
     digest(source.name, source.filename),
     digest(engineVersion(), source.text, settings, traits),
   );

@@ -8,7 +8,8 @@ import type { Requirement } from "./compiler/expressions.js";
 import { TemplateCompiler } from "./compiler/templates.js";
 import { type Options, syntaxOf } from "./options.js";
 import type { CompiledTemplate } from "./runtime/context.js";
-import { runtimeSupport } from "./runtime/support.js";
+import { guardOf } from "./runtime/guard.js";
+import { runtimeSupport, sandboxSupport } from "./runtime/support.js";
 import { make, type NodeOf } from "./syntax/nodes.js";
 import { parse, parseExpression } from "./syntax/parse.js";
 import type { Syntax } from "./syntax/patterns.js";
@@ -24,15 +25,19 @@ export interface Settings {
   isExpression?: boolean;
   /** It follows the rules of `ansible/`. */
   isAnsible?: boolean;
+  /** It is for a sandbox, which intercepts these operators. */
+  sandbox?: { binary: string[]; unary: string[] };
 }
 
 export function settingsFor(options: Options, name: string | undefined): Settings {
   const { autoescape, finalize } = options;
+  const sandbox = guardOf(options)?.intercepted();
   return {
     syntax: syntaxOf(options),
     autoescape: Boolean(typeof autoescape === "function" ? autoescape(name) : autoescape),
     hasFinalize: Boolean(finalize),
     ...(options.undefined === Marker && { isAnsible: true }),
+    ...(sandbox && { sandbox }),
   };
 }
 
@@ -79,7 +84,8 @@ export class Program {
   }
 
   private load({ code }: Translation): CompiledTemplate {
-    const support = this.settings.isAnsible ? ansibleSupport : runtimeSupport;
+    const { sandbox, isAnsible } = this.settings;
+    const support = sandbox ? sandboxSupport : isAnsible ? ansibleSupport : runtimeSupport;
     return this.guardDepth(() => compileFunction(code, ["r", "s"])(support, this.source));
   }
 

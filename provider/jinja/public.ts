@@ -4,6 +4,7 @@ export {
   ChainableUndefined,
   DebugUndefined,
   float,
+  forgetMemoized as clearCaches,
   isUndefined,
   Markup,
   StrictUndefined,
@@ -13,18 +14,30 @@ export {
   Undefined,
   UndefinedError,
 } from "../python/index.js";
-export { type Bucket, type BytecodeCache, FileSystemBytecodeCache } from "./bytecode.js";
+export {
+  Bucket,
+  BytecodeCache,
+  FileSystemBytecodeCache,
+  MemcachedBytecodeCache,
+  type MemcachedClient,
+} from "./bytecode.js";
 export {
   type EvalContext,
-  escape,
   passContext,
   passEnvironment,
   passEvalContext,
   type TemplateContext,
 } from "./decorators.js";
 export { Environment, type EnvironmentOptions, Template, type TemplateTree } from "./environment.js";
-export { TemplateAssertionError, TemplateNotFound, TemplateSyntaxError, TemplatesNotFound } from "./errors.js";
+export {
+  SecurityError,
+  TemplateAssertionError,
+  TemplateNotFound,
+  TemplateSyntaxError,
+  TemplatesNotFound,
+} from "./errors.js";
 export { KeywordArguments, type TemplateFunction } from "./javascript/functions.js";
+export { escapeForHtml as escape } from "./javascript/markup.js";
 export type { TemplateModule } from "./javascript/to-js.js";
 export { BaseLoader } from "./loaders/base.js";
 export { ChoiceLoader, PrefixLoader } from "./loaders/combined.js";
@@ -37,5 +50,14 @@ export { findReferencedTemplates, findUndeclaredVariables } from "./meta.js";
 export { type AutoescapeRules, selectAutoescape } from "./options.js";
 export type { CompileTemplatesOptions } from "./precompile.js";
 export type { TemplateVariables } from "./runtime/variables.js";
-export type { TemplateStream } from "./stream.js";
+export {
+  ImmutableSandboxedEnvironment,
+  isInternalAttribute,
+  MAX_RANGE,
+  modifiesKnownMutable,
+  SandboxedEnvironment,
+  safeRange,
+  unsafe,
+} from "./sandbox.js";
+export { TemplateStream } from "./stream.js";
 export type { Extension } from "./syntax/statements.js";

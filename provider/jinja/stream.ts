@@ -1,12 +1,13 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
+import { findEncoder, substitute, unknownEncoding } from "../python/index.js";
 
 /** The output of a template, rendered as it is read. */
 export class TemplateStream implements IterableIterator<string> {
   #piecesAtOnce = 1;
   readonly #pieces: Iterator<string>;
 
-  constructor(pieces: Iterator<string>) {
-    this.#pieces = pieces;
+  constructor(pieces: Iterator<string> | Iterable<string>) {
+    this.#pieces = Symbol.iterator in pieces ? pieces[Symbol.iterator]() : pieces;
   }
 
   get buffered(): boolean {
@@ -23,15 +24,19 @@ export class TemplateStream implements IterableIterator<string> {
     this.#piecesAtOnce = 1;
   }
 
-  /** Writes the rest to a file of that path, or to anything with a `write` method. */
-  dump(target: string | { write(text: string): unknown }, encoding: BufferEncoding = "utf8"): void {
+  /**
+   * Writes the rest to a file of that path, or to anything with a `write` method, which gets bytes if an encoding is
+   * named. `encoding` and `errors` are Python's names.
+   */
+  dump(target: string | { write(piece: string | Buffer): unknown }, encoding?: string | null, errors = "strict"): void {
+    const encode = encoderOfPieces(encoding ?? "utf-8", errors);
     if (typeof target !== "string") {
-      for (const piece of this) target.write(piece);
+      for (const piece of this) target.write(encoding ? encode(piece) : piece);
       return;
     }
     const file = openSync(target, "w");
     try {
-      for (const piece of this) writeFileSync(file, piece, encoding);
+      for (const piece of this) writeFileSync(file, encode(piece));
     } finally {
       closeSync(file);
     }
@@ -51,4 +56,18 @@ export class TemplateStream implements IterableIterator<string> {
   [Symbol.iterator](): this {
     return this;
   }
+}
+
+function encoderOfPieces(encoding: string, errors: string): (piece: string) => Buffer {
+  const [first, later] = [findEncoder(encoding), findEncoder(encoding, true)];
+  if (!first || !later) throw unknownEncoding(encoding);
+  const fit = (character: string): string =>
+    typeof later(character) === "number" ? substitute(character, encoding, errors) : character;
+  let encode = first;
+  return (piece) => {
+    const bytes = encode(piece);
+    const result = typeof bytes === "number" ? (encode(Array.from(piece, fit).join("")) as Buffer) : bytes;
+    encode = later;
+    return result;
+  };
 }

@@ -1,15 +1,16 @@
 /** The ways to render a compiled template: to a string, asynchronously, in pieces, or as a module. */
 
 import type { Mode } from "./compiler/emitter.js";
+import { exposeRenderer, type PieceRenderer, TemplateContext } from "./javascript/context.js";
 import { exposeModule, type TemplateModule } from "./javascript/to-js.js";
 import type { Program } from "./program.js";
 import { describeUnknown } from "./runtime/calls.js";
-import { Render } from "./runtime/context.js";
+import { Context, Render } from "./runtime/context.js";
 import { defaultModule, makeModule } from "./runtime/imports.js";
 import type { Module } from "./runtime/module.js";
 import { Runner } from "./runtime/runner.js";
 import type { RenderEnvironment, Rendered } from "./runtime/types.js";
-import type { TemplateVariables } from "./runtime/variables.js";
+import { type TemplateVariables, Variables } from "./runtime/variables.js";
 import { TemplateStream } from "./stream.js";
 
 /** What an environment makes a template from. */
@@ -66,6 +67,37 @@ export class BaseTemplate<Environment extends RenderEnvironment> {
     return this.#run(variables, "stream") as Generator<string, void>;
   }
 
+  /** As `generate`, waiting as `renderAsync` does. */
+  generateAsync(variables?: TemplateVariables): AsyncGenerator<string, void> {
+    return this.#run(variables, "asyncStream") as AsyncGenerator<string, void>;
+  }
+
+  /** A context for `rootRenderFunc` and `blocks`. A `shared` one has no globals. `locals` hide `variables`. */
+  newContext(
+    variables?: TemplateVariables | null,
+    shared = false,
+    locals?: TemplateVariables | null,
+  ): TemplateContext<Environment> {
+    const { program } = this.#runner;
+    const layers = [locals ?? {}, variables ?? {}, ...(shared ? [] : [this.globals, this.environment.globals])];
+    const context = new Context(this, new Render(false), new Variables(layers), {
+      autoescape: program.settings.autoescape,
+    });
+    context.addBlocks(program.compiled("stream"));
+    return new TemplateContext<Environment>(context as Context & { environment: Environment });
+  }
+
+  /** Renders the template in a context of `newContext`. */
+  get rootRenderFunc(): PieceRenderer<Environment> {
+    return exposeRenderer(this.#runner.program.compiled("stream").root);
+  }
+
+  /** The same for each block that the template itself has. */
+  get blocks(): Record<string, PieceRenderer<Environment>> {
+    const { blocks } = this.#runner.program.compiled("stream");
+    return Object.fromEntries(blocks.map(([name, render]) => [name, exposeRenderer<Environment>(render)]));
+  }
+
   /** As `generate`, with buffering and a way to write to a file. */
   stream(variables?: TemplateVariables): TemplateStream {
     return new TemplateStream(this.generate(variables));
@@ -77,7 +109,7 @@ export class BaseTemplate<Environment extends RenderEnvironment> {
   }
 
   #run(variables: TemplateVariables | undefined, mode: Mode): Rendered {
-    return this.#runner.run(this.#runner.newContext([variables ?? {}], new Render(mode === "async")), mode);
+    return this.#runner.run(this.#runner.newContext([variables ?? {}], new Render(mode.startsWith("async"))), mode);
   }
 }
 

@@ -113,7 +113,7 @@ describe("a user's function", () => {
       apply: (macro: (a: string) => unknown) => macro("&"),
       shout: (text: string) => text.toUpperCase(),
     };
-    expect(render(source, variables, { autoescape: true })).toBe("<&amp;>&lt;B&gt;");
+    expect(render(source, variables, { autoescape: true })).toBe("<&amp;><B>");
   });
 
   test("can ask for the context, the escaping or the environment", () => {

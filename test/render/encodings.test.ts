@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sha256Of } from "../../provider/plan/content.js";
-import { findEncoder } from "../../provider/render/encodings.js";
+import { findEncoder } from "../../provider/python/index.js";
 import recorded from "./recorded/encodings.json";
 import { siteWith } from "./support.js";
 

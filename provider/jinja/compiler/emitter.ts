@@ -6,8 +6,8 @@ import type { Source } from "../syntax/source.js";
 import type { Extension } from "../syntax/statements.js";
 import { Scope, type Variable } from "./scope.js";
 
-/** How compiled code hands over its text: as a string, as a promise of one, or piece by piece from a generator. */
-export type Mode = "sync" | "async" | "stream";
+/** How compiled code hands over its text: as a string, as a promise of one, or in pieces from either generator. */
+export type Mode = "sync" | "async" | "stream" | "asyncStream";
 
 export interface CompilerOptions {
   source: Source;
@@ -16,6 +16,8 @@ export interface CompilerOptions {
   hasFinalize: boolean;
   /** Output is then collected as values, by `../ansible/support.ts`. */
   isAnsible?: boolean;
+  /** In a sandbox, the operators that it intercepts. */
+  sandbox?: { binary: string[]; unary: string[] };
   extensions: readonly Extension[];
 }
 
@@ -67,7 +69,11 @@ export class Emitter extends Compiler {
   }
 
   protected get isAsync(): boolean {
-    return this.options.mode === "async";
+    return this.options.mode === "async" || this.options.mode === "asyncStream";
+  }
+
+  protected get isStream(): boolean {
+    return this.options.mode === "stream" || this.options.mode === "asyncStream";
   }
 
   protected emit(code: TemplateStringsArray, ...parts: Part[]): void {

@@ -116,39 +116,48 @@ export class ExpressionCompiler extends Emitter {
   }
 
   compileNeg({ target }: NodeOf<"Neg">): void {
+    if (this.intercepts("-", target)) return;
     this.emit`r.unary("-",${target})`;
   }
 
   compilePos({ target }: NodeOf<"Pos">): void {
+    if (this.intercepts("+", target)) return;
     this.emit`r.unary("+",${target})`;
   }
 
   compileAdd({ left, right }: NodeOf<"Add">): void {
+    if (this.intercepts("+", left, right)) return;
     this.emit`r.add(${left},${right})`;
   }
 
   compileSub({ left, right }: NodeOf<"Sub">): void {
+    if (this.intercepts("-", left, right)) return;
     this.emit`r.subtract(${left},${right})`;
   }
 
   compileMul(node: NodeOf<"Mul">): void {
+    if (this.intercepts("*", node.left, node.right)) return;
     const isFolded = !this.place.isVolatile && isConstant(node);
     this.emit`${isFolded ? "r.multiplyConstants" : "r.multiply"}(${node.left},${node.right})`;
   }
 
   compileDiv({ left, right }: NodeOf<"Div">): void {
+    if (this.intercepts("/", left, right)) return;
     this.emit`r.arithmetic("/",${left},${right})`;
   }
 
   compileFloorDiv({ left, right }: NodeOf<"FloorDiv">): void {
+    if (this.intercepts("//", left, right)) return;
     this.emit`r.arithmetic("//",${left},${right})`;
   }
 
   compileMod({ left, right }: NodeOf<"Mod">): void {
+    if (this.intercepts("%", left, right)) return;
     this.emit`r.modulo(${left},${right})`;
   }
 
   compilePow({ left, right }: NodeOf<"Pow">): void {
+    if (this.intercepts("**", left, right)) return;
     const isBaseFolded = !this.place.isVolatile && isConstant(left) && !isConstant(right);
     this.emit`${isBaseFolded ? "r.powerOfConstant(" : 'r.arithmetic("**",'}${left},${right})`;
   }
@@ -203,6 +212,13 @@ export class ExpressionCompiler extends Emitter {
     // nunjucks's `parseSignature`, which extensions use, leaves a keyword as a variable's name.
     for (const { key, value } of named?.children ?? []) this.emit`${quote(Reflect.get(key, "value"))},${value},`;
     this.emit`${caller ? `"caller",${caller}` : ""}],${spread?.target ?? "undefined"})`;
+  }
+
+  /** Hands the operation to the sandbox, if that has asked for it. */
+  private intercepts(operator: string, first: Node, second?: Node): boolean {
+    if (!this.options.sandbox?.[second ? "binary" : "unary"].includes(operator)) return false;
+    this.emitAwaited`r.intercept(c,${quote(operator)},[${first},${second ?? ""}])`;
+    return true;
   }
 
   private emitApplication(kind: "filter" | "test", { name, args, lineno }: NodeOf<"Filter" | "Test">): void {

@@ -48,7 +48,7 @@ export class TemplateCompiler extends MacroCompiler {
     this.markLine(node);
     this.emit`var ${template}=r.findIncluded(c,${node.template},${`${node.ignoreMissing}`},s);if(${template})`;
     if (node.withContext) {
-      const mode: Mode = this.options.mode === "stream" && this.buffer !== null ? "sync" : this.options.mode;
+      const mode: Mode = this.buffer === null ? this.options.mode : this.isAsync ? "async" : "sync";
       this.writeRendered(`r.include(c,${template},${this.visibleLocals()},"${mode}")`, mode);
     } else if (this.place.isNested) {
       // Jinja2 prints the address of a generator here.
@@ -57,7 +57,7 @@ export class TemplateCompiler extends MacroCompiler {
       this._emit(`o=r.append(o,r.defaultModule(${template},c.render));\n`);
     } else {
       // In Jinja2 this text escapes any `set` or `filter` block around it.
-      this._emit(this.options.mode === "stream" ? "yield " : "o+=");
+      this._emit(this.isStream ? "yield " : "o+=");
       this.emit`${() => this.emitAwaited`r.defaultModule(${template},c.render)`}.toString();\n`;
     }
   }
@@ -98,7 +98,7 @@ export class TemplateCompiler extends MacroCompiler {
     kind: "template" | "block",
     emitBody: () => void,
   ): void {
-    const isStream = this.options.mode === "stream";
+    const { isStream } = this;
     const body = node.typename === "Block" ? node.body : node;
     const special = namesReadFirst(body, "self", ...(kind === "block" ? ["super"] : []));
     const scope = new Scope();
@@ -120,9 +120,9 @@ export class TemplateCompiler extends MacroCompiler {
 
   /** Writes what the function of a template or block gives. */
   private writeRendered(call: string, mode = this.options.mode): void {
-    if (mode !== "stream") this.write(mode === "async" ? `await ${call}` : call);
+    if (mode === "sync" || mode === "async") this.write(mode === "async" ? `await ${call}` : call);
     else if (this.buffer === null) this._emit(`yield* ${call};\n`);
-    else this.write(`r.finish(false,${call})`);
+    else this.write(() => this.emitAwaited`r.finish(false,${call})`);
   }
 
   private imported({ template, withContext }: NodeOf<"Import" | "FromImport">): Part {

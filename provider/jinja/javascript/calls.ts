@@ -3,7 +3,7 @@
 import type { Keywords, Value } from "../../python/index.js";
 import { notAwaited, Pending } from "../runtime/pending.js";
 import type { CallContext } from "../runtime/types.js";
-import { evalContextOf, TemplateContext } from "./context.js";
+import { invoke } from "./context.js";
 import { fromJs } from "./from-js.js";
 import { define, type JavaScriptFunction, KeywordArguments } from "./functions.js";
 import { toJs } from "./to-js.js";
@@ -31,13 +31,6 @@ export function revise(context: CallContext, finalize: JavaScriptFunction, value
   const given = toJs(value, context);
   const result = invoke(context, finalize, [given]);
   return Object.is(result, given) ? value : accept(result, context);
-}
-
-function invoke(context: CallContext, callee: JavaScriptFunction, args: unknown[]): unknown {
-  if (callee.firstArgument === "context") args.unshift(new TemplateContext(context));
-  if (callee.firstArgument === "evalContext") args.unshift(evalContextOf(context));
-  if (callee.firstArgument === "environment") args.unshift(context.environment);
-  return Reflect.apply(callee.implementation, callee.owner, args);
 }
 
 function accept(result: unknown, context: CallContext): Value {

@@ -27,7 +27,8 @@ export function markFirstArgument(
     return Reflect.apply(implementation, this, args);
   }
   firstArguments.set(marked, kind);
-  return marked;
+  // It keeps a mark such as that of `unsafe`.
+  return Object.assign(marked, implementation);
 }
 
 /** The runtime of a render, which converts the arguments and the result of a user's function as it calls one. */

@@ -1,6 +1,7 @@
 /** A user's JavaScript objects as a template holds them: read as they are used, and never changed. */
 
-import { Dict, PyObject, textOf, type Value } from "../../python/index.js";
+import { Dict, Markup, PyObject, textOf, type Value } from "../../python/index.js";
+import { JavaScriptFunction } from "./functions.js";
 
 /** Converts what is read from an object, when it is read. `Conversion` is one. */
 export interface Converter {
@@ -32,6 +33,14 @@ export class ObjectDict extends Dict {
 
   override has(key: Value): boolean {
     return this.get(key) !== undefined;
+  }
+
+  override get isHtml(): boolean {
+    return this.get("__html__") instanceof JavaScriptFunction;
+  }
+
+  override toHtml(): Value {
+    return callHtml(this.get("__html__"));
   }
 
   protected override load(): Map<unknown, Value> {
@@ -73,6 +82,14 @@ export class JavaScriptObject extends PyObject {
     return this.declares("toString") ? String(this.target) : this.repr();
   }
 
+  override get isHtml(): boolean {
+    return this.getAttribute("__html__") instanceof JavaScriptFunction;
+  }
+
+  override toHtml(): Value {
+    return callHtml(this.getAttribute("__html__"));
+  }
+
   override iterate(): Iterable<Value> | undefined {
     return Symbol.iterator in this.target ? this.conversion.each(this.target as Iterable<unknown>) : undefined;
   }
@@ -97,6 +114,12 @@ export class JavaScriptObject extends PyObject {
     }
     return false;
   }
+}
+
+function callHtml(method: Value | undefined): Value {
+  const { implementation, owner } = method as JavaScriptFunction;
+  const html = implementation.call(owner);
+  return html instanceof Markup ? html : String(html);
 }
 
 const verdicts = new WeakMap<object, boolean>();

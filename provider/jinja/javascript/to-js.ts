@@ -18,6 +18,7 @@ const LOOP_FIELDS = ["index", "index0", "revindex", "revindex0", "first", "last"
 export function toJs(value: Value, context: Runtime, copies?: Map<object, unknown>): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value) || value instanceof Dict) return copy(value, context, copies ?? new Map());
+  if (copies instanceof Glance && (value instanceof PyIterator || value instanceof Loop)) return value;
   if (value instanceof DictView || value instanceof Range || value instanceof PyIterator) {
     return toJs(toList(value), context, copies);
   }
@@ -29,6 +30,13 @@ export function toJs(value: Value, context: Runtime, copies?: Map<object, unknow
   }
   if (value instanceof JavaScriptFunction) return value.implementation;
   return value instanceof Callable ? exposeCallable(value, () => context) : value.toJs();
+}
+
+class Glance extends Map<object, unknown> {}
+
+/** As `toJs`, for a value that the template still needs: what reading would use up stays as it is. */
+export function glanceAt(value: Value, context: Runtime): unknown {
+  return toJs(value, context, new Glance());
 }
 
 /** A macro, or one of the engine's own functions, as one that JavaScript can call. */

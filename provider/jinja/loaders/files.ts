@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, resolve, sep } from "node:path";
-import { compareText, pythonError } from "../../python/index.js";
+import { compareText, decodeAs, pythonError } from "../../python/index.js";
 import type { Environment } from "../environment.js";
 import { TemplateNotFound } from "../errors.js";
 import { Source } from "../syntax/source.js";
@@ -10,8 +10,8 @@ import { BaseLoader } from "./base.js";
 import type { TemplateSource } from "./types.js";
 
 export interface FileSystemLoaderOptions {
-  /** Default: `utf8`. */
-  encoding?: BufferEncoding;
+  /** Python's name for it, such as `cp1252`. Default: `utf8`. */
+  encoding?: string;
   /** Whether `listTemplates` goes into linked folders. Default: false. */
   followlinks?: boolean;
 }
@@ -19,7 +19,7 @@ export interface FileSystemLoaderOptions {
 /** Loads from the first of some folders that has the file. A name is a path with `/`, and cannot have `..`. */
 export class FileSystemLoader extends BaseLoader {
   readonly searchpath: string[];
-  readonly encoding: BufferEncoding;
+  readonly encoding: string;
   readonly followlinks: boolean;
 
   constructor(searchpath: string | readonly string[], options: FileSystemLoaderOptions = {}) {
@@ -50,14 +50,14 @@ export class FileSystemLoader extends BaseLoader {
 
   private read(name: string, filename: string): string {
     const bytes = readFileSync(filename);
-    const text = bytes.toString(this.encoding);
-    if (!/^utf-?8$/i.test(this.encoding) || isUtf8(bytes)) return text;
-    const lineno =
-      bytes
-        .toString("latin1")
-        .split(/\r\n?|\n/)
-        .findIndex((line) => !isUtf8(Buffer.from(line, "latin1"))) + 1;
-    const error = pythonError("UnicodeDecodeError", "the template is not UTF-8 text");
+    if (this.encoding === "utf8" && isUtf8(bytes)) return bytes.toString();
+    const { text, fits } = decodeAs(bytes, this.encoding);
+    if (fits) return text;
+    const lineno = text.split(/\r\n?|\n/).length;
+    const error = pythonError(
+      "UnicodeDecodeError",
+      `the template is not ${this.encoding.replace(/^utf-?8$/i, "UTF-8")} text`,
+    );
     throw error.locate(new Source("", name, filename).at(lineno));
   }
 
@@ -79,7 +79,7 @@ export class PackageLoader extends FileSystemLoader {
   constructor(
     readonly packageName: string,
     readonly packagePath = "templates",
-    encoding?: BufferEncoding,
+    encoding?: string,
   ) {
     super(join(findPackage(packageName), packagePath), { encoding });
     if (!statusOf(this.searchpath[0])?.isDirectory()) {

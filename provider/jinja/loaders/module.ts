@@ -6,6 +6,7 @@ import { TemplateNotFound } from "../errors.js";
 import { customExtensions } from "../options.js";
 import { type CompiledFile, fileNameOf } from "../precompile.js";
 import { Program } from "../program.js";
+import { guardOf } from "../runtime/guard.js";
 import { Source } from "../syntax/source.js";
 import { BaseLoader } from "./base.js";
 
@@ -26,8 +27,16 @@ export class ModuleLoader extends BaseLoader {
     const filename = this.path.map((folder) => join(folder, fileNameOf(name))).find((path) => existsSync(path));
     if (filename === undefined) throw new TemplateNotFound(name);
     const { version, text, settings, translation }: CompiledFile = JSON.parse(readFileSync(filename, "utf8"));
-    const stored = version === engineVersion() ? translation : undefined;
-    const program = new Program(new Source(text, name), settings, customExtensions(environment), stored);
+    // What was compiled outside a sandbox, or for another, would pass by this one's checks.
+    const sandbox = guardOf(environment)?.intercepted();
+    const fits = version === engineVersion() && JSON.stringify(sandbox) === JSON.stringify(settings.sandbox);
+    const stored = fits ? translation : undefined;
+    const program = new Program(
+      new Source(text, name),
+      { ...settings, sandbox },
+      customExtensions(environment),
+      stored,
+    );
     return new Template({ environment, program });
   }
 }

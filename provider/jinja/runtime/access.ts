@@ -32,12 +32,12 @@ export function item(runtime: Runtime, owner: Value, key: Value, source: Source,
   return value === undefined ? absent(runtime, owner, key, source, lineno) : value;
 }
 
-function absent(runtime: Runtime, owner: Value, name: Value, source: Source, lineno: number): Value {
+export function absent(runtime: Runtime, owner: Value, name: Value, source: Source, lineno: number): Value {
   return runtime.undefined({ owner, name, location: () => source.at(lineno) });
 }
 
 export function findAttributeOrItem(owner: Value, name: string): Value | undefined {
-  if (owner instanceof Dict && name[0] !== "_") {
+  if (owner instanceof Dict && name[0] !== "_" && !owner.isExtended) {
     const method = findMethod(owner, name);
     return method ? new BoundMethod(owner, method) : owner.get(name);
   }

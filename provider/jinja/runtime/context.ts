@@ -7,6 +7,7 @@ import type { JavaScriptCaller, JavaScriptFunction } from "../javascript/functio
 import { recursionError, type Source } from "../syntax/source.js";
 import { findAttribute, findAttributeOrItem, findItemOrAttribute } from "./access.js";
 import { call, findCallable } from "./calls.js";
+import { checkCall, guardedAttribute, guardedAttributeOrItem, guardedItemOrAttribute, guardOf } from "./guard.js";
 import type { Module } from "./module.js";
 import type { CallContext, LoadedTemplate, Locals, RenderEnvironment, Rendered } from "./types.js";
 import type { Variables } from "./variables.js";
@@ -57,7 +58,7 @@ export class Context implements CallContext, JavaScriptCaller {
     readonly variables: Variables,
     readonly evaluation: { autoescape: boolean },
     /** What the templates that included this one had assigned. */
-    private readonly inherited = NOTHING,
+    readonly inherited = NOTHING,
   ) {
     this.environment = template.environment;
   }
@@ -68,6 +69,10 @@ export class Context implements CallContext, JavaScriptCaller {
 
   get newlineSequence(): string {
     return this.environment.newlineSequence;
+  }
+
+  get isSandboxed(): boolean {
+    return guardOf(this.environment) !== undefined;
   }
 
   addBlocks({ blocks }: CompiledTemplate): void {
@@ -134,20 +139,21 @@ export class Context implements CallContext, JavaScriptCaller {
   }
 
   getattr(owner: Value, name: string): Value {
-    const value = findAttributeOrItem(owner, name);
+    const value = this.isSandboxed ? guardedAttributeOrItem(this, owner, name) : findAttributeOrItem(owner, name);
     return value === undefined ? this.undefined({ owner, name }) : value;
   }
 
   getitem(owner: Value, key: Value): Value {
-    const value = findItemOrAttribute(owner, key);
+    const value = this.isSandboxed ? guardedItemOrAttribute(this, owner, key) : findItemOrAttribute(owner, key);
     return value === undefined ? this.undefined({ owner, name: key }) : value;
   }
 
   findAttribute(owner: Value, name: string): Value | undefined {
-    return findAttribute(owner, name);
+    return this.isSandboxed ? guardedAttribute(this, owner, name) : findAttribute(owner, name);
   }
 
   call(callee: Value, args: Value[], keywords?: Keywords): Value {
+    if (this.isSandboxed) checkCall(this, callee);
     return call(this, callee, args, keywords);
   }
 

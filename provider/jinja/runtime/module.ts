@@ -1,4 +1,4 @@
-import { PyObject, repr, type Value } from "../../python/index.js";
+import { Markup, PyObject, repr, type Value } from "../../python/index.js";
 import type { CallContext } from "./types.js";
 
 /** A template that has been run for what it defines. */
@@ -16,6 +16,10 @@ export class Module extends PyObject {
 
   override get isHtml(): boolean {
     return true;
+  }
+
+  override toHtml(): Markup {
+    return new Markup(this.toString());
   }
 
   override getAttribute(name: string): Value | undefined {

@@ -3,9 +3,10 @@
 import {
   escapeText,
   escapeValue,
+  hasHtml,
+  htmlOrText,
   type Keywords,
   Markup,
-  PyObject,
   str,
   textOf,
   typeError,
@@ -33,8 +34,9 @@ function place({ origin }: Undefined, source: Source, lineno: number): void {
 }
 
 export function printEscaped(value: Value, escapes: boolean, source: Source, lineno: number): string {
-  const text = print(value, source, lineno);
-  return !escapes || (value instanceof PyObject && value.isHtml) ? text : escapeText(text);
+  if (!escapes) return print(value, source, lineno);
+  if (!hasHtml(value)) return escapeText(print(value, source, lineno));
+  return value instanceof Undefined ? print(value, source, lineno) : htmlOrText(value);
 }
 
 /** With `isConstant`, the value is escaped before `finalize` sees it, unless that asks for a context. */
@@ -56,7 +58,7 @@ export function printFinalized(
 }
 
 export function safeIf(isSafe: boolean, value: Value): Value {
-  return isSafe ? new Markup(str(value)) : value;
+  return isSafe ? new Markup(htmlOrText(value)) : value;
 }
 
 /** What a `filter` or `call` block gives is written as it is, so it has to be text already. */

@@ -53,6 +53,13 @@ export function notAwaited(): Error {
 export function finish(isSafe: boolean, rendered: Rendered): Value {
   if (typeof rendered === "string") return isSafe ? new Markup(rendered) : rendered;
   if ("value" in rendered) return rendered.value();
+  if (Symbol.asyncIterator in rendered) return finish(isSafe, joinPieces(rendered));
   if (!(rendered instanceof Promise)) return finish(isSafe, [...rendered].join(""));
   return new Pending(async () => finish(isSafe, await rendered));
+}
+
+async function joinPieces(pieces: AsyncIterable<string>): Promise<string> {
+  let text = "";
+  for await (const piece of pieces) text += piece;
+  return text;
 }

@@ -3,10 +3,12 @@
 import {
   arithmetic,
   asTuple,
+  type BinaryOperator,
   countRun,
   Dict,
   float,
   iterate,
+  type Keywords,
   repr,
   truthy,
   Undefined,
@@ -15,10 +17,11 @@ import {
   type Value,
 } from "../../python/index.js";
 import type { Source } from "../syntax/source.js";
-import { attribute, item, slice } from "./access.js";
+import { absent, attribute, item, slice } from "./access.js";
 import * as assignment from "./assignment.js";
 import { applyAsync, call, findCallable, keywords } from "./calls.js";
 import type { Context } from "./context.js";
+import { checkCall, guardedAttributeOrItem, guardedItemOrAttribute, requireGuard } from "./guard.js";
 import { defaultModule, findIncluded, importName, importTemplate, include } from "./imports.js";
 import * as inheritance from "./inheritance.js";
 import { AsyncLoop, Loop } from "./loop.js";
@@ -26,6 +29,7 @@ import { Macro } from "./macro.js";
 import * as operators from "./operators.js";
 import * as output from "./output.js";
 import { finish, Pending } from "./pending.js";
+import type { Locals } from "./types.js";
 
 export const runtimeSupport: object = Object.freeze({
   ...{ ...assignment, ...inheritance, ...operators, ...output },
@@ -33,6 +37,25 @@ export const runtimeSupport: object = Object.freeze({
   ...{ attribute, item, slice, applyAsync, call, findCallable, keywords, noElse, notProvided, outlived },
   ...{ defaultModule, findIncluded, importName, importTemplate, include },
   ...{ AsyncLoop, Loop, Macro, Pending, finish, countRun },
+});
+
+/** What a sandbox's templates call instead, so that others pay nothing for its checks. */
+export const sandboxSupport: object = Object.freeze({
+  ...runtimeSupport,
+  attribute(context: Context, owner: Value, name: string, source: Source, lineno: number): Value {
+    const value = guardedAttributeOrItem(context, owner, name);
+    return value === undefined ? absent(context, owner, name, source, lineno) : value;
+  },
+  item(context: Context, owner: Value, key: Value, source: Source, lineno: number): Value {
+    const value = guardedItemOrAttribute(context, owner, key);
+    return value === undefined ? absent(context, owner, key, source, lineno) : value;
+  },
+  call(context: Context, callee: Value, args: Value[], named?: Keywords, locals?: Locals): Value {
+    checkCall(context, callee);
+    return call(context, callee, args, named, locals);
+  },
+  intercept: (context: Context, operator: BinaryOperator, operands: Value[]): Value =>
+    requireGuard(context).operate(context, operator, operands),
 });
 
 /** From keys and values in turn. */

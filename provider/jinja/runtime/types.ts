@@ -5,7 +5,8 @@ import type { TemplateFunction } from "../javascript/functions.js";
 import type { Options } from "../options.js";
 
 /** Text as compiled code gives it, according to its mode, or what Ansible's templates give in its place. */
-export type Rendered = string | Promise<string> | Generator<string, void> | { value(): Value };
+export type Rendered =
+  string | Promise<string> | Generator<string, void> | AsyncGenerator<string, void> | { value(): Value };
 
 /** Names and values in turn. A variable without a value is there as `undefined`. */
 export type Locals = (Value | undefined)[];
@@ -32,9 +33,11 @@ export interface CallContext extends Runtime {
   readonly environment: RenderEnvironment;
   readonly template: LoadedTemplate;
   readonly render: { readonly isAsync: boolean };
-  readonly variables: { get(name: string): Value | undefined };
+  readonly variables: { get(name: string): Value | undefined; names(): string[] };
   readonly published: ReadonlyMap<string, Value>;
   readonly exported: ReadonlySet<string>;
+  readonly inherited: ReadonlyMap<string, Value>;
+  readonly blocks: ReadonlyMap<string, ((context: never) => Rendered)[]>;
   assigned(name: string): Value | undefined;
   names(): string[];
   derive(locals: Locals): CallContext;

@@ -7,10 +7,12 @@ import { Tokens } from "./tokens.js";
 
 /** The syntax tree of a template. */
 export function parse(source: Source, syntax: Syntax, extensions: readonly Extension[]): NodeOf<"Root"> {
-  let { text } = source;
-  for (const extension of extensions) text = extension.preprocess?.(text, source.name, source.filename) ?? text;
-  const tokens = new Tokens(lex(source, text, syntax), source, syntax.newlineSequence);
+  const tokens = new Tokens(lex(source, preprocess(source, extensions), syntax), source, syntax.newlineSequence);
   return read(tokens, extensions, (parser) => parser.parseAsRoot());
+}
+
+export function preprocess({ text, name, filename }: Source, extensions: readonly Extension[]): string {
+  return extensions.reduce((soFar, extension) => extension.preprocess?.(soFar, name, filename) ?? soFar, text);
 }
 
 /** The syntax tree of an expression that stands alone. */

@@ -79,16 +79,19 @@ const CODECS = new Map<string, Codec>([
 export function encode(text: string, encoding = "utf-8", errors = "strict"): Buffer {
   const codec = findCodec(encoding);
   const foreign = codec === "ascii" ? /[^\0-\x7f]/gu : codec === "latin-1" ? /[^\0-\xff]/gu : /[\ud800-\udfff]/gu;
-  const clean = text.replace(foreign, (character) => {
-    if (errors === "strict") throw pythonError("UnicodeEncodeError", `the text has a character that ${codec} lacks`);
-    if (errors === "backslashreplace") return escapeCodePoint(character);
-    if (errors === "xmlcharrefreplace") return `&#${character.codePointAt(0)};`;
-    if (errors === "ignore" || errors === "replace") return errors === "ignore" ? "" : "?";
-    throw unsupported(`the error handler ${repr(errors)}`);
-  });
+  const clean = text.replace(foreign, (character) => substitute(character, codec, errors));
   if (!codec.startsWith("utf-16")) return Buffer.from(clean, codec === "utf-8" ? "utf8" : "latin1");
   const data = Buffer.from(codec === "utf-16" ? `\ufeff${clean}` : clean, "utf16le");
   return codec === "utf-16-be" ? data.swap16() : data;
+}
+
+/** What an error handler of Python's puts for a character that an encoding lacks. */
+export function substitute(character: string, codec: string, errors: string): string {
+  if (errors === "strict") throw pythonError("UnicodeEncodeError", `the text has a character that ${codec} lacks`);
+  if (errors === "backslashreplace") return escapeCodePoint(character);
+  if (errors === "xmlcharrefreplace") return `&#${character.codePointAt(0)};`;
+  if (errors === "ignore" || errors === "replace") return errors === "ignore" ? "" : "?";
+  throw unsupported(`the error handler ${repr(errors)}`);
 }
 
 /** `bytes.decode`. */

@@ -1,8 +1,10 @@
 const MOST_REMEMBERED = 500;
+const memories: Map<string, unknown>[] = [];
 
 /** Remembers what a parser made of each text, since templates use the same few formats and patterns in loops. */
 export function memoize<Result>(parse: (text: string) => Result): (text: string) => Result {
   const results = new Map<string, Result>();
+  memories.push(results);
   return (text) => {
     let result = results.get(text);
     if (result === undefined) {
@@ -12,4 +14,8 @@ export function memoize<Result>(parse: (text: string) => Result): (text: string)
     }
     return result;
   };
+}
+
+export function forgetMemoized(): void {
+  for (const results of memories) results.clear();
 }

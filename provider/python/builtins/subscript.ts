@@ -14,7 +14,7 @@ import { codePoints } from "./strings.js";
 export function subscript(owner: Value, key: Value): Value {
   if (owner instanceof Undefined) return owner.getItem(key);
   if (owner instanceof Dict) {
-    const value = owner.get(key);
+    const value = owner.isExtended ? owner.getItem(key) : owner.get(key);
     if (value === undefined) throw keyError(key);
     return value;
   }

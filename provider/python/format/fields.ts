@@ -5,7 +5,7 @@ import { memoize } from "../builtins/memoize.js";
 import { subscript } from "../builtins/subscript.js";
 import { pythonError, valueError } from "../errors.js";
 import type { Runtime } from "../values/callable.js";
-import { escapeText, Markup } from "../values/markup.js";
+import { escapeText, escapeValue, hasHtml, Markup } from "../values/markup.js";
 import type { Value } from "../values/object.js";
 import { repr, str } from "../values/text.js";
 import { asciiRepr } from "./percent.js";
@@ -95,10 +95,12 @@ function follow(runtime: Runtime, start: Value, steps: string): Value {
   if (steps === "") return start;
   let value = start;
   for (const [, attribute, key] of steps.matchAll(/\.([^.[]+)|\[([^\]]+)\]|./gs)) {
-    if (key !== undefined) value = subscript(value, /^\d+$/.test(key) ? Number(key) : key);
-    else if (attribute === undefined) throw valueError("malformed attribute or index in format string");
+    if (key !== undefined) {
+      const index = /^\d+$/.test(key) ? Number(key) : key;
+      value = runtime.isSandboxed ? runtime.getitem(value, index) : subscript(value, index);
+    } else if (attribute === undefined) throw valueError("malformed attribute or index in format string");
     else {
-      const found = runtime.findAttribute(value, attribute);
+      const found = runtime.isSandboxed ? runtime.getattr(value, attribute) : runtime.findAttribute(value, attribute);
       if (found === undefined) throw attributeError(value, attribute);
       value = found;
     }
@@ -115,7 +117,8 @@ function convert(value: Value, conversion: string | undefined): Value {
 }
 
 function formatEscaped(value: Value, specification: string): string {
-  if (!(value instanceof Markup)) return escapeText(formatValue(value, specification));
+  if (!hasHtml(value)) return escapeText(formatValue(value, specification));
   if (specification !== "") throw valueError("unsupported format specification for Markup");
-  return value.text;
+  // Here alone markupsafe escapes what `__html__` gives, unless that is Markup.
+  return escapeValue(value.toHtml()).text;
 }

@@ -1,7 +1,7 @@
 import { weigh, weighText } from "../budget.js";
 import { checkSize, pythonError, typeError, unsupported } from "../errors.js";
 import { TimeDelta } from "./dates.js";
-import { escapeValue, Markup, textOf } from "./markup.js";
+import { escapeValue, hasHtml, Markup, textOf } from "./markup.js";
 import { float, type Int, int, isFloat, isInt, numeric, toDouble } from "./numbers.js";
 import { type BinaryOperator, PyObject, Tuple, tuple, typeName, type Value } from "./object.js";
 import { nearestPower, scaleToDouble } from "./power.js";
@@ -45,7 +45,9 @@ function concatenate(left: Value, right: Value): Value | undefined {
     return left instanceof Tuple ? tuple([...left, ...right]) : left.concat(right);
   }
   if (typeof left === "string" && typeof right === "string") return weighText(left + right);
-  if (textOf(left) === undefined || textOf(right) === undefined) return undefined;
+  const joins = (markup: Value, other: Value): boolean =>
+    markup instanceof Markup && (typeof other === "string" || hasHtml(other));
+  if (!joins(left, right) && !joins(right, left)) return undefined;
   return new Markup(weighText(escapeValue(left).text + escapeValue(right).text));
 }
 

@@ -12,6 +12,8 @@ export interface Runtime {
   /** Whether output is being escaped at the place of the call. */
   readonly autoescape: boolean;
   readonly newlineSequence: string;
+  /** Whether a sandbox watches over the look-ups and calls below. */
+  readonly isSandboxed?: boolean;
   /** A policy of the environment by Jinja2's name, such as `truncate.leeway`; `null` if it is unset. */
   policy(name: string): Value;
   /** A new undefined value of the environment's kind. */
@@ -45,6 +47,8 @@ type Implementation = (...parameters: never[]) => Value;
 export class Builtin extends Callable {
   readonly name: string;
   private readonly names: string[] = [];
+  /** Other keywords for parameters. */
+  private aliases: Map<string, string> | undefined = undefined;
   private readonly required: boolean[] = [];
   /** How many parameters come before `/`, and so have no keyword. */
   private unnamed = 0;
@@ -86,7 +90,9 @@ export class Builtin extends Callable {
       this.positional = this.names.length;
       this.hasRest = parameter !== "*";
     } else {
-      this.names.push(parameter.replace("?", ""));
+      const [name, alias] = parameter.replace("?", "").split("|");
+      if (alias) this.aliases = new Map(this.aliases).set(alias, name);
+      this.names.push(name);
       this.required.push(!parameter.endsWith("?"));
     }
   }
@@ -100,7 +106,7 @@ export class Builtin extends Callable {
     for (let index = 0; index < names.length; index++) bound.push(index < positional ? args[index] : undefined);
     const others = this.hasKeywords ? new Map<string, Value>() : undefined;
     keywords?.forEach((value, keyword) => {
-      const index = names.indexOf(keyword, this.unnamed);
+      const index = names.indexOf(this.aliases?.get(keyword) ?? keyword, this.unnamed);
       if (index >= 0 && bound[index] !== undefined) throw typeError(`${name}() got multiple values for '${keyword}'`);
       if (index >= 0) bound[index] = value;
       else if (others) others.set(keyword, value);
@@ -120,6 +126,7 @@ export class Builtin extends Callable {
  * Declares a function by a signature such as `"indent(s, width?, first?)"`. The implementation gets its arguments
  * in that order, however the template gave them, and `undefined` for an omitted one, so JavaScript's defaults apply.
  * `/` and `*` mean what they do in Python; `*args` arrives as one array, and `**kwargs` as one new `Map`.
+ * A parameter `p|path` has two keywords.
  */
 export function builtin(signature: string, implementation: Implementation): Builtin {
   return new Builtin(signature, implementation, false);

@@ -18,6 +18,11 @@ export class Dict extends PyObject {
     return "dict";
   }
 
+  /** Whether it is of a subclass that has attributes of its own, or items that `get` does not give. */
+  get isExtended(): boolean {
+    return false;
+  }
+
   get size(): number {
     return this.table().size;
   }

@@ -5,9 +5,10 @@ import { countCodePoints, repr, str } from "./text.js";
 export class Markup extends PyObject {
   readonly text: string;
 
-  constructor(text: string | Markup = "") {
+  constructor(text: string | Markup | { __html__(): unknown } = "") {
     super();
-    this.text = typeof text === "string" ? text : str(text);
+    if (typeof text === "string") this.text = text;
+    else this.text = typeof Object(text).__html__ === "function" ? String(text.__html__()) : htmlOrText(text as Markup);
   }
 
   get typeName(): string {
@@ -24,6 +25,14 @@ export class Markup extends PyObject {
 
   override get isHtml(): boolean {
     return true;
+  }
+
+  __html__(): this {
+    return this;
+  }
+
+  override toHtml(): this {
+    return this;
   }
 
   override length(): number {
@@ -43,12 +52,6 @@ export class Markup extends PyObject {
   }
 }
 
-// In Python it is a str, so a user's filter written for strings should take it. These methods work on any object's text.
-for (const name of Object.getOwnPropertyNames(String.prototype)) {
-  const method = Object.getOwnPropertyDescriptor(String.prototype, name);
-  if (method && !(name in Markup.prototype)) Object.defineProperty(Markup.prototype, name, method);
-}
-
 /** The text of a str or of Markup, which in Python is a str too; `undefined` for anything else. */
 export function textOf(value: Value | undefined): string | undefined {
   if (typeof value === "string") return value;
@@ -58,7 +61,16 @@ export function textOf(value: Value | undefined): string | undefined {
 /** markupsafe's `escape`. */
 export function escapeValue(value: Value): Markup {
   if (value instanceof Markup) return value;
-  return new Markup(value instanceof PyObject && value.isHtml ? value.toString() : escapeText(str(value)));
+  return new Markup(hasHtml(value) ? str(value.toHtml()) : escapeText(str(value)));
+}
+
+export function hasHtml(value: Value): value is PyObject & { isHtml: true } {
+  return value instanceof PyObject && value.isHtml;
+}
+
+/** What `Markup(value)` holds. */
+export function htmlOrText(value: Value): string {
+  return str(hasHtml(value) ? value.toHtml() : value);
 }
 
 const SPECIAL = /[&<>'"]/;

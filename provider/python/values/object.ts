@@ -24,9 +24,14 @@ export abstract class PyObject {
     return this.repr();
   }
 
-  /** Whether the text of this value is safe in HTML as it is: Python's `__html__`. */
+  /** Whether it has a form that is safe in HTML: Python's `__html__`. */
   get isHtml(): boolean {
     return false;
+  }
+
+  /** That form, if `isHtml`: a str or Markup. */
+  toHtml(): Value {
+    return this.toString();
   }
 
   isTruthy(): boolean {

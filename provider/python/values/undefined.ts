@@ -11,6 +11,10 @@ export interface UndefinedOrigin {
   /** The value that lacks the attribute or item. Absent for a variable. */
   owner?: Value;
   name?: Value;
+  /** The class of the error that using it raises. Default: `UndefinedError`. */
+  exception?: new (
+    message: string,
+  ) => Error;
   /** The names that do exist, for a suggestion. */
   candidates?: () => Iterable<string>;
   /** Where the template asked for it. */
@@ -40,7 +44,7 @@ export class Undefined extends PyObject {
 
   /** Raises the `UndefinedError`. */
   fail(): never {
-    throw new UndefinedError(this.message);
+    throw new (this.origin.exception ?? UndefinedError)(this.message);
   }
 
   override repr(): string {

@@ -1,5 +1,6 @@
 import type * as Yaml from "yaml";
 import { weigh } from "../budget.js";
+import { END_OF_DOCUMENT, lexAsPyYaml } from "./lexer.js";
 import { YamlError, type YamlPosition } from "./problems.js";
 
 let loaded: typeof Yaml | undefined;
@@ -73,43 +74,13 @@ function* parseTokens(text: string, lineCounter: Yaml.LineCounter): Generator<Ya
   const parser = new (yamlPackage().Parser)(lineCounter.addNewLine);
   lineCounter.addNewLine(0);
   let count = 0;
-  for (const lexeme of lenientLexer().lex(text)) {
+  for (const lexeme of lexAsPyYaml(yamlPackage(), text)) {
     const { offset } = parser;
-    yield* parser.next(lexeme);
+    yield* lexeme === END_OF_DOCUMENT ? parser.end() : parser.next(lexeme);
     weigh(256);
     // Besides the collections, the stack holds the document and a scalar.
     const problem = parser.stack.length > MAX_DEPTH + 2 ? TOO_DEEP : ++count > MAX_TOKENS && TOO_LONG;
     if (problem) throw new YamlError(problem, positionAt(lineCounter, offset));
   }
   yield* parser.end();
-}
-
-type LexerStep = (this: LexerInternals) => Generator<string, unknown>;
-
-interface LexerInternals {
-  indentNext: number;
-  parseQuotedScalar: LexerStep;
-  parseFlowCollection: LexerStep;
-}
-
-/**
- * PyYAML lets the later lines of quoted text and of `[…]` or `{…}` start at any column, and real files rely on it.
- * The package has no option for that, so these two steps of its lexer run with no indentation required.
- */
-function lenientLexer(): Yaml.Lexer {
-  const lexer = new (yamlPackage().Lexer)();
-  const internals = lexer as unknown as LexerInternals;
-  internals.parseQuotedScalar = withoutIndentation(internals.parseQuotedScalar);
-  internals.parseFlowCollection = withoutIndentation(internals.parseFlowCollection);
-  return lexer;
-}
-
-function withoutIndentation(step: LexerStep): LexerStep {
-  return function* (this: LexerInternals) {
-    const required = this.indentNext;
-    this.indentNext = 0;
-    const next = yield* step.call(this);
-    this.indentNext = required;
-    return next;
-  };
 }

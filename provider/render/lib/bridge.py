@@ -2,6 +2,8 @@
 
 python-values.ts describes how values are written. Only the standard library is needed.
 """
+import collections
+import copy
 import datetime
 import functools
 import importlib.machinery
@@ -54,6 +56,8 @@ def answer(request):
         args, keywords, variables = (values.decode(request[key]) for key in ("args", "keywords", "variables"))
         if request["operation"] == "call":
             result = call(args[0], args[1:], keywords, variables)
+        elif request["operation"] == "method":
+            result = call(getattr(args[0], args[1]), args[2:], keywords, variables)
         else:
             result = OPERATIONS[request["operation"]](*args)
         return {"result": values.encode(result), "arguments": values.encode_arguments()}
@@ -113,6 +117,7 @@ def place_of(error):
 OPERATIONS = {
     "load": load, "load_plugin": load_plugin,
     "repr": repr, "str": str, "bool": bool, "len": len, "list": list, "getattr": getattr,
+    "html": lambda value: value.__html__(),
     "hash": lambda value: identities.setdefault(value, len(identities)),
     "getitem": operator.getitem, "slice": lambda value, *bounds: value[slice(*bounds)], "contains": operator.contains,
     "==": operator.eq, "<": operator.lt, ">": operator.gt, "+": operator.add, "-": operator.sub, "*": operator.mul,
@@ -179,6 +184,22 @@ MAKERS = {
 }
 
 
+def is_copyable(value):
+    try:
+        return type(copy.copy(value)) is type(value)
+    except Exception:
+        return False
+
+
+def additions_of(value):
+    """The attributes that a dict's subclass adds or replaces. An OrderedDict's views show what a dict's do."""
+    def is_plain(name):
+        bases = (dict, collections.OrderedDict) if name in ("keys", "values", "items") else (dict,)
+        return any(hasattr(base, name) and getattr(type(value), name) == getattr(base, name) for base in bases)
+
+    return [name for name in dir(value) if not is_plain(name)]
+
+
 class Values:
     """The values of one request and its reply. Both sides number them alike, so each keeps its identity."""
 
@@ -204,13 +225,17 @@ class Values:
             return tuple(map(self.decode, rest[0]))
         if kind in MAKERS:
             return self.number(MAKERS[kind](*map(self.decode, rest)))
-        value = self.number([] if kind == "list" else {})
+        # A dict of a subclass has its items there, and the rest here. What a template does to it stays in that render.
+        value = self.number([] if kind == "list" else {} if kind == "dict" else copy.copy(kept[rest[1]]))
         self.arguments.append(value)
         items = [self.decode(item) for item in rest[0]]
         if kind == "list":
             value.extend(items)
         else:
-            value.update(zip(items[::2], items[1::2]))
+            base = collections.OrderedDict if isinstance(value, collections.OrderedDict) else dict
+            base.clear(value)
+            for key, item in zip(items[::2], items[1::2]):
+                base.__setitem__(value, key, item)
         return value
 
     def encode(self, value):
@@ -226,10 +251,14 @@ class Values:
             return ["undefined", getattr(value, "_undefined_message", "a Python function returned an undefined value")]
         if isinstance(value, tuple):
             return ["tuple", self.encode_items(value), getattr(value, "_fields", None)]
+        if isinstance(value, dict) and type(value) is not dict and is_copyable(value):
+            kept.append(value)
+            handle = len(kept) - 1
+            return ["subdict", self.encode_items(self.number(value)), handle, type(value).__name__, additions_of(value)]
         if isinstance(value, (list, dict)):
             return ["list" if isinstance(value, list) else "dict", self.encode_items(self.number(value))]
         kept.append(value)
-        return ["object", len(kept) - 1, type(value).__name__, callable(value)]
+        return ["object", len(kept) - 1, type(value).__name__, callable(value), hasattr(type(value), "__html__")]
 
     def encode_items(self, value):
         items = [item for pair in value.items() for item in pair] if isinstance(value, dict) else value

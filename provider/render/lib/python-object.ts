@@ -12,11 +12,19 @@ import {
 /** Performs one of bridge.py's operations. Python's exception comes back as an error of the same name. */
 export type PythonCall = (operation: string, args: Value[], keywords?: Keywords, runtime?: Runtime) => Value;
 
+export const LACKS_ITEM = ["TypeError", "KeyError", "IndexError", "AttributeError"];
+
 const handles = new WeakMap<object, number>();
 
 /** A value that stays in Python, such as a function, a set or an `ipaddress` network. Python answers for it. */
-export function pythonObject(call: PythonCall, handle: number, type: string, callable: boolean): Value {
-  const value = callable ? new PythonFunction(call) : new PythonObject(call, type);
+export function pythonObject(
+  call: PythonCall,
+  handle: number,
+  type: string,
+  callable: boolean,
+  hasHtml = false,
+): Value {
+  const value = callable ? new PythonFunction(call) : new PythonObject(call, type, hasHtml);
   handles.set(value, handle);
   return value;
 }
@@ -40,6 +48,7 @@ class PythonObject extends PyObject {
   constructor(
     private readonly ask: PythonCall,
     readonly typeName: string,
+    private readonly hasHtml: boolean,
   ) {
     super();
   }
@@ -52,16 +61,24 @@ class PythonObject extends PyObject {
     return this.ask("str", [this]) as string;
   }
 
+  override get isHtml(): boolean {
+    return this.hasHtml;
+  }
+
+  override toHtml(): Value {
+    return this.ask("html", [this]);
+  }
+
   override isTruthy(): boolean {
     return this.ask("bool", [this]) as boolean;
   }
 
   override length(): number | undefined {
-    return this.attempt("len", [this]) as number | undefined;
+    return askUnlessLacking(this.ask, "len", [this]) as number | undefined;
   }
 
   override iterate(): Value[] | undefined {
-    return this.attempt("list", [this]) as Value[] | undefined;
+    return askUnlessLacking(this.ask, "list", [this]) as Value[] | undefined;
   }
 
   override contains(item: Value): boolean {
@@ -70,11 +87,11 @@ class PythonObject extends PyObject {
 
   // Names such as __class__ lead to the interpreter, which templates must not reach.
   override getAttribute(name: string): Value | undefined {
-    return name.startsWith("__") ? undefined : this.attempt("getattr", [this, name], ["AttributeError"]);
+    return name.startsWith("__") ? undefined : askUnlessLacking(this.ask, "getattr", [this, name], ["AttributeError"]);
   }
 
   override getItem(key: Value): Value | undefined {
-    return this.attempt("getitem", [this, key], ["TypeError", "KeyError", "IndexError", "AttributeError"]);
+    return askUnlessLacking(this.ask, "getitem", [this, key], LACKS_ITEM);
   }
 
   override slice(start: Value, stop: Value, step: Value): Value {
@@ -98,14 +115,19 @@ class PythonObject extends PyObject {
   override operate(operator: BinaryOperator, other: Value, reflected: boolean): Value {
     return this.ask(operator, reflected ? [other, this] : [this, other]);
   }
+}
 
-  /** Gives `undefined` for the exceptions by which Python says that an object lacks the ability. */
-  private attempt(operation: string, args: Value[], lacks = ["TypeError"]): Value | undefined {
-    try {
-      return this.ask(operation, args);
-    } catch (error) {
-      if (error instanceof TemplateRuntimeError && lacks.includes(error.name)) return undefined;
-      throw error;
-    }
+/** Gives `undefined` for the exceptions by which Python says that an object lacks the ability. */
+export function askUnlessLacking(
+  ask: PythonCall,
+  operation: string,
+  args: Value[],
+  lacks = ["TypeError"],
+): Value | undefined {
+  try {
+    return ask(operation, args);
+  } catch (error) {
+    if (error instanceof TemplateRuntimeError && lacks.includes(error.name)) return undefined;
+    throw error;
   }
 }

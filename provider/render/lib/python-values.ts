@@ -20,6 +20,7 @@ import {
   Undefined,
   type Value,
 } from "../../python/index.js";
+import { PythonDict } from "./python-dict.js";
 import { handleOf, type PythonCall, pythonObject } from "./python-object.js";
 
 /** None, a bool or a str is itself in JSON. Anything else is an array of its kind and its parts. */
@@ -48,6 +49,7 @@ export class PythonValues {
     if (this.#numbers.has(value)) return ["same", this.#numbers.get(value)];
 
     this.#number(value);
+    if (value instanceof PythonDict) return ["subdict", this.#encodeAll(value.entries().flat()), value.handle];
     if (value instanceof Dict) return ["dict", this.#encodeAll(value.entries().flat())];
     if (Array.isArray(value) || value instanceof Range || value instanceof DictView || value instanceof PyIterator) {
       return ["list", this.#encodeAll(toList(value))];
@@ -64,7 +66,7 @@ export class PythonValues {
 
   decode(wire: Wire): Value {
     if (!Array.isArray(wire)) return wire;
-    const [kind, first, second, third] = wire;
+    const [kind, first, second, third, fourth] = wire;
     switch (kind) {
       case "int":
         return int(BigInt(first as string));
@@ -79,7 +81,12 @@ export class PythonValues {
       case "tuple":
         return tuple(this.#decodeAll(first as Wire[]), (second as string[] | null) ?? undefined);
       case "object":
-        return pythonObject(this.call, first as number, second as string, third as boolean);
+        return pythonObject(this.call, first as number, second as string, third as boolean, fourth as boolean);
+      case "subdict": {
+        const dict = new PythonDict(this.call, second as number, third as string, fourth as string[]);
+        this.refill(this.#number(dict), first as Wire[]);
+        return dict;
+      }
       default: {
         const container = kind === "list" ? [] : new Dict();
         this.refill(this.#number(container), first as Wire[]);

@@ -23,6 +23,10 @@ KNOWN = [
     "\ufeffa: 1\rb: 2",
     "a: [\n1,\n2\n]\nb: 'x\ny'#note",
     "a: |\n  no final line break",
+    "[+, -]", "[-]", "[-,-]", "{a: -, -: -}", "[[-], &a -, *a, !!str -]", "a: [\n-,\n-]", "[- ]", "[-[a]]", "[a, - b]",
+    "a: &k b\n*k: c", "- &k b\n- *k: c\n  d: e", "a: &k b\n*k:\n  - c", "[&k b, {*k: c}, {*k:d}, *k: e]",
+    "a: 1\n...\n...\n", "a\n... # one\n\n# two\n... # three\n...", "---\n...\n...\n", "a: 1\n...\n...\n---\nb: 2",
+    "a: 1\n%b: 2\n", "a: 1\n%YAML 1.1\n", "a: '...'\nb: ...\nc: [...]\n...\n",
     "", "# only a comment", "--- 1\n--- 2", "a: *none", "a: !vault x", "a: !!python/name:os.system", "a: !!int x",
     "a: {{ b }}", "? [a]\n: 1", "<<: 1", "a: b: c", "a:\n\t- 1", "a: 'open", "a: [1", "a: @b", "a: \x07", "a: 1\n b: 2",
 ]  # fmt: skip

@@ -11,6 +11,7 @@ import {
   DictView,
   equals,
   escapeValue,
+  hasHtml,
   isSequence,
   iterate,
   joinMarkup,
@@ -83,7 +84,7 @@ function reverse(value: Value): Value {
 function join(runtime: Runtime, value: Value, separator: Value = "", attribute: Value = null): Value {
   const given = Array.isArray(value) ? value : toList(value);
   const parts = attribute === null ? given : given.map(attributeGetter(runtime, attribute));
-  if (runtime.autoescape && (separator instanceof Markup || parts.some((part) => part instanceof Markup))) {
+  if (runtime.autoescape && (separator instanceof Markup || parts.some(hasHtml))) {
     return joinMarkup(escapeValue(separator), parts);
   }
   const between = str(separator);

@@ -8,6 +8,7 @@ import {
   escapeCodeUnit,
   escapeText,
   escapeValue,
+  htmlOrText,
   Markup,
   type Runtime,
   repr,
@@ -28,9 +29,9 @@ import { urlize } from "./urlize.js";
 
 export const webFilters: Builtin[] = [
   builtin("escape(s, /)", escapeValue),
-  builtin("forceescape(value)", (value: Value) => new Markup(escapeText(str(value)))),
-  builtin("safe(value)", (value: Value) => new Markup(str(value))),
-  builtin("striptags(value)", (value: Value) => stripTags(str(value))),
+  builtin("forceescape(value)", (value: Value) => new Markup(escapeText(htmlOrText(value)))),
+  builtin("safe(value)", (value: Value) => new Markup(htmlOrText(value))),
+  builtin("striptags(value)", (value: Value) => stripTags(htmlOrText(value))),
   builtin("urlencode(value)", encodeUrl),
   contextual("urlize(value, trim_url_limit?, nofollow?, target?, rel?, extra_schemes?)", urlize),
   contextual("xmlattr(d, autospace?)", writeAttributes),
