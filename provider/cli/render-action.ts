@@ -45,7 +45,8 @@ function requestOf(line: RenderLine, { log }: RenderLog): LocalRequest {
     noBackup: !line.backup,
     journal: line.journal,
     obey: { mode: line.chmod, owner: line.chown, symlink: line.symlinks },
-    clear: line.delete ? { exclude, keep: logFile === undefined ? [] : [logFile] } : undefined,
+    exclude,
+    clear: line.delete ? { keep: logFile === undefined ? [] : [logFile] } : undefined,
     log,
   };
 }

@@ -60,7 +60,7 @@ function declareOptions(variablePrefixes: string[]): Option[] {
     option("-d, --dry-run", "show the changes as diffs, and write nothing"),
     option("--stdin", "render standard input to standard output, and ignore the files").conflicts(["revert", "delete"]),
     option("--delete", "remove what the output folder holds beyond the generated files"),
-    option("--exclude <path...>", "what --delete leaves alone", "EXCLUDE"),
+    option("--exclude <path...>", "what is neither written nor deleted in the output folder", "EXCLUDE"),
     option("-r, --run <command>", "a shell command to run after writing", "RUN"),
     option("--revert [dir]", "undo the last render into the output folder, or copy back the files in dir").conflicts(
       "delete",

@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { ExitCode, expandHome, TmplError } from "../common/index.js";
 import { isFile } from "./status.js";
 import { describeSystemError } from "./text.js";
+import type { Dialect } from "./types.js";
 
 /** What a host is called. */
 export interface HostNames {
@@ -16,12 +17,15 @@ export interface HostNames {
 const fixedNames = ["tmpl.yaml", "tmpl.yml", "mkdot.yaml"];
 
 /** The absolute path of a host's YAML file, given that file or the folder that it is in. */
-export function chooseConfigFile(config: string, names: HostNames): string {
+export function chooseConfigFile(config: string, names: HostNames, likelyDialect: Dialect = "tmpl"): string {
   const path = resolve(expandHome(config));
   const candidates = listYamlFiles(path);
   if (!candidates) return path;
 
-  const chosen = fixedNames.find((name) => candidates.includes(name)) ?? chooseByHost(path, candidates, names);
+  const firstOf = (some: string[]): string | undefined => some.find((name) => candidates.includes(name));
+  // mkdot knows nothing of tmpl.yaml, so its command takes that only for want of any other.
+  const preferred = firstOf(likelyDialect === "mkdot" ? ["mkdot.yaml"] : fixedNames);
+  const chosen = preferred ?? chooseByHost(path, candidates, names) ?? firstOf(fixedNames);
   if (chosen && isFile(join(path, chosen), ExitCode.yaml)) return join(path, chosen);
   const found = candidates.length > 0 ? `It has ${candidates.join(", ")}.` : "It has no YAML file.";
   throw new TmplError(

@@ -1,13 +1,14 @@
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import { ExitCode, remember, resolveLocal } from "../common/index.js";
-import { Dict, isList } from "../python/index.js";
+import { Dict } from "../python/index.js";
 import { occupantsOf, reportCollisions, withoutOverridden } from "./collisions.js";
 import { Composition, lineageOf, type Part } from "./composition.js";
 import { asksForAnsible, checkRoleDialect, sourceFolders, warnOfFixedSettings } from "./dialect.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
 import { isTemplate } from "./field.js";
 import { findLibraries, type Reader } from "./includes.js";
-import { type Destination, type Mapping, mapEntry } from "./mappings.js";
+import { type Destination, type Mapping, mapEntry, mapPassedOver } from "./mappings.js";
+import { dialectOf, isMkdotVariable, isTemplatesVariable, likelyDialectOf } from "./mkdot.js";
 import { Problems } from "./problems.js";
 import { addRoleServices, checkRoleKeys } from "./role-settings.js";
 import { type Deploy, readDeploy, readJinja, warnOfMisspeltKeys } from "./settings.js";
@@ -38,6 +39,8 @@ export interface LoadOptions {
 /** The entries of one part of a composition, in order. */
 export interface Section {
   entries: (Mapping | TypedEntry)[];
+  /** The destinations of the hidden files that its wildcards pass over. */
+  passedOver: string[];
   /** Where its sources are looked for. */
   searchPath: string[];
   /** The same, for those that are copied. */
@@ -67,7 +70,7 @@ export class ConfigurationLoader {
   readonly #loaded = new Map<string, Promise<Configuration>>();
 
   constructor(private readonly options: LoadOptions) {
-    this.#shelf = new Shelf(options.vault);
+    this.#shelf = new Shelf(options.vault, options.likelyDialect);
   }
 
   /** `file` is absolute. */
@@ -96,14 +99,16 @@ export class ConfigurationLoader {
       checkRoleKeys(role, reader);
       checkRoleDialect(role, isAnsible, reader);
     }
+    const likely = likelyDialectOf(file, options.likelyDialect);
+    const shown = complete || variables.has("templates") ? dialectOf(variables, likely) : likely;
+    const dialect = shown === "mkdot" && isTemplatesVariable(variables, file, baseDir, reader) ? "tmpl" : shown;
+    const hasLibraries = dialect === "tmpl" || !isMkdotVariable(variables, "lib", file, reader);
     const libraries = [
       ...roles.flatMap((part) => findLibraries(keysOf(part), part.role?.path ?? baseDir, reader)),
-      ...findLibraries(variables, dirname(file), reader),
+      ...(hasLibraries ? findLibraries(variables, dirname(file), reader) : []),
     ];
     const jinja = await readJinja(variables, reader);
     const deploy = await addRoleServices(await readDeploy(variables, reader), roles.map(keysOf), reader);
-    const likely = basename(file) === "mkdot.yaml" ? "mkdot" : (options.likelyDialect ?? "tmpl");
-    const dialect = complete || variables.has("templates") ? dialectOf(variables, likely) : likely;
     const output = outputOf(dialect, options);
 
     const sections: Section[] = [];
@@ -138,14 +143,6 @@ function keysOf({ tree }: Part): Dict {
   return tree?.variables ?? new Dict();
 }
 
-function dialectOf(variables: Dict, likely: Dialect): Dialect {
-  if (!variables.has("templates")) return "tmpl";
-  const templates = variables.get("templates") ?? [];
-  if (!isList(templates)) return "tmpl";
-  if (templates.length === 0) return likely;
-  return templates.some((entry) => entry instanceof Dict && entry.has("file")) ? "mkdot" : "tmpl";
-}
-
 function outputOf(dialect: Dialect, { output, defaultOutput = "~", home }: LoadOptions): string {
   return resolveOnTarget("~", output ?? (dialect === "mkdot" ? "~/.config" : defaultOutput), home);
 }
@@ -165,10 +162,14 @@ async function readSection(
   const distinct = [...new Map(read.map((entry) => [entry.map, entry])).values()];
   if (reader.isAnsible)
     for (const map of [keys, ...distinct.map((entry) => entry.map)]) warnOfFixedSettings(map, reader);
+  const entries = distinct.flatMap<Mapping | TypedEntry>((one) =>
+    "type" in one ? one : mapEntry(one, destination, reader),
+  );
+  const untyped = <Item extends object>(items: (Item | TypedEntry)[]): Item[] =>
+    items.filter((one): one is Item => !("type" in one));
   return {
-    entries: distinct.flatMap<Mapping | TypedEntry>((one) =>
-      "type" in one ? one : mapEntry(one, destination, reader),
-    ),
+    entries,
+    passedOver: mapPassedOver(untyped(distinct), untyped(entries), destination, reader),
     searchPath: reader.searchPath,
     jinja: part.role ? await readJinja(keys, reader) : {},
   };

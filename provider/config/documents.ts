@@ -1,15 +1,13 @@
 import { ExitCode, TmplError } from "../common/index.js";
-import { Dict, isList, type LoadedYaml, type Value, YamlError, type YamlSource } from "../python/index.js";
+import { Dict, isList, type LoadedYaml, type Value, type YamlSource } from "../python/index.js";
 import type { Problems } from "./problems.js";
 import { readText } from "./text.js";
 import { isVault } from "./vault/cipher.js";
 import { loadTagged, markDecrypted, UNSAFE_TAG } from "./vault/load.js";
 import { Decrypted } from "./vault/values.js";
-import { type FileText, HOW_TO_UNLOCK, Vault } from "./vault/vault.js";
+import { HOW_TO_UNLOCK, Vault } from "./vault/vault.js";
 import { Wrapped } from "./wrapped.js";
-
-const tabbedLine = /^[ -]*\t/;
-const mostTabsShown = 10;
+import { loadChecked, pasteHint } from "./yaml-checks.js";
 
 /** Reads and merges YAML files, and remembers where each of their values was written. */
 export class Documents {
@@ -23,23 +21,18 @@ export class Documents {
     if (text === undefined) return undefined;
     const exitCode = isVault(text) && !this.vault.hasPassword ? ExitCode.config : ExitCode.yaml;
     const opened = problems.attempt(() => this.vault.open(text, file, exitCode));
-    const load = (source: string): LoadedYaml | YamlError =>
-      this.#tryToLoad({ text: source, isEncrypted: isVault(text) }, file);
-    const yaml = opened && parse(opened.text, file, load, problems);
+    const load = (source: string): LoadedYaml =>
+      loadTagged({ text: source, isEncrypted: isVault(text) }, file, this.vault);
+    const yaml = opened && loadChecked(opened.text, file, load, problems);
     if (!yaml) return undefined;
     this.#loaded.push({ file, yaml });
     this.#noteTags(yaml, file, problems);
     if (opened.isEncrypted && yaml.value instanceof Dict) markDecrypted(yaml.value);
-    for (const { line, column, reason } of yaml.warnings) problems.warn(`${file}:${line}:${column}`, `${reason}.`);
-    for (const key of yaml.value instanceof Dict ? yaml.value.keys() : []) {
-      if (typeof key !== "string" || !key.startsWith("\u00a0")) continue;
-      problems.warn(
-        this.placeOf(yaml.value, key),
-        "the line is indented with no-break spaces, so they are part of its key.",
-      );
-    }
     if (yaml.value === null || yaml.value instanceof Dict) return yaml.value ?? new Dict();
-    problems.fail(`${file}:1:1`, `the file must be a map of "key: value" lines, not ${describeKind(yaml.value)}.`);
+    problems.fail(
+      `${file}:1:1`,
+      `the file must be a map of "key: value" lines, not ${describeKind(yaml.value)}.${pasteHint(opened.text)}`,
+    );
     return undefined;
   }
 
@@ -80,15 +73,6 @@ export class Documents {
     return value instanceof Wrapped && value.isSecret ? undefined : this.#sourceOf(container, key)?.text;
   }
 
-  #tryToLoad(text: FileText, file: string): LoadedYaml | YamlError {
-    try {
-      return loadTagged(text, file, this.vault);
-    } catch (error) {
-      if (error instanceof YamlError) return error;
-      throw error;
-    }
-  }
-
   #noteTags({ tags }: LoadedYaml, file: string, problems: Problems): void {
     for (const { tag, line, column } of tags) {
       if (tag !== UNSAFE_TAG && this.vault.hasPassword) continue;
@@ -127,45 +111,4 @@ export function describeKind(value: Value): string {
 
 function contentOf(value: Value): Value {
   return value instanceof Decrypted ? value.open() : value;
-}
-
-type Load = (text: string) => LoadedYaml | YamlError;
-
-function parse(text: string, file: string, load: Load, problems: Problems): LoadedYaml | undefined {
-  const result = load(text);
-  if (!(result instanceof YamlError)) return result;
-  const lines = text.split(/\r\n?|\n/);
-  if (!tabbedLine.test(lines[result.line - 1] ?? "") && !/\btabs?\b/.test(result.reason)) {
-    problems.fail(
-      `${file}:${result.line}:${result.column}`,
-      `${result.reason}.${pasteHint(lines[result.line - 1])}`,
-      ExitCode.yaml,
-    );
-    return undefined;
-  }
-
-  const isAtFault = (line: string, index: number): boolean =>
-    index + 1 === result.line || /^[ -]*\t\s*[^\s#]/.test(line);
-  const tabbed = [...lines.entries()].filter(([index, line]) => index + 1 >= result.line && isAtFault(line, index));
-  for (const [index, line] of tabbed.slice(0, mostTabsShown)) {
-    const place = `${file}:${index + 1}:${line.indexOf("\t") + 1 || result.column}`;
-    problems.fail(place, "YAML cannot be indented with a tab. Use spaces.", ExitCode.yaml);
-  }
-  return loadWithSpaces(lines, load);
-}
-
-/** What text copied from a web page brings with it. */
-function pasteHint(line = ""): string {
-  if (line.startsWith("```")) return " Remove the Markdown fence.";
-  return line.includes("\u00a0") ? " The line has a no-break space, which YAML does not take for a space." : "";
-}
-
-/** A guess at what the tabs meant. It serves only to find the file's other mistakes in the same run. */
-function loadWithSpaces(lines: string[], load: Load): LoadedYaml | undefined {
-  for (const width of [2, 4, 8, 1]) {
-    const widen = (blanks: string): string => blanks.replaceAll("\t", " ".repeat(width));
-    const result = load(lines.map((line) => line.replace(/^[ \t-]+/, widen)).join("\n"));
-    if (!(result instanceof YamlError)) return result;
-  }
-  return undefined;
 }

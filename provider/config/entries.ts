@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { didYouMean, suggest } from "../common/index.js";
 import { isMode } from "../plan/index.js";
 import type { FileSettings } from "../plan/types.js";
-import { Dict, isList, str, type Value } from "../python/index.js";
+import { Dict, isList, numeric, str, truthy, type Value } from "../python/index.js";
 import { describeKind } from "./documents.js";
 import { describeUntyped, typeOf } from "./entry-types.js";
 import { settingsOf } from "./file-settings.js";
@@ -103,7 +103,9 @@ async function readEntry(map: Dict, kind: EntryKind, place: () => string, reader
   const { documents, problems, serviceNames, mayLackServices } = reader;
   const names = entryKinds[kind];
   const known = keysOf(kind).filter((key) => key !== "service" || serviceNames || mayLackServices);
-  const present = known.filter((key) => (map.get(key) ?? null) !== null);
+  const isUnset = (key: string): boolean =>
+    (map.get(key) ?? null) === null || (map.get(key) === "" && ["chmod", "chown", names.link].includes(key));
+  const present = known.filter((key) => !isUnset(key));
   let fields: Fields = Object.fromEntries(present.map((key) => [key, fieldOf(map, key, reader)]));
   const { [names.destination]: destination, [names.source]: source, [names.link]: link } = fields;
   const isRead = (key: string): boolean => templateReads(source ?? destination, key, reader);
@@ -157,6 +159,8 @@ async function readEntry(map: Dict, kind: EntryKind, place: () => string, reader
 /** Where text is wanted, a number means the characters typed: YAML reads `0644` as 420 and `1000:50` as 60050. */
 function fieldOf(map: Dict, key: string, { documents }: Reader): unknown {
   const value: Value = map.get(key) ?? null;
+  // tmpl asks only whether it is true. Other text stays an error, since "false" would be.
+  if (key === "translate" && (value === "" || numeric(value) !== undefined)) return truthy(value);
   const wantsText = key === "service" || (key !== "translate" && !addedKeys.includes(key));
   const isTyped = typeof value !== "string" && typeof value !== "boolean";
   return (wantsText && isTyped && documents.textOf(map, key)) || toPlain(value);

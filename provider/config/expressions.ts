@@ -32,13 +32,17 @@ export function fixedFolderOf(expression: string): string {
 interface Search {
   matches: Match[];
   misses: string[];
+  hidden(): Match[];
 }
 
 /** Finds the files that path expressions name. It looks once for each, however many hosts ask. */
 export class PathFinder {
   readonly #searches = new Map<string, Search>();
 
-  /** In sorted order. A wildcard may match nothing. Any other missing file is an error, as is all that is unreadable. */
+  /**
+   * Lists and ranges keep their order, and each wildcard's matches are sorted. A wildcard may match nothing. Any other
+   * missing file is an error, as is all that is unreadable.
+   */
   find(expression: string, folder: string): Match[] {
     return this.#search(expression, folder).matches;
   }
@@ -46,6 +50,11 @@ export class PathFinder {
   /** A message for each wildcard that matches nothing. With a list or a range, an expression has several. */
   misses(expression: string, folder: string): string[] {
     return this.#search(expression, folder).misses;
+  }
+
+  /** The files that its wildcards would match too, were they not hidden or in a hidden folder. */
+  passedOver(expression: string, folder: string): Match[] {
+    return this.#search(expression, folder).hidden();
   }
 
   /** Whether any file of the expression is there. It fails as `find` does on what is unreadable. */
@@ -66,27 +75,36 @@ export class PathFinder {
 }
 
 function search(expression: string, folder: string): Search {
-  const patterns = expandBrackets(expression);
   const isWild = (pattern: string): boolean => pattern.includes("*");
-  const missing = patterns.filter((name) => !isWild(name) && !isFile(resolveLocal(folder, name), ExitCode.mapping));
+  const isMissing = (name: string): boolean => !isWild(name) && !isFile(resolveLocal(folder, name), ExitCode.mapping);
+  // tmpl skips the empty item of `f[a,].txt`, so the file that it names need not exist.
+  const required = new Set(expandBrackets(expression, true));
+  const missing = [...required].filter(isMissing);
   if (missing.length > 0) {
     const others = missing.length > 1 ? ` ${missing.length - 1} more of "${expression}" cannot be used either.` : "";
     throw new TmplError(ExitCode.mapping, explainMissing(resolveLocal(folder, missing[0])) + others);
   }
-  const names = patterns.map((pattern) => (isWild(pattern) ? matchWildcard(pattern, folder) : [pattern]));
-  const empty = patterns.filter((_pattern, index) => names[index].length === 0);
+  const patterns = expandBrackets(expression).filter((pattern) => required.has(pattern) || !isMissing(pattern));
+  const found = patterns.map((pattern) =>
+    isWild(pattern) ? matchWildcard(pattern, folder) : { names: [pattern], hidden: () => [] },
+  );
+  const toMatches = (names: string[]): Match[] =>
+    [...new Set(names)].map((name) => ({ name, path: resolveLocal(folder, name) }));
+  const empty = patterns.filter((pattern, index) => found[index].names.length === 0 && required.has(pattern));
   return {
-    matches: [...new Set(names.flat())].sort().map((name) => ({ name, path: resolveLocal(folder, name) })),
+    matches: toMatches(found.flatMap(({ names }) => names)),
     misses: empty.map((pattern) => explainEmpty(pattern, folder)),
+    hidden: () => toMatches(found.flatMap(({ hidden }) => hidden())),
   };
 }
 
-function expandBrackets(expression: string): string[] {
+function expandBrackets(expression: string, skipsEmpty = false): string[] {
   let results = [""];
   let rest = expression;
   for (let match = rangeOrList.exec(rest); match; match = rangeOrList.exec(rest)) {
     const [whole, first, last, list] = match;
-    const items = list?.split(",").map((item) => item.trim());
+    const written = list?.split(",").map((item) => item.trim());
+    const items = skipsEmpty && written?.some(Boolean) ? written.filter(Boolean) : written;
     const count = items?.length ?? Number(BigInt(last) - BigInt(first)) + 1;
     if (count < 1)
       throw new TmplError(ExitCode.mapping, `the range ${whole} runs backwards. Write [${last}-${first}].`);

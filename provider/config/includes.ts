@@ -5,7 +5,9 @@ import { Dict, isList, type Value } from "../python/index.js";
 import { type Documents, describeKind } from "./documents.js";
 import type { PathFinder } from "./expressions.js";
 import { type Inclusion, readInclusion } from "./inclusions.js";
+import { dialectOf, isMkdotVariable, likelyDialectOf } from "./mkdot.js";
 import { Problems } from "./problems.js";
+import type { Dialect } from "./types.js";
 import { Wrapped } from "./wrapped.js";
 
 /** The most files that one configuration may include, counting each time that a file is included. */
@@ -64,6 +66,7 @@ export class Includes {
   constructor(
     private readonly documents: Documents,
     private readonly finder: PathFinder,
+    private readonly likelyDialect?: Dialect,
   ) {}
 
   /** `chain` holds the files that led here. */
@@ -111,7 +114,9 @@ export class Includes {
     const errorsBefore = problems.errors.size;
     if (own) refuseWrappedKeys(own, reader);
     const harmless = new Problems();
-    const items = listOf(own ?? new Dict(), "include", reader).flatMap(({ item, place }) =>
+    const isMkdot = own && dialectOf(own, likelyDialectOf(file, this.likelyDialect)) === "mkdot";
+    const mayInclude = own && !(isMkdot && isMkdotVariable(own, "include", file, reader));
+    const items = (mayInclude ? listOf(own, "include", reader) : []).flatMap(({ item, place }) =>
       readItem(item, place, dirname(file), reader, harmless),
     );
     const complete = own !== undefined && problems.errors.size === errorsBefore;

@@ -23,3 +23,4 @@ export { loadTagged, markDecrypted } from "./vault/load.js";
 export { Decrypted, Unsafe, VaultError } from "./vault/values.js";
 export { type FileText, HOW_TO_UNLOCK, Vault } from "./vault/vault.js";
 export { holdsVaulted, Wrapped } from "./wrapped.js";
+export { loadChecked, pasteHint } from "./yaml-checks.js";

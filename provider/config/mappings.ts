@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Entry, EntryReader } from "./entries.js";
 import { fixedFolderOf, isExpression, type Match } from "./expressions.js";
+import { Problems } from "./problems.js";
 import { folderOf } from "./search-path.js";
 import { resolveOnTarget } from "./target-path.js";
 
@@ -30,6 +31,33 @@ export interface Destination {
 export function mapEntry(entry: Entry, destination: Destination, reader: EntryReader): Mapping[] {
   const place = (): string => entry.place(entry.source === undefined ? "destination" : "source");
   return reader.problems.attempt(() => mapFiles(entry, destination, reader), place) ?? [];
+}
+
+/** Where the hidden files would go that wildcards pass over and no other entry takes. tmpl takes them, so it warns. */
+export function mapPassedOver(
+  entries: Entry[],
+  taken: Mapping[],
+  { output, home }: Destination,
+  reader: EntryReader,
+): string[] {
+  let sources: Set<string> | undefined;
+  const isLeft = ({ path }: Match): boolean => {
+    sources ??= new Set(taken.map(({ source }) => source));
+    return !sources.has(path);
+  };
+  return entries.flatMap((entry) => {
+    const expression = entry.source ?? entry.destination;
+    if (!expression.includes("*")) return [];
+    // `mapEntry` reports what fails here.
+    const hidden = new Problems().attempt(() => reader.finder.passedOver(expression, folderOf(expression, reader)));
+    const left = hidden?.filter(isLeft) ?? [];
+    if (left.length === 0) return [];
+    const shown = left.slice(0, 3).map(({ name }) => name);
+    const names = shown.join(", ") + (left.length > shown.length ? ` and ${left.length - shown.length} more` : "");
+    const advice = 'A wildcard takes no leading dot. For such files, add an entry that spells it, as ".*" does.';
+    reader.problems.warn(entry.place(), `"${expression}" passes over the hidden ${names}. ${advice}`);
+    return left.map((match) => resolveOnTarget(output, resolveOnTarget(output, destinationOf(entry, match)), home));
+  });
 }
 
 function mapFiles(entry: Entry, { output, home, mayMatchNothing }: Destination, reader: EntryReader): Mapping[] {

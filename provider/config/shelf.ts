@@ -5,6 +5,7 @@ import { PathFinder } from "./expressions.js";
 import { Includes } from "./includes.js";
 import { Problems } from "./problems.js";
 import { type RoleFolder, readRoleFolder } from "./roles.js";
+import type { Dialect } from "./types.js";
 import type { Vault } from "./vault/vault.js";
 
 /** The files of one repository. Each is read once, however many hosts and configurations use it. */
@@ -15,9 +16,9 @@ export class Shelf {
   readonly #roles = new Map<string, RoleFolder>();
   readonly #variables = new Map<string, { values: Dict; problems: Problems }>();
 
-  constructor(vault?: Vault) {
+  constructor(vault?: Vault, likelyDialect?: Dialect) {
     this.documents = new Documents(vault);
-    this.includes = new Includes(this.documents, this.finder);
+    this.includes = new Includes(this.documents, this.finder, likelyDialect);
   }
 
   role(path: string): RoleFolder {

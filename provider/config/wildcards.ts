@@ -9,13 +9,30 @@ import { describeSystemError } from "./text.js";
 
 /** The command's own state lies among the YAML files, with its passphrase. */
 export const STATE_FOLDER = ".pulumi-tmpl";
+/** Hidden names that nobody misses among a wildcard's matches. */
+const NEVER_MEANT = [STATE_FOLDER, ".git"];
 
-/** The files that a pattern matches, spelt as the pattern is. */
-export function matchWildcard(pattern: string, folder: string): string[] {
-  if (pattern.endsWith("/")) return [];
+/** Files in sorted order, spelt as the pattern is. */
+interface Found {
+  names: string[];
+  /** Those that would match too, if a wildcard took a leading dot. */
+  hidden(): string[];
+}
+
+export function matchWildcard(pattern: string, folder: string): Found {
+  if (pattern.endsWith("/")) return { names: [], hidden: () => [] };
   const prefix = fixedPrefixOf(pattern);
-  const walk = new Walk(resolveLocal(folder, prefix), normalize(pattern.slice(prefix.length)).split("/"));
-  return walk.run().map((name) => prefix + name);
+  const [root, parts] = [resolveLocal(folder, prefix), normalize(pattern.slice(prefix.length)).split("/")];
+  const spell = (found: Iterable<string>): string[] => [...found].sort().map((name) => prefix + name);
+  const walk = new Walk(root, parts, false);
+  const found = walk.run();
+  if (walk.problems.size > 0) throw new TmplError(ExitCode.mapping, [...walk.problems].sort().join("\n  "));
+  let all: Iterable<string> | undefined = walk.hasMetHidden ? undefined : [];
+  const hidden = (): string[] => {
+    all ??= new Walk(root, parts, true).run();
+    return spell([...all].filter((name) => !found.has(name)));
+  };
+  return { names: spell(found), hidden };
 }
 
 /** The folders before the first wildcard, with their final slash. */
@@ -24,8 +41,9 @@ export function fixedPrefixOf(pattern: string): string {
 }
 
 class Walk {
+  hasMetHidden = false;
+  readonly problems = new Set<string>();
   readonly #found = new Set<string>();
-  readonly #problems = new Set<string>();
   readonly #entered = new Set<string>();
   readonly #listings = new Map<string, Dirent[]>();
   readonly #parts: { text: string; matcher: RegExp; takesFiles: boolean }[];
@@ -33,19 +51,19 @@ class Walk {
   constructor(
     private readonly root: string,
     parts: string[],
+    private readonly takesHidden: boolean,
   ) {
     const isOpen = parts.at(-1) === "**";
     this.#parts = (isOpen ? [...parts, "*"] : parts).map((text, index, all) => {
       // Unlike a shell's, our `*.d/**` matches a file `a.d` too. Hosts have such files, and would lose them.
       const isBeforeOpenEnd = isOpen && index === parts.length - 2 && !text.endsWith("*");
-      return { text, matcher: compileName(text), takesFiles: index === all.length - 1 || isBeforeOpenEnd };
+      return { text, matcher: compileName(text, takesHidden), takesFiles: index === all.length - 1 || isBeforeOpenEnd };
     });
   }
 
-  run(): string[] {
+  run(): Set<string> {
     if (statusOf(this.root, ExitCode.mapping)?.isDirectory()) this.#enter("", 0, []);
-    if (this.#problems.size > 0) throw new TmplError(ExitCode.mapping, [...this.#problems].sort().join("\n  "));
-    return [...this.#found];
+    return this.#found;
   }
 
   /** Matches the parts from `index` on in a folder. `linked` holds where the links on the way here have led. */
@@ -81,9 +99,10 @@ class Walk {
     try {
       const entries = this.#listings.get(path) ?? readdirSync(path, { withFileTypes: true });
       this.#listings.set(path, entries);
-      return entries.filter(({ name }) => matcher.test(name));
+      this.hasMetHidden ||= entries.some(({ name }) => name.startsWith(".") && !NEVER_MEANT.includes(name));
+      return entries.filter(({ name }) => matcher.test(name) && !(this.takesHidden && NEVER_MEANT.includes(name)));
     } catch (error) {
-      this.#problems.add(`${path}: cannot be listed: ${describeSystemError(error)}.`);
+      this.problems.add(`${path}: cannot be listed: ${describeSystemError(error)}.`);
       return [];
     }
   }
@@ -94,10 +113,10 @@ class Walk {
       const status = statusOf(path, ExitCode.mapping);
       if (status || !wasListed) return status;
       const reason = name.includes("\uFFFD") ? "its name is not UTF-8. Rename it" : "it has just gone. Try again";
-      this.#problems.add(`${path}: cannot be read: ${reason}.`);
+      this.problems.add(`${path}: cannot be read: ${reason}.`);
     } catch (error) {
       if (!(error instanceof TmplError)) throw error;
-      this.#problems.add(error.message);
+      this.problems.add(error.message);
     }
     return undefined;
   }
@@ -108,10 +127,11 @@ function hasWildcard(part: string): boolean {
 }
 
 /** As in a shell: `*`, `?` and `[abc]`, and no hidden name unless the part spells its dot. Nothing else is special. */
-function compileName(part: string): RegExp {
+function compileName(part: string, dot: boolean): RegExp {
   const { makeRe }: { makeRe(glob: string, options: object): RegExp } = require("picomatch");
   const escaped = part.replace(/[(){}|+@\\]|(?<!\[)!/g, "\\$&");
-  const { source } = makeRe(escaped.replace(/^\[[!^]/, "[^.").replaceAll("[!", "[^"), {
+  const { source } = makeRe(escaped.replace(/^\[[!^]/, dot ? "[^" : "[^.").replaceAll("[!", "[^"), {
+    dot,
     posix: true,
     fastpaths: false,
   });

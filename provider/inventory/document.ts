@@ -1,7 +1,6 @@
-import { ExitCode, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import type { FileText } from "../config/index.js";
-import { isVault, loadTagged, type Vault } from "../config/index.js";
+import { isVault, loadChecked, loadTagged, Problems, pasteHint, type Vault } from "../config/index.js";
 import { Dict, float, type LoadedYaml, type Value, YamlError } from "../python/index.js";
 import type { Variables } from "./inventory.js";
 import { Locked } from "./locked.js";
@@ -11,6 +10,8 @@ export interface Document {
   value: Value;
   /** `file:line:column` of an entry, for messages. */
   placeOf(container: Value, key: Value): string;
+  /** A message about the whole value, at its first line, and with the cause if the text shows one. */
+  describe(complaint: string): string;
 }
 
 /** What an inventory's files are read with. */
@@ -22,8 +23,15 @@ export interface Reading {
 /** Reads PyYAML's values. With no password, each `!vault` value becomes one that fails the template that uses it. */
 export function parseDocument(file: FileText, path: string, { vault, log }: Reading): Document {
   const { text } = file;
-  const { value, warnings, sourceOf } = load(file, path, vault);
-  for (const { line, column, reason } of warnings) log("warning", `${path}:${line}:${column}: ${reason}.`);
+  const problems = new Problems();
+  const yaml = loadChecked(text, path, (source) => load({ ...file, text: source }, path, vault), problems);
+  for (const warning of problems.warnings) log("warning", warning);
+  problems.throwErrors();
+  const { value, sourceOf, document, lineCounter } = yaml as LoadedYaml;
+  const describe = (complaint: string): string => {
+    const { line, col } = lineCounter.linePos(document.contents?.range[0] ?? 0);
+    return `${path}:${line}:${col}: ${complaint}${pasteHint(text)}`;
+  };
   const placeOf = (container: Value, key: Value): string => {
     const source = sourceOf(container, key);
     return source ? `${path}:${source.line}:${source.column}` : path;
@@ -37,7 +45,7 @@ export function parseDocument(file: FileText, path: string, { vault, log }: Read
     const at = json ? sourceOf(container, key)?.value : undefined;
     return at && /[-\d]/.test(lines[at.line - 1].charAt(at.column - 1)) ? float(Number(item)) : item;
   });
-  return { value, placeOf };
+  return { value, placeOf, describe };
 }
 
 export function toVariables(dict: Dict): Variables {
@@ -51,8 +59,7 @@ function load(file: FileText, path: string, vault: Vault): LoadedYaml {
     if (!(error instanceof YamlError)) throw error;
     // A reason may quote the value, as for a password that starts with * or !.
     const sensitive = /pass|private_key/.test(file.text.split(/\r\n?|\n/)[error.line - 1] ?? "");
-    const reason = sensitive ? "this is not valid YAML; put the value in quotes" : error.reason;
-    throw new TmplError(ExitCode.yaml, `${path}:${error.line}:${error.column}: ${reason}.`);
+    throw sensitive ? new YamlError("this is not valid YAML; put the value in quotes", error) : error;
   }
 }
 

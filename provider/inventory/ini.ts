@@ -36,6 +36,7 @@ class IniReader {
   }
 
   read(line: string, place: string): void {
+    if (/^(?:```|~~~)/.test(line)) throw mistake("this is not part of an inventory. Remove the Markdown fence.");
     if (SECTION.test(line) || /^\[[^\]]*\]?$/.test(line)) this.#open(line, place);
     else if (this.#section?.kind === "hosts") this.#addHosts(this.#section.group, line, place);
     else if (this.#section?.kind === "children") this.#addChild(this.#section.group, line, place);

@@ -52,7 +52,7 @@ function addFile(inventory: Inventory, path: string, reading: Reading): string |
   const top = document.value instanceof Dict ? document.value : new Dict();
   if (typeof top.get("plugin") === "string") return "the configuration of an inventory plugin";
   if (top.has("_meta")) return "the output of an inventory script";
-  readYaml(inventory, document, path, mark);
+  readYaml(inventory, document, mark);
   return undefined;
 }
 

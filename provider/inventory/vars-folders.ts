@@ -44,10 +44,10 @@ function addFile(owner: Group | Host, path: string, reading: Reading, isFromPlay
   const file = failures.attempt(() => vault.open(text, path));
   owner.failure ??= [...failures.errors][0];
   if (!file) return;
-  const { value, placeOf } = parseDocument(file, path, reading);
+  const { value, placeOf, describe } = parseDocument(file, path, reading);
   if (value === null) return;
   if (!(value instanceof Dict))
-    throw mistake(`${path}: must be a YAML map, with a line "NAME: VALUE" for each variable.`);
+    throw mistake(describe('must be a YAML map, with a line "NAME: VALUE" for each variable.'));
   if (file.isEncrypted) markDecrypted(value);
   for (const [key, item] of toVariables(value)) {
     const assignment = { key, value: item, place: placeOf(value, key), isFromFolder: true, isFromPlaybook };

@@ -6,9 +6,10 @@ import { attempt, type Group, type Inventory, type Mark, mistake } from "./inven
 import { parseHostPattern } from "./ranges.js";
 
 const SECTIONS = ["hosts", "vars", "children"];
+const LAYOUT = 'Hosts go under a group\'s "hosts:", each with a colon after its name.';
 
 /** Adds an inventory in Ansible's YAML format. What Ansible skips with a warning is an error, since it drops hosts. */
-export function readYaml(inventory: Inventory, { value, placeOf }: Document, path: string, mark: Mark): void {
+export function readYaml(inventory: Inventory, { value, placeOf, describe }: Document, mark: Mark): void {
   const errors: TmplError[] = [];
 
   const each = (dict: Dict, read: (key: Value, item: Value, place: string) => void): void => {
@@ -28,14 +29,16 @@ export function readYaml(inventory: Inventory, { value, placeOf }: Document, pat
   const readGroup = (name: Value, body: Value): Group => {
     const group = inventory.addGroup(nameOf(name, "group"));
     each(
-      mapOf(body, `the group "${group.name}" must be a map with hosts, vars or children.`),
+      mapOf(body, `the group "${group.name}" must be a map with hosts, vars or children. ${LAYOUT}`),
       (key, section, start) => {
         if (typeof key !== "string" || !SECTIONS.includes(key)) {
           const hint = didYouMean(String(key), SECTIONS);
           throw mistake(`a group has only hosts, vars and children, not "${key}".${hint}`);
         }
         const only = section instanceof Unsafe ? section.text : section;
-        const entries = typeof only === "string" && key !== "vars" ? new Dict([[only, null]]) : section;
+        // YAML joins names on several lines into one text.
+        const isOneName = typeof only === "string" && key !== "vars" && !/\s/.test(only);
+        const entries = isOneName ? new Dict([[only, null]]) : section;
         each(
           mapOf(entries, `${key} must be a map: write each name with a colon after it, and no dash.`),
           (id, item, at) => {
@@ -49,7 +52,7 @@ export function readYaml(inventory: Inventory, { value, placeOf }: Document, pat
     return group;
   };
 
-  each(mapOf(value, `${path}: a YAML inventory is a map of groups, such as all.`), readGroup);
+  each(mapOf(value, describe(`a YAML inventory is a map of groups, such as all. ${LAYOUT}`)), readGroup);
   if (errors.length > 0) throw combineErrors(errors);
 }
 

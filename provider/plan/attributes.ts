@@ -1,5 +1,5 @@
 import { ExitCode } from "../common/index.js";
-import { applyMode, formatMode, isMode, notAMode } from "./mode.js";
+import { applyMode, formatMode, isMode, notAMode, readsMode } from "./mode.js";
 import type { Entry, FolderEntry, Observation, Ownership, PlanContext } from "./model.js";
 import { attributesOf, pathError, sameContent } from "./step.js";
 import type { FileSettings } from "./types.js";
@@ -101,8 +101,7 @@ function modeFor(file: Declared, existing: number | undefined, { record }: Obser
     return isOurDefault && !record.settings.secret ? existing & privacy : (existing ?? fresh);
   }
   const expression = checkedMode(file, context);
-  // An expression such as `g=u,u-w` gives another mode each time that it is applied.
-  return isAsWritten ? existing : applyMode(expression, existing ?? fresh);
+  return isAsWritten && readsMode(expression) ? existing : applyMode(expression, existing ?? fresh);
 }
 
 function checkedMode({ path, mode = "" }: Declared, { host }: PlanContext): string {

@@ -1,6 +1,8 @@
 import { ExitCode, TmplError } from "../common/index.js";
 
 const allBits = 0o7777;
+/** The host's own would make one declaration mean several things. */
+const umask = 0o022;
 const classBits: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: allBits };
 const permissionBits: Record<string, number> = { r: 0o444, w: 0o222, x: 0o111, s: 0o6000, t: 0o1000 };
 const classShifts: Record<string, number> = { u: 6, g: 3, o: 0 };
@@ -15,13 +17,18 @@ export function isMode(expression: string): boolean {
 }
 
 /**
- * The mode that `chmod EXPRESSION` gives a file or a folder whose mode is `base`, under a umask of 0. A number is the whole
- * mode of a folder too, where GNU's chmod would want five digits to clear setgid.
+ * The mode that `chmod EXPRESSION` gives a file or a folder whose mode is `base`, under a umask of 022. A number is the
+ * whole mode of a folder too, where GNU's chmod would want five digits to clear setgid.
  */
 export function applyMode(expression: string, base: number, isFolder = false): number {
   if (!isMode(expression)) throw new TmplError(ExitCode.metadata, notAMode(expression));
   if (octal.test(expression)) return Number.parseInt(expression, 8);
   return expression.split(",").reduce((mode, text) => applyClause(mode, text, isFolder), base & allBits);
+}
+
+/** Whether an expression reads the mode that it changes, as `g=u,u-w` does, and so may give another each time. */
+export function readsMode(expression: string): boolean {
+  return /[-+=][ugo]|X/.test(expression);
 }
 
 /** What to say of an expression that `isMode` refuses. */
@@ -41,7 +48,8 @@ function applyClause(base: number, text: string, isFolder: boolean): number {
   for (let index = 0; index < actions.length; index += 2) {
     const operator = actions[index];
     const permissions = actions[index + 1];
-    const bits = bitsOf(permissions, mode, isFolder) & affected;
+    const masked = classes === "" && !octal.test(permissions) ? umask : 0;
+    const bits = bitsOf(permissions, mode, isFolder) & affected & ~masked;
     const lasting = isFolder && !octal.test(permissions) ? permissionBits.s : 0;
     if (operator === "=") mode &= ~affected | lasting;
     mode = operator === "-" ? mode & ~bits : mode | bits;

@@ -251,7 +251,7 @@ export class Attempt implements Surroundings {
     environment.tests = merged([environment.tests, ...libraries.map((one) => one.tests(this))]);
     const globals = merged([
       environment.globals,
-      templateFunctions(this),
+      templateFunctions(this, this.stage.dialect),
       ...libraries.map((one) => one.globals(this)),
     ]);
     for (const [name, get] of Object.entries(hostGlobals(this.stage, (question) => this.#need(question)))) {

@@ -1,11 +1,14 @@
 import { messageOf, resolveLocal } from "../common/index.js";
 import { readText } from "../config/index.js";
+import type { Dialect } from "../config/types.js";
 import {
   builtin,
   type Callable,
+  contains,
   contextual,
   Dict,
   loadYaml,
+  PySet,
   pythonError,
   type Runtime,
   repr,
@@ -26,22 +29,22 @@ import { secretVariable } from "./secrets.js";
 import type { Surroundings } from "./surroundings.js";
 
 /** tmpl's functions, and `secret`. */
-export function templateFunctions(around: Surroundings): Record<string, Callable> {
+export function templateFunctions(around: Surroundings, dialect: Dialect = "tmpl"): Record<string, Callable> {
   const functions = [
     ...pureFunctions,
     builtin("get_host(ip)", (ip: Value) => lookUp("reverse", text(ip), around)),
     builtin("get_ip(host)", (host: Value) => lookUp("lookUp", text(host), around)),
     builtin("get_output(cmd)", (command: Value) => getOutput(text(command), around)),
-    builtin("print(value)", (value: Value) => {
+    builtin("print(value|message)", (value: Value) => {
       around.print(str(value));
-      return null;
+      return dialect === "mkdot" ? "" : null;
     }),
     builtin("read_file(path)", (path: Value) => readFile(resolveLocal(around.baseDir, text(path)))),
     builtin("secret(name)", (name: Value) => readSecret(text(name), around)),
   ];
   return {
     ...Object.fromEntries(functions.map((one) => [one.name, one])),
-    get: seeingLocals(contextual("get(name)", get)),
+    get: seeingLocals(contextual("get(name|variable)", get)),
     require: seeingLocals(contextual("require(*names)", requireNames)),
   };
 }
@@ -50,14 +53,14 @@ const pureFunctions = [
   builtin("domain_join(*parts)", (parts: Value[]) =>
     parts.map((part) => text(part).replace(/^\.+|\.+$/g, "")).join("."),
   ),
-  builtin("env(name, default?)", (name: Value, fallback: Value = null) =>
+  builtin("env(name|var, default?)", (name: Value, fallback: Value = null) =>
     Object.hasOwn(process.env, text(name)) ? (process.env[text(name)] as string) : fallback,
   ),
-  builtin("file_ext(p)", (path: Value) => osPath.basename(text(path)).split(".").slice(1).join(".")),
-  builtin("file_name(p)", (path: Value) => osPath.basename(text(path)).split(".")[0]),
-  builtin("parse_yaml(text)", parseYaml),
-  builtin("path_basename(p)", (path: Value) => osPath.basename(text(path))),
-  builtin("path_dirname(p)", (path: Value) => osPath.dirname(text(path))),
+  builtin("file_ext(p|path)", (path: Value) => osPath.basename(text(path)).split(".").slice(1).join(".")),
+  builtin("file_name(p|path)", (path: Value) => osPath.basename(text(path)).split(".")[0]),
+  builtin("parse_yaml(text|yaml_str)", parseYaml),
+  builtin("path_basename(p|path)", (path: Value) => osPath.basename(text(path))),
+  builtin("path_dirname(p|path)", (path: Value) => osPath.dirname(text(path))),
   builtin("path_join(a, *p)", (first: Value, rest: Value[]) => osPath.join(text(first), rest.map(text))),
   builtin("raise(message)", (message: Value) => {
     throw new TemplateRuntimeError(str(message));
@@ -70,23 +73,30 @@ function get(runtime: Runtime, name: Value): Value {
 }
 
 function requireNames(runtime: Runtime, names: Value[]): string {
-  const missing = names.map(text).filter((name) => !isDefined(runtime, name));
+  const missing = names
+    .map(text)
+    .filter((name) => !isDefined(runtime, name.split("."), (first) => variableAt(runtime, first)));
   if (missing.length > 0) throw new UndefinedError(`required, but not defined: ${missing.map(repr).join(", ")}`);
   return "";
 }
 
-function isDefined(runtime: Runtime, name: string): boolean {
-  const [first, ...keys] = name.split(".");
-  let value = variableAt(runtime, first);
-  for (const key of keys) {
+/** A key may have dots of its own, so each way to divide the name is tried. */
+function isDefined(runtime: Runtime, parts: string[], find: (key: string) => Value | undefined): boolean {
+  return parts.some((_part, index) => {
+    const value = find(parts.slice(0, index + 1).join("."));
     if (value === undefined || value instanceof Undefined) return false;
-    const item = /^\d+$/.test(key) && !(value instanceof Dict && value.has(key)) ? Number(key) : key;
-    // A dict's methods, such as `items`, are no keys of it.
-    const isData = value instanceof Dict || typeof value !== "object" || Array.isArray(value);
-    if (value instanceof Dict) value = value.get(item);
-    else value = isData && item === key ? undefined : runtime.getitem(value, item);
-  }
-  return value !== undefined && !(value instanceof Undefined);
+    const rest = parts.slice(index + 1);
+    const isMember = (Array.isArray(value) || value instanceof PySet) && contains(value, rest.join("."));
+    return rest.length === 0 || isMember || isDefined(runtime, rest, (key) => partOf(runtime, value, key));
+  });
+}
+
+function partOf(runtime: Runtime, value: Value, key: string): Value | undefined {
+  const item = /^\d+$/.test(key) && !(value instanceof Dict && value.has(key)) ? Number(key) : key;
+  // The methods of data, such as `items`, are no keys of it.
+  if (value instanceof Dict) return value.get(item);
+  const isData = typeof value !== "object" || Array.isArray(value);
+  return isData && item === key ? undefined : runtime.getitem(value, item);
 }
 
 function parseYaml(source: Value): Value {

@@ -64,7 +64,7 @@ export class TemplateRepository implements Repository {
   /** The YAML file of a host. */
   fileOf(name: string): string {
     return remember(this.#chosen, name, () =>
-      chooseConfigFile(this.options.config, namesOf(name, this.#renderer.tasks)),
+      chooseConfigFile(this.options.config, namesOf(name, this.#renderer.tasks), this.options.likelyDialect),
     );
   }
 
@@ -119,6 +119,7 @@ export class TemplateRepository implements Repository {
       sources: drafts.flatMap(({ body, path }) =>
         body && body.text === undefined ? { source: body.source, path } : [],
       ),
+      passedOver: configuration.sections.flatMap(({ passedOver }) => passedOver),
       inputs: [...composition.files, ...configuration.libraries],
     };
   }
@@ -220,6 +221,7 @@ export class TemplateRepository implements Repository {
       configFile: file,
       output,
       ...(composition.isAnsible && { ansible: { placeOf: (container, key) => composition.findPlace(container, key) } }),
+      dialect,
       hasDisplays: dialect === "mkdot",
       templates: this.#renderer.templatesIn(baseDir),
       libraries: await settleAll([...plugins, ...libraries.map((path) => this.#renderer.library(path))]),

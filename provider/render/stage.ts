@@ -1,6 +1,7 @@
 // What an attempt at a host's templates is given.
 
 import type { Vault } from "../config/index.js";
+import type { Dialect } from "../config/types.js";
 import type { Snippets, ValuePrograms } from "../jinja/index.js";
 import type { Value } from "../python/index.js";
 import type { HostFacts } from "./ansible/facts/index.js";
@@ -14,6 +15,7 @@ import type { RenderTarget } from "./types.js";
 
 /** All that one host's templates are rendered with. */
 export interface Stage extends Setting {
+  dialect?: Dialect;
   target: RenderTarget;
   templates: Templates;
   libraries: Library[];

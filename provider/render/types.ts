@@ -123,6 +123,8 @@ export interface Provenance {
   output: string;
   /** The template or copied file of each path that has one. */
   sources: { source: string; path: string }[];
+  /** Where the hidden files would go that wildcards pass over. */
+  passedOver: string[];
   /** The YAML files and the libraries. */
   inputs: string[];
 }

@@ -30,7 +30,7 @@ describe("a mistake in an inventory", () => {
     ],
     ["all:\n  hosts:\n    - a", "hosts:2:3: hosts must be a map"],
     ["all:\n  hosts:\n    10:", "hosts:3:5: the name of a host must be text"],
-    ["all:\n\thosts:", "hosts:2:1: tabs"],
+    ["all:\n\thosts:", "hosts:2:1: YAML cannot be indented with a tab"],
   ])("in %j is reported with its place", async (text, start) => {
     expect((await failure(text)).slice(0, start.length)).toBe(start);
   });
@@ -41,7 +41,7 @@ describe("a mistake in an inventory", () => {
       "group_vars/ungrouped": "x=1",
     });
     const places = message.split("\n").map((line) => line.split(" ")[0]);
-    expect(places).toEqual(["hosts:1:", "hosts:2:", "group_vars/all:1:19:", "group_vars/ungrouped:"]);
+    expect(places).toEqual(["hosts:1:", "hosts:2:", "group_vars/all:1:19:", "group_vars/ungrouped:1:1:"]);
     expect(message).not.toContain("hunter");
   });
 

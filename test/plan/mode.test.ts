@@ -26,7 +26,7 @@ test("generated modes are accepted, refused and applied as chmod does it", () =>
     writeFileSync(join(folder, `${index}`), "");
     chmodSync(join(folder, `${index}`), base);
   }
-  const script = 'umask 0; i=0; for mode; do chmod -- "$mode" $i 2>/dev/null; echo $?; i=$((i + 1)); done';
+  const script = 'umask 022; i=0; for mode; do chmod -- "$mode" $i 2>/dev/null; echo $?; i=$((i + 1)); done';
   const statuses = execFileSync("sh", ["-c", script, "sh", ...cases.map(([mode]) => mode)], { cwd: folder })
     .toString()
     .split("\n");

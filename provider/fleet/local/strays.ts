@@ -1,8 +1,9 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { ExitCode, expandHome, parentsOf, TmplError } from "../../common/index.js";
+import { ExitCode, parentsOf, TmplError } from "../../common/index.js";
 import { describeSystemError, statusOf } from "../../config/index.js";
+import type { IsExcluded } from "./exclusions.js";
 
 export interface StrayQuery {
   output: string;
@@ -10,8 +11,7 @@ export interface StrayQuery {
   keep: string[];
   /** Folders that stay, though what is in them need not. */
   folders: string[];
-  /** rsync's patterns. */
-  exclude: string[];
+  isExcluded: IsExcluded;
   /** What the render was made from. To remove one of these is surely a mistake. */
   inputs: string[];
 }
@@ -29,13 +29,12 @@ export function checkDeletable(output: string): void {
 }
 
 /** What else the output folder holds, with the content of a folder before the folder. It never looks behind a link. */
-export function findStrays({ output, keep, folders, exclude, inputs }: StrayQuery): string[] {
+export function findStrays({ output, keep, folders, isExcluded, inputs }: StrayQuery): string[] {
   if (!statusOf(output, ExitCode.write)) return [];
   const root = realPathOf(output);
   const kept = new Set(keep.flatMap(realFormsOf));
   const needed = new Set([...folders, ...[...keep, ...folders].flatMap(parentsOf)].flatMap(realFormsOf));
   const precious = new Set(inputs.flatMap(realFormsOf));
-  const patterns = exclude.map((path) => excludePattern(path, [output, root]));
   const strays: string[] = [];
 
   /** Whether the folder will be empty. */
@@ -44,8 +43,7 @@ export function findStrays({ output, keep, folders, exclude, inputs }: StrayQuer
       .map((item) => {
         const name = join(folder, item.name);
         const real = join(root, name);
-        const tested = item.isDirectory() ? `/${name}/` : `/${name}`;
-        if (kept.has(real) || patterns.some((pattern) => pattern.test(tested))) return false;
+        if (kept.has(real) || isExcluded(name, item.isDirectory())) return false;
         if ((item.isDirectory() && !visit(name)) || needed.has(real)) return false;
         // The journal cannot keep a socket or a device, and a running program may need it.
         if (!item.isDirectory() && !item.isFile() && !item.isSymbolicLink()) return false;
@@ -80,26 +78,6 @@ export function realPathOf(path: string): string {
 /** Where a path itself is, and where it leads if it is a link. */
 function realFormsOf(path: string): string[] {
   return [join(realPathOf(dirname(path)), basename(path)), realPathOf(path)];
-}
-
-/**
- * tmpl hands these to rsync, so they are read as rsync does, to spare no less: a relative path matches at any depth,
- * and a leading slash stands for the output folder. A whole path inside the output folder works too.
- */
-function excludePattern(written: string, outputs: string[]): RegExp {
-  const path = expandHome(written).replace(/^\.\//, "/");
-  const output = outputs.find((folder) => `${path}/`.startsWith(`${folder}/`));
-  const name = (output === undefined ? path : path.slice(output.length) || "/*").replace(/\/+$/, "");
-  const wildcards: Record<string, string> = { "**": ".*", "*": "[^/]*", "?": "[^/]" };
-  const escaped = (text: string): string => text.replace(/[^\w/]/g, (character) => `\\${character}`);
-  const wild = name.replace(/\*\*|\[!?\w(?:-?\w)*\]|[^\w/]/g, (part) => {
-    return wildcards[part] ?? (part.length > 1 ? part.replace("!", "^") : escaped(part));
-  });
-  try {
-    return new RegExp(`${name.startsWith("/") ? "^" : "/"}(?:${escaped(name)}|${wild})/?$`, "s");
-  } catch {
-    throw new TmplError(ExitCode.usage, `--exclude ${written}: a range in brackets runs backwards.`);
-  }
 }
 
 /** Ours, root's and those of people. A service's "home", such as /var/www, is an ordinary output folder. */

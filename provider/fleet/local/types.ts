@@ -25,8 +25,10 @@ export interface LocalRequest {
   journal?: string;
   /** Which of a file's settings are obeyed. */
   obey: { mode: boolean; owner: boolean; symlink: boolean };
-  /** Removes what else the output folder holds, except what rsync's patterns `exclude` and the paths `keep`. */
-  clear?: { exclude: string[]; keep: string[] };
+  /** rsync's patterns for what is neither written nor removed in the output folder. */
+  exclude?: string[];
+  /** Removes what else the output folder holds, except the paths `keep`. */
+  clear?: { keep: string[] };
   log(level: "debug" | "info" | "warning", message: string): void;
 }
 
