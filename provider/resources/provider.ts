@@ -9,6 +9,7 @@ import { compare } from "./compare.js";
 import { isSameRoute } from "./connections.js";
 import { noteSources } from "./content.js";
 import { deploy } from "./deploy.js";
+import { isEvident, noteEvidence } from "./evident-changes.js";
 import { giveBack } from "./give-back.js";
 import { noteInputs } from "./known-stacks.js";
 import { lostJournalWarning } from "./lost-journal.js";
@@ -25,11 +26,17 @@ export const provider = {
   async check(previous: Partial<Inputs>, inputs: Inputs): Promise<CheckResult> {
     noteInputs(inputs);
     noteSources(inputs);
-    return check(previous, inputs);
+    const result = check(previous, inputs);
+    noteEvidence(previous, result.inputs);
+    return result;
   },
 
-  diff(id: string, state: Outputs, inputs: Inputs): Promise<Comparison> {
-    return operate(id, state, async () => compare(state, inputs));
+  /** Without `changes`, the engine compares the inputs. */
+  diff(id: string, state: Outputs, inputs: Inputs): Promise<Partial<Comparison>> {
+    return operate(id, state, async () => {
+      const { changes, replaces } = compare(state, inputs);
+      return isEvident(inputs) && changes && replaces.length === 0 ? { replaces } : { changes, replaces };
+    });
   },
 
   /** Adopts what is there: Pulumi cannot import a dynamic resource, and it renames by creating. */

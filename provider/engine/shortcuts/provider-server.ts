@@ -34,7 +34,7 @@ export interface Protocol {
 
 const STUB = "__provider";
 /** The values of `DiffResponse.DiffChanges`. */
-const [NO_CHANGES, SOME_CHANGES] = [1, 2];
+const [UNKNOWN_CHANGES, NO_CHANGES, SOME_CHANGES] = [0, 1, 2];
 
 /** Nothing, if this SDK is laid out otherwise. */
 export function loadProtocol(): Protocol | undefined {
@@ -99,7 +99,8 @@ function methodsOf(protocol: Protocol): Record<string, (request: Message) => Pro
     },
     async diff(request) {
       const { changes, replaces } = await provider.diff(request.getId(), read(request, "Olds"), read(request, "News"));
-      return make("DiffResponse", { Changes: changes ? SOME_CHANGES : NO_CHANGES, ReplacesList: replaces });
+      const Changes = changes === undefined ? UNKNOWN_CHANGES : changes ? SOME_CHANGES : NO_CHANGES;
+      return make("DiffResponse", { Changes, ReplacesList: replaces });
     },
     async create(request) {
       const inputs = read(request, "Properties");
