@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin, Module } from "node:module";
 import { dirname, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
@@ -66,8 +66,9 @@ class Shelf {
     };
     const requireHere = (id: string): unknown => {
       if (isBuiltin(id)) return require(id);
-      if (this.sdk && /^\..*\.c?js$/.test(id)) return this.load(join(folder, id));
-      const path = resolve(id);
+      if (/^\..*\.c?js$/.test(id)) return this.load(join(folder, id));
+      const sibling = id.startsWith(".") && !id.endsWith("/") && `${join(folder, id)}.js`;
+      const path = sibling && (require.cache[sibling] || existsSync(sibling)) ? sibling : resolve(id);
       if (require.cache[path]) return require.cache[path].exports;
       const shelf = !this.sdk || id.startsWith(".") || USUAL_PACKAGES.test(id) ? this : SDK.test(id) && this.sdk();
       return shelf && /\.c?js$/.test(path) ? shelf.load(path) : native?.(id);

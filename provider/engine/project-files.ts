@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import { parse } from "yaml";
-import { ExitCode, messageOf, TmplError } from "../common/index.js";
+import { ExitCode, messageOf, remember, TmplError } from "../common/index.js";
 import { shortName } from "./names.js";
 import type { ProjectLayout } from "./types.js";
 
@@ -39,11 +39,14 @@ export function readText(path: string | undefined): string {
   }
 }
 
+/** By text. Each stack's configuration starts from the project's file. */
+const parsed = new Map<string, Record<string, unknown>>();
+
 /** The structure of one of those files. The engine may read its scalars otherwise. */
 export function readSettings(path: string | undefined): Record<string, unknown> {
   const text = readText(path);
   try {
-    return parse(text, { merge: true, logLevel: "error" }) ?? {};
+    return structuredClone(remember(parsed, text, () => parse(text, { merge: true, logLevel: "error" }) ?? {}));
   } catch (error) {
     throw new TmplError(ExitCode.yaml, `${path}: ${messageOf(error).split("\n")[0]}`);
   }

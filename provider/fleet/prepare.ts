@@ -6,6 +6,7 @@ import type { StackState } from "../engine/types.js";
 import type { Briefing } from "../resources/index.js";
 import { renderHosts, secretsOfState } from "../site/index.js";
 import type { Rendering } from "../site/types.js";
+import { prepareLogin } from "../transport/index.js";
 import { succeeded } from "./each-host.js";
 import type { Examination, Findings } from "./examine.js";
 import { examine } from "./examine.js";
@@ -31,7 +32,9 @@ export interface Prepared {
 
 /** A mistake in the configuration stops every host. */
 export async function renderFleet(run: Run): Promise<Rendering<FleetHost>[]> {
-  return renderHosts(await selectHosts(run), { log: run.log, bytecodeCache: run.request.bytecodeCache });
+  const hosts = await selectHosts(run);
+  for (const { connection } of hosts.slice(0, run.request.parallel)) prepareLogin(connection);
+  return renderHosts(hosts, { log: run.log, bytecodeCache: run.request.bytecodeCache });
 }
 
 /** Compares what was rendered with the hosts, and with as much of the state as is known. */
@@ -63,6 +66,8 @@ export async function prepareUpdate(
   const updates = succeeded(checked)
     .filter(({ value }) => value.problems.length === 0)
     .map(({ host, value }) => planHostUpdate(lineups.get(host) as Lineup, value));
+  const counts = new Map(updates.map(({ host, due }) => [host.name, due.length]));
+  for (const host of briefings.flatMap(({ hosts }) => hosts)) host.due = counts.get(host.name);
   return { results: checked.map(plannedResult), updates, states, briefings };
 }
 

@@ -15,7 +15,7 @@ export interface Run {
   operator: Operator;
   log: Log;
   engine: Engine;
-  /** Maps over work that may start the engine, which needs a core to itself. */
+  /** Maps over work that may start the engine, which keeps a core busy for about half of its life. */
   eachEngine<Item, Result>(items: Iterable<Item>, work: (item: Item) => Promise<Result>): Promise<Result[]>;
 }
 
@@ -26,7 +26,7 @@ export async function withRun<Result>(
   work: (run: Run) => Promise<Result>,
 ): Promise<Result> {
   const project = await findProject(request.overrides.config, request.place);
-  const engines = pLimit(Math.min(request.parallel, availableParallelism() + 1));
+  const engines = pLimit(Math.min(request.parallel, 2 * availableParallelism() + 1));
   // A second plan finds the same things to warn of.
   const warned = new Set<string>();
   const log: Log = (level, text) => {

@@ -34,6 +34,8 @@ export interface HostBriefing {
   twins?: string[];
   /** With a `plan`: the signatures of the changes that may be made. */
   approved?: string[];
+  /** With a `plan`: how many of its resources the engine will create or update. */
+  due?: number;
   /** Drop it from the state if it cannot be reached. */
   forget?: boolean;
 }

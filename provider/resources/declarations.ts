@@ -6,6 +6,7 @@ import type { Company, Holder, Service } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import type { Briefing, HostBriefing } from "./briefing.js";
 import { isSameRoute } from "./connections.js";
+import { Gathering } from "./gathering.js";
 
 /** What is declared on a host, through one way of reaching it. */
 export interface Declared {
@@ -28,6 +29,7 @@ export class Declarations {
   readonly #services = new Map<string, Record<string, Service>>();
   readonly #successors = new Map<string, string>();
   readonly #approved = new Map<string, Set<string>>();
+  readonly #gatherings = new Map<string, Gathering>();
   #plan: Briefing["plan"];
 
   constructor(public stack: string) {}
@@ -45,6 +47,7 @@ export class Declarations {
       this.add(host);
       for (const name of [...(host.formerNames ?? []), host.name]) this.#briefed.set(name, host);
       this.#approved.set(host.name, new Set(host.approved));
+      this.#gatherings.set(host.name, new Gathering(host.due));
     }
     return this;
   }
@@ -78,6 +81,11 @@ export class Declarations {
 
   approvedFor(name: string): ReadonlySet<string> | undefined {
     return this.isPlanned ? (this.#approved.get(name) ?? new Set()) : undefined;
+  }
+
+  /** Waits for the host's other resources that have work, if the command has said how many there are. */
+  async gather(name: string): Promise<void> {
+    await this.#gatherings.get(name)?.join();
   }
 
   /** Today's connections of a host. */

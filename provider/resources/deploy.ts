@@ -69,6 +69,7 @@ async function write(subject: Subject, inputs: Inputs, state: Outputs | undefine
       Object.keys(inputs.files).filter((path) => state && state.files[path]?.sha256 !== inputs.files[path].sha256),
     ),
   };
+  await declarations.gather(name);
   let outcome = await apply(subject, connection, request);
   if (outcome.failures.length > 0 && (await learnsMore(subject, outcome.found?.holders ?? []))) {
     const again = await apply(subject, connection, request);

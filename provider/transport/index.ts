@@ -1,8 +1,9 @@
 // Runs a script somewhere: here, over ssh2, or through the system's ssh.
 import { parseConnection } from "./options.js";
 import { closeLogins } from "./pool.js";
+import { forgetEarlyAnswers, resolveSettingsEarly } from "./ssh-config.js";
 import { HostTransport } from "./transport.js";
-import type { Connection, Transport } from "./types.js";
+import type { Connection, ConnectionOptions, Transport } from "./types.js";
 
 export { localAccount } from "./local.js";
 export { quote } from "./quote.js";
@@ -23,8 +24,14 @@ export function connect(connection: Connection, onNotice?: (message: string) => 
   return transport;
 }
 
+/** Begins what a login needs of this machine alone. Nothing reaches the host. */
+export function prepareLogin(connection: ConnectionOptions): void {
+  if (connection.host !== "local") resolveSettingsEarly(connection);
+}
+
 /** Closes every connection, jump hosts included, and forgets what was learnt about the hosts. */
 export async function closeAll(): Promise<void> {
   transports.clear();
+  forgetEarlyAnswers();
   await closeLogins();
 }

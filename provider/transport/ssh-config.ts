@@ -95,12 +95,36 @@ export class SshSettings {
   }
 }
 
+/** Each serves once, since a run may go on to change the configuration. */
+const earlyAnswers = new Map<string, Promise<SshSettings>>();
+
 /** Asks ssh, which alone knows all of Include, Match and the rest. Without an ssh, gives its defaults. */
 export function resolveSettings(destination: Destination): Promise<SshSettings> {
-  const args = ["-G", "-T", ...destinationFlags(destination), "--", destination.host];
+  const key = JSON.stringify(questionOf(destination));
+  const answer = earlyAnswers.get(key) ?? askSsh(destination);
+  earlyAnswers.delete(key);
+  return answer;
+}
+
+/** Has the answer worked out on another core meanwhile. */
+export function resolveSettingsEarly(destination: Destination): void {
+  const answer = resolveSettings(destination);
+  answer.catch(() => {});
+  earlyAnswers.set(JSON.stringify(questionOf(destination)), answer);
+}
+
+export function forgetEarlyAnswers(): void {
+  earlyAnswers.clear();
+}
+
+function questionOf(destination: Destination): string[] {
+  return ["-G", "-T", ...destinationFlags(destination), "--", destination.host];
+}
+
+function askSsh(destination: Destination): Promise<SshSettings> {
   // execa would take longer to load than most logins take.
   return new Promise((resolve, reject) => {
-    execFile("ssh", args, { timeout: STEP_TIMEOUT_MS }, (error, stdout, stderr) => {
+    execFile("ssh", questionOf(destination), { timeout: STEP_TIMEOUT_MS }, (error, stdout, stderr) => {
       const missing = error?.code === "ENOENT";
       if (!error) resolve(new SshSettings(destination.host, stdout.split("\n")));
       else if (missing && !destination.sshConfig) resolve(defaultSettings(destination));

@@ -62,7 +62,7 @@ export function loadProtocol(): Protocol | undefined {
 /** Listens on loopback. What it does not answer, gRPC reports as not implemented, as the SDK does. */
 export async function serveProvider(protocol: Protocol): Promise<{ port: number; close(): void }> {
   const { grpc, service, options } = protocol;
-  const server = new grpc.Server(options);
+  const server = new grpc.Server({ ...options, "grpc.enable_channelz": 0 });
   const handlers = Object.entries(methodsOf(protocol)).map(([name, answer]) => [
     name,
     ({ request }: { request: Message }, reply: Reply) =>
