@@ -7,21 +7,28 @@ const source = join(__dirname, "..", "provider");
 
 /** A room imports only those after it. */
 const ROOMS =
-  "index.ts cli fleet engine resources site importer render inventory config host transport plan jinja common python";
+  "index.ts program.ts preload.ts cli fleet engine resources site importer render inventory config host transport plan jinja common python";
 
 /** What may be imported past a room's index.ts and types.ts, and by whom, so that a start loads no more than it needs. */
 const SIDE_DOORS = {
   // These load Pulumi's SDK, which a command with no work does without.
   "resources/args.ts": ["index.ts"],
-  "resources/file.ts": ["index.ts"],
-  "resources/fleet.ts": ["index.ts"],
+  "resources/classes.ts": ["index.ts", "preload.ts"],
+  "resources/program.ts": ["program.ts"],
   "resources/register-fleet.ts": ["engine/inline-program.ts"],
   "resources/provider.ts": ["engine/shortcuts/provider-server.ts"],
   // These load zod.
   "site/schema.ts": ["resources/file.ts", "resources/schemas.ts"],
   "config/schema.ts": ["resources/schemas.ts", "site/schema.ts"],
-  // It loads the rest.
-  "common/code-cache.ts": ["cli/bin/mkdot.ts", "cli/bin/pulumi-tmpl.ts", "cli/bin/tmpl.ts"],
+  // These load the rest.
+  "preload.ts": ["index.ts", "program.ts"],
+  "engine/shortcuts/lean-program.ts": ["preload.ts"],
+  "common/code-cache.ts": [
+    "cli/bin/mkdot.ts",
+    "cli/bin/pulumi-tmpl.ts",
+    "cli/bin/tmpl.ts",
+    "engine/shortcuts/lean-program.ts",
+  ],
   // `render` needs no engine, inventory or resource.
   "fleet/local/index.ts": ["cli/render-action.ts"],
   // The provider needs nothing else of Python.

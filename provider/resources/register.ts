@@ -4,6 +4,7 @@ import { ExitCode, holdsUnknown, parentsOf, TmplError } from "../common/index.js
 import { sweeps, wishesOf } from "../plan/index.js";
 import type { Blueprint } from "../site/types.js";
 import { actingUser } from "./connections.js";
+import { countResource } from "./crowding.js";
 import { inputsOf } from "./inputs.js";
 import { INPUT_KEYS } from "./options.js";
 import { Resolver } from "./resolve.js";
@@ -54,6 +55,7 @@ const programs = new WeakMap<object, Declared>();
  */
 export function declare(name: string, blueprint: Blueprint, secrets?: ReadonlySet<string>): () => Inputs {
   const inputs = inputsOf(blueprint, `${pulumi.getProject()}/${pulumi.getStack()}`, secrets);
+  countResource(programKey());
   if (holdsUnknown(blueprint.connection)) return () => inputs;
 
   const owners = ownersOn(blueprint);
@@ -99,8 +101,12 @@ export function logToEngine(level: "info" | "warning", message: string): void {
   void (level === "info" ? pulumi.log.info(message) : pulumi.log.warn(message));
 }
 
+function programKey(): object {
+  return pulumi.runtime.getStackResource() ?? programs;
+}
+
 function ownersOn({ connection: { host, port = 22, proxy, sshConfig } }: Blueprint): Map<string, Declarer> {
-  const program = pulumi.runtime.getStackResource() ?? programs;
+  const program = programKey();
   const declared: Declared = programs.get(program) ?? new Map();
   programs.set(program, declared);
   const machine = JSON.stringify([host, port, proxy?.host, sshConfig]);

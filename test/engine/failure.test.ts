@@ -10,7 +10,7 @@ test("a lock's message names the stack in full, with a line that removes the loc
   await engine.createStack("dev");
   const lock = { pid: 1, username: "ann", hostname: "elsewhere", timestamp: "2024-01-02T03:04:05Z" };
   place.write({ "it's a state/.pulumi/locks/organization/app/dev/1.json": JSON.stringify(lock) });
-  const update = () => updateStack({ engine, stack: "dev", exists: true, run: "run" }, async () => ({}));
+  const update = () => updateStack({ engine, stack: "dev", state: { exists: true }, run: "run" }, async () => ({}));
 
   const { message } = await update().catch((error) => error);
   expect(message).toMatch(/organization\/app\/dev is locked.*ann@elsewhere/);

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
+import { execa } from "execa";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { PASSWORD, startAws, startPostgres } from "../support/backends.js";
 import { Folder, program } from "./support/project.js";
@@ -75,6 +76,28 @@ test.each([
     expect(output).not.toContain(PASSWORD);
   },
 );
+
+test("on S3, a run that is killed before its only checkpoint is recovered from the journal", async () => {
+  const [clone] = clones(site, (await startAws(onTestFinished)).env);
+  const fleet = "config --project site";
+  const stack = "--stack organization/site/localhost";
+  clone.write({ ".home/hold": "", ".home/a": "original", "config/b.j2": "b" });
+  clone.edit("config/tmpl.yaml", "files: [", "files: [{ dst: b, src: b.j2 }, ");
+  const running = clone.start(`pulumi-tmpl up ${fleet} -y`, { detached: true });
+  await vi.waitUntil(() => existsSync(clone.path(".home/reloading")), { timeout: 120_000 });
+  const { stdout: children } = await execa("pgrep", ["-P", String(running.pid), "-x", "pulumi"]);
+  for (const pid of [children, running.pid]) process.kill(Number(pid), "SIGKILL");
+  rmSync(clone.path(".home/hold"));
+  await running;
+  expect((await clone.json(`pulumi stack export ${stack}`)).deployment.resources ?? []).toEqual([]);
+
+  await clone.run(`pulumi cancel --yes ${stack}`);
+  clone.edit("config/tmpl.yaml", "{ dst: b, src: b.j2 }, ", "");
+  await clone.run(`pulumi-tmpl up ${fleet} -y`);
+  expect([clone.read(".home/a"), existsSync(clone.path(".home/b"))]).toEqual(["one", false]);
+  await clone.run(`pulumi-tmpl destroy ${fleet} -y`);
+  expect(clone.read(".home/a")).toBe("original");
+});
 
 test("a clone whose stack file has a stale salt never gives the state another key", async () => {
   const [first, second] = clones(project);

@@ -183,3 +183,29 @@ files: [{ dst: app, src: t.j2, service: app }, { dst: plain, src: t.j2 }]`,
   expect(Object.keys(await project.resources())).toHaveLength(6);
   expect(existsSync(sshd.path("/home/deploy/plain", "web3"))).toBe(true);
 });
+
+test("a preview shows only what differs, a secret that has changed is written, and a crowded stack is told once", async () => {
+  const project = new Folder({
+    ...program(`
+      const { edition, many } = require("./values.json");
+      const file = (name, more) => new tmpl.File(name, { connection: "local", path: "~/" + name, content: edition + "\\n", mode: "0640", ...more });
+      file("plain");
+      file('odd "name\\\\');
+      file("hidden", { content: pulumi.secret("s3cr3t " + edition) });
+      for (let count = 0; count < many; count++) file("more" + count);`),
+    "values.json": '{ "edition": "one", "many": 0 }',
+  });
+  await project.run("pulumi stack init dev");
+  expect(await project.up()).not.toContain("resourcePer");
+  project.edit("values.json", "one", "two");
+  const shown = await project.run("pulumi preview --diff");
+  const about = (name: string) => shown.split("(update)").find((part) => part.includes(`File::${name}`));
+  for (const name of ["plain", "odd"]) expect(about(name)).toMatch(/- one\n +\+ two/);
+  for (const name of ["plain", "hidden"]) expect(about(name)).not.toMatch(/connection|0640/);
+  expect(shown).not.toContain("s3cr3t");
+
+  project.edit("values.json", ": 0", ": 198");
+  const updated = await project.up("--target **File::hidden --target **File::plain");
+  expect(occurrences(updated, "Set resourcePer to host")).toBe(1);
+  expect([project.read(".home/plain"), project.read(".home/hidden")]).toEqual(["two\n", "s3cr3t two"]);
+});

@@ -79,6 +79,7 @@ export function settle(value: Value, isResult: boolean, keeps?: (marker: Marker)
   if (value instanceof Marker) return keeps?.(value) ? value : value.fail();
   const inner = (item: Value): Value => settle(item, isResult, keeps);
   if (!isResult && value instanceof Tuple && value.fields) return value;
+  if (!isResult && value instanceof Dict && value.isExtended) return value;
   if (value instanceof Dict) {
     const entries = withStrictItems(false, () => value.entries());
     return new Dict(entries.filter(([, item]) => item !== omit).map(([key, item]) => [key, inner(item)]));

@@ -141,7 +141,7 @@ class Context:
         return self.variables[name]
 
     def __contains__(self, name):
-        return type(self.resolve(name)).__name__ != "Undefined"
+        return not is_undefined(self.resolve(name))
 
     def __getitem__(self, name):
         if name not in self:
@@ -159,11 +159,34 @@ class Undefined(tuple):
         return ""
 
 
-def undefined(hint):
+class StrictUndefined:
+    """The same for the kind that fails on any use."""
+
+    def __init__(self, hint):
+        self.hint = hint
+
+    def fail(self, *_):
+        raise ValueError(self.hint)
+
+    __str__ = __bool__ = __len__ = __iter__ = __eq__ = __hash__ = __getitem__ = fail
+
+
+class Omit:
+    """Ansible's `omit`, which a plugin can only pass on."""
+
+    def __repr__(self):
+        return "<<Omit>>"
+
+
+def undefined(hint, is_strict):
     try:
-        return importlib.import_module("jinja2").Undefined(hint=hint)
+        return getattr(importlib.import_module("jinja2"), "StrictUndefined" if is_strict else "Undefined")(hint=hint)
     except ImportError:
-        return Undefined()
+        return StrictUndefined(hint) if is_strict else Undefined()
+
+
+def is_undefined(value):
+    return type(value).__name__ in ("Undefined", "StrictUndefined")
 
 
 def markup(text):
@@ -179,7 +202,7 @@ def moment(*parts):
 
 
 MAKERS = {
-    "undefined": undefined, "markup": markup, "date": datetime.date, "datetime": moment,
+    "undefined": undefined, "omit": Omit, "markup": markup, "date": datetime.date, "datetime": moment,
     "timedelta": lambda microseconds: datetime.timedelta(microseconds=microseconds),
 }
 
@@ -247,7 +270,7 @@ class Values:
             return ["same", self.numbers[id(value)]]
         if isinstance(value, str) and hasattr(value, "__html__"):
             return ["markup", str(value)]
-        if type(value).__name__ == "Undefined":
+        if is_undefined(value):
             return ["undefined", getattr(value, "_undefined_message", "a Python function returned an undefined value")]
         if isinstance(value, tuple):
             return ["tuple", self.encode_items(value), getattr(value, "_fields", None)]

@@ -1,3 +1,4 @@
+import { omit } from "../../jinja/index.js";
 import {
   Dict,
   DictView,
@@ -11,6 +12,7 @@ import {
   PyDateTime,
   PyIterator,
   Range,
+  StrictUndefined,
   TimeDelta,
   Tuple,
   toList,
@@ -54,7 +56,8 @@ export class PythonValues {
     if (Array.isArray(value) || value instanceof Range || value instanceof DictView || value instanceof PyIterator) {
       return ["list", this.#encodeAll(toList(value))];
     }
-    if (value instanceof Undefined) return ["undefined", value.message];
+    if (value instanceof Undefined) return ["undefined", value.message, value instanceof StrictUndefined];
+    if (value === omit) return ["omit"];
     if (value instanceof Markup) return ["markup", value.text];
     if (value instanceof TimeDelta) return ["timedelta", this.encode(int(value.total))];
     if (!(value instanceof PyDate)) throw typeError(`a '${typeName(value)}' object cannot be passed to Python`);

@@ -25,7 +25,7 @@ test("a checkpoint that is compressed or holds a secret is left to the engine", 
   const { readStackState, updateStack } = built("engine");
   const engine = await embeddedEngine(place.path("state"));
   const program = async () => ({ token: require("@pulumi/pulumi").secret("hidden") });
-  await updateStack({ engine, stack: "secret", exists: false, run: "run" }, program);
+  await updateStack({ engine, stack: "secret", state: { exists: false }, run: "run" }, program);
   expect(await readCheckpoint(engine.project, "secret")).toBeUndefined();
 
   vi.stubEnv("PULUMI_DIY_BACKEND_GZIP", "true");

@@ -20,7 +20,7 @@ test("an update that reads no summary stores the outputs and the history that a 
   const place = workplace();
   const update = async (state: string) => {
     const engine = await embeddedEngine(place.path(state));
-    await built("engine").updateStack({ engine, stack: "dev", exists: false, run: "run" }, async () => ({
+    await built("engine").updateStack({ engine, stack: "dev", state: { exists: false }, run: "run" }, async () => ({
       answer: 42,
     }));
     const ask = async (subject) => JSON.parse(await engine.run("dev", ["stack", subject, "--json"]));
