@@ -14,7 +14,7 @@ Needs root, for the hosts' namespaces, and in PYTHON an interpreter with Jinja2 
 Cases (default: all): ${cases.join(", ")}
 
   --repeat N    Runs of each measurement, of which the median counts (3)
-  --hosts N     Hosts; many-hosts uses 2 and 20 times as many (10)
+  --hosts N     Hosts; many-hosts uses 2 and 20 times as many, and crowd 10 and 100 times (10)
   --files N     Files on a host; round-trips uses 10 times as many, many-files and many-entries 10 and 100 times (50)
   --alone       Leave release 0.1.0 out of the cases that start with "since"
   --peers A,B   Of ${Object.keys(peers).join(", ")}, or none (pyinfra,mitogen,rsync)`;
@@ -54,7 +54,7 @@ const { rows, peerRows } = await runComparisons(
   chosen.filter((name) => name in comparisons),
   options,
 );
-printTable(["Peer", "First push", "Nothing to change", "One file on one host"], peerRows);
+printTable(["Peer", "First push", "Nothing to change", "One file on one host", "One template on every host"], peerRows);
 rows.push(
   ...(await runReleaseCases(
     chosen.filter((name) => name in releaseCases),

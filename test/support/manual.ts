@@ -6,7 +6,7 @@ const root = join(__dirname, "..", "..");
 /** Every page of the manual, relative to the checkout. */
 export const pages = [
   "README.md",
-  ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
   ...readdirSync(join(root, "examples")).map((name) => `examples/${name}/README.md`),
 ];
 

@@ -7,6 +7,7 @@ import { withSite } from "./site.mjs";
 export const comparisons = {
   unchanged: { title: "Nothing to change", tool: "stacks", situation: "unchanged", atLeast: 7 },
   "one-file": { title: "One file on one host", tool: "stacks", situation: "oneFile", atLeast: 2.5 },
+  "one-template": { title: "One template on every host", tool: "stacks", situation: "oneTemplate", atLeast: 2 },
   "first-per-host": { title: "First push, a resource for each host", tool: "hosts", situation: "first", atLeast: 3 },
   "first-per-file": { title: "First push, a resource for each file", tool: "files", situation: "first", atLeast: 1.5 },
   "first-stacks": { title: "First push, a stack for each host", tool: "stacks", situation: "first", atLeast: 0.8 },
@@ -53,7 +54,7 @@ export async function runComparisons(names, options) {
     return [title, formatSeconds(own), `${tools[beside].title}: ${formatSeconds(other)}`, ...verdict];
   });
   const peerRows = options.peers
-    .map((peer) => [peer, ["first", "unchanged", "oneFile"].map((situation) => times.get(`${peer} ${situation}`))])
+    .map((peer) => [peer, ["first", "unchanged", "oneFile", "oneTemplate"].map((situation) => times.get(`${peer} ${situation}`))])
     .filter(([, seconds]) => seconds.some(Boolean))
     .map(([peer, seconds]) => [peers[peer].title, ...seconds.map(formatSeconds)]);
   return { rows, peerRows };

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
+import { crowd } from "./crowd.mjs";
 import { manyEntries } from "./entries.mjs";
 import { largeFiles } from "./large-files.mjs";
-import { formatSeconds, judge, measure } from "./measure.mjs";
+import { formatGigabytes, formatSeconds, judge, measure } from "./measure.mjs";
 import { diff, ours } from "./ours.mjs";
 import { playbook } from "./playbook.mjs";
 import { startProxy, withSite } from "./site.mjs";
@@ -12,6 +13,7 @@ const LATENCY_MS = 100;
 export const growthCases = {
   "round-trips": roundTrips,
   "many-hosts": manyHosts,
+  crowd,
   "many-files": manyFiles,
   "many-entries": manyEntries,
   "large-files": largeFiles,
@@ -21,8 +23,7 @@ export const growthCases = {
 async function manyHosts({ hosts, files, repeat }) {
   const small = await firstPush({ hosts: hosts * 2, files }, { repeat, watchMemory: true });
   const large = await firstPush({ hosts: hosts * 20, files }, { repeat, watchMemory: true });
-  const gigabytes = ({ memory }) => `${(memory / 1e9).toFixed(2)} GB`;
-  const memory = [gigabytes(large), `${hosts * 2} hosts: ${gigabytes(small)}`];
+  const memory = [formatGigabytes(large.memory), `${hosts * 2} hosts: ${formatGigabytes(small.memory)}`];
   return [
     tenfoldRow(hosts * 2, "hosts", small, large),
     [`${hosts * 20} hosts, peak memory`, ...memory, ...judge(large.memory / 1e9, "GB", { atMost: 1.5 })],

@@ -52,6 +52,10 @@ export function formatSeconds(seconds) {
   return seconds === undefined ? "-" : `${seconds.toFixed(2)} s`;
 }
 
+export function formatGigabytes(bytes) {
+  return `${(bytes / 1e9).toFixed(2)} GB`;
+}
+
 /** The last three cells of a row: the result, its target, and whether that is met. */
 export function judge(value, unit, { atLeast, atMost }) {
   if (atLeast === undefined && atMost === undefined) return [`${Number(value.toFixed(2))} ${unit}`, "-", "-"];
