@@ -37,7 +37,7 @@ export interface LoadOptions {
 }
 
 /** The entries of one part of a composition, in order. */
-export interface Section {
+interface Section {
   entries: (Mapping | TypedEntry)[];
   /** The destinations of the hidden files that its wildcards pass over. */
   passedOver: string[];

@@ -3,7 +3,7 @@
 import { suggest } from "../common/index.js";
 import { type Dict, str } from "../python/index.js";
 
-export const ENTRY_TYPES = ["file", "folder", "link", "absent"] as const;
+const ENTRY_TYPES = ["file", "folder", "link", "absent"] as const;
 
 export type EntryType = (typeof ENTRY_TYPES)[number];
 

@@ -67,8 +67,6 @@ export const settings = {
 };
 export const translate = optional(flag, "false copies the bytes without rendering them. Default: true.");
 
-export function choice<const Values extends readonly string[]>(
-  values: Values,
-): z.ZodEnum<z.util.ToEnum<Values[number]>> {
+function choice<const Values extends readonly string[]>(values: Values): z.ZodEnum<z.util.ToEnum<Values[number]>> {
   return z.enum(values, { error: `${values.slice(0, -1).join(", ")} or ${values.at(-1)}` });
 }

@@ -99,7 +99,7 @@ export interface Visit {
 }
 
 /** Thrown with the reason why a task stays with Ansible. */
-export class Stays extends Error {}
+class Stays extends Error {}
 
 export function stay(reason: string): never {
   throw new Stays(reason);

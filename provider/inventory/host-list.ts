@@ -5,7 +5,7 @@ import { attempt, mistake } from "./inventory.js";
 import { expandRanges } from "./ranges.js";
 
 /** What code says about one host. */
-export interface HostSettings {
+interface HostSettings {
   /** Laid over what the name and the inventory give, field by field, so `host` may be left out. */
   connection?: Connection | Partial<ConnectionOptions>;
   vars?: Record<string, unknown>;

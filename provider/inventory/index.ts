@@ -39,7 +39,7 @@ export interface TargetOptions {
   log: Log;
 }
 
-export interface Targets {
+interface Targets {
   /** Never connect to one that is not selected: if its settings are unusable, its connection is only its name. */
   all: Target[];
   /** Those of `all` that `limit` keeps, in the same order. */

@@ -26,7 +26,7 @@ export interface Assignment {
 }
 
 /** What one line of an inventory says about a host. */
-export interface HostLine {
+interface HostLine {
   place: string;
   vars: Variables;
   port?: number;
@@ -111,16 +111,16 @@ export class Inventory {
     const { place, vars, port } = line;
     if (port !== undefined) {
       if (!known) host.vars.set("ansible_port", port);
-      noteAssignment(host, { key: "ansible_port", value: port, place, isIgnored: known !== undefined });
+      host.assignments.push({ key: "ansible_port", value: port, place, isIgnored: known !== undefined });
     }
     for (const [key, value] of vars) {
       host.vars.set(key, value);
-      noteAssignment(host, { key, value, place });
+      host.assignments.push({ key, value, place });
     }
   }
 
   setVariable(group: Group, name: string, value: Value, place: string): void {
-    noteAssignment(group, { key: name, value, place });
+    group.assignments.push({ key: name, value, place });
     if (name !== "ansible_group_priority") group.vars.set(name, value);
     else if (/^-?\d+$/.test(String(opened(value)))) group.priority = Number(opened(value));
     else throw mistake("ansible_group_priority must be a whole number.");
@@ -177,10 +177,6 @@ export class Inventory {
 /** Without what is wrapped around it. Throws a `VaultError`. */
 export function opened(value: Value): Value {
   return value instanceof Wrapped ? opened(value.openOutsideDialect()) : value;
-}
-
-export function noteAssignment(owner: Group | Host, assignment: Assignment): void {
-  owner.assignments.push(assignment);
 }
 
 export function mistake(message: string): TmplError {

@@ -4,7 +4,7 @@ import { HOW_TO_UNLOCK, isVault, markDecrypted, Problems, readText, statusOf } f
 import { Dict } from "../python/index.js";
 import { parseDocument, type Reading, toVariables } from "./document.js";
 import { filesAt, listFolder, YAML_ENDINGS } from "./folders.js";
-import { attempt, type Group, type Host, type Inventory, mistake, noteAssignment } from "./inventory.js";
+import { attempt, type Group, type Host, type Inventory, mistake } from "./inventory.js";
 
 const ENDINGS = ["", ...YAML_ENDINGS];
 
@@ -52,6 +52,6 @@ function addFile(owner: Group | Host, path: string, reading: Reading, isFromPlay
   for (const [key, item] of toVariables(value)) {
     const assignment = { key, value: item, place: placeOf(value, key), isFromFolder: true, isFromPlaybook };
     ("fileVars" in owner ? (isFromPlaybook ? owner.playbookVars : owner.fileVars) : owner.vars).set(key, item);
-    noteAssignment(owner, assignment);
+    owner.assignments.push(assignment);
   }
 }

@@ -10,7 +10,7 @@ export * from "./ansible/index.js";
 export { Conversion } from "./javascript/from-js.js";
 export { JavaScriptFunction } from "./javascript/functions.js";
 export { ansibleOverrides, ansibleTestOverrides } from "./library/index.js";
-export { onVaryingOutput, reportVaryingOutput } from "./library/varying.js";
+export { onVaryingOutput } from "./library/varying.js";
 export * from "./public.js";
 export * as publicApi from "./public.js";
 export { Context, Render } from "./runtime/context.js";

@@ -217,7 +217,6 @@ export import position = sequences.position;
 export import PyIterator = sequences.PyIterator;
 export import Range = sequences.Range;
 export import sliceBounds = sequences.sliceBounds;
-export import editDistance = suggestions.editDistance;
 export import suggest = suggestions.suggest;
 export import compareText = text.compareText;
 export import countCodePoints = text.countCodePoints;

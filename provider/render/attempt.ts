@@ -46,7 +46,7 @@ export interface Job {
 }
 
 /** A value's template or expression. */
-export interface Snippet extends Pick<Job, "source" | "jinja" | "scope" | "templates"> {
+export interface Snippet extends Pick<Job, "source" | "jinja" | "scope"> {
   text: string;
   /** A `name`, such as a path, is a template that may print only texts and numbers. */
   kind: "expression" | "template" | "name";
@@ -153,9 +153,9 @@ export class Attempt implements Surroundings {
 
   /** Throws as `render` does. It may be called while a template runs, by a variable that is a template itself. */
   evaluate(snippet: Snippet, withholdsSecrets = false): { value: Value; secret: boolean } {
-    const { text, kind, source, scope, templates = this.stage.templates } = snippet;
+    const { text, kind, source, scope } = snippet;
     const file = new CurrentFile(source, text, false, true);
-    const environment = this.#environmentFor(snippet.jinja, templates, kind === "name");
+    const environment = this.#environmentFor(snippet.jinja, this.stage.templates, kind === "name");
     const value = this.#run(file, { scope, withholdsSecrets }, (variables) => {
       const template = this.lasting.snippets.get(environment, text, kind === "expression");
       return kind === "expression" ? settle(evaluateWith(template, variables)) : renderWith(template, variables);

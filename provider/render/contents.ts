@@ -25,7 +25,7 @@ export interface SectionSetting {
 }
 
 /** A rendered file, and its bytes if they are not UTF-8. */
-export interface Written extends Rendered {
+interface Written extends Rendered {
   encoded?: Buffer;
 }
 

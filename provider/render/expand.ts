@@ -7,7 +7,7 @@ import type { FieldReader } from "./fields.js";
 import type { Binding, Scope } from "./scope.js";
 
 /** Makes the drafts of one item, from its values. It may throw a `TmplError`. */
-export type Build = (values: Record<string, unknown>) => Draft[];
+type Build = (values: Record<string, unknown>) => Draft[];
 
 const MOST_MISTAKES = 10;
 

@@ -19,7 +19,7 @@ export function openRepository(options: RepositoryOptions): Repository {
   return new TemplateRepository(options);
 }
 
-export interface TemplateRequest {
+interface TemplateRequest {
   /** The path of a template. Its includes are looked up from its folder. */
   template?: string;
   /** The text of one. Its includes are looked up from the current folder. */

@@ -31,7 +31,7 @@ import type {
 import { refuseLockedSources } from "./vaulted.js";
 
 /** What the `render` command adds to a repository's options. */
-export interface CommandOptions extends LoadOptions {
+interface CommandOptions extends LoadOptions {
   /** Beats the top-level `jinja:` map, but not an entry's. */
   jinja?: JinjaSettings;
 }

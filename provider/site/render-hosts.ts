@@ -7,7 +7,7 @@ import type { Explanation, Repository } from "../render/types.js";
 import { isHere, renderTargetOf } from "./hosts.js";
 import type { RenderedHost, Rendering, SiteHost } from "./types.js";
 
-export interface RenderOptions {
+interface RenderOptions {
   log: Log;
   /** Hears which YAML file each host gets. Default: `log`. */
   announce?(message: string): void;

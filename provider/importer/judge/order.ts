@@ -4,10 +4,9 @@ import { placeOf, type Step, type Visit } from "../model.js";
 import { canHold } from "../text/logic.js";
 import { asTemplate, type Tracer } from "./dependence.js";
 
-/** The step would read another value than in Ansible, if the setter converts. */
-export interface Misreading {
+/** The step would read another value than in Ansible, if the task that sets it converts. */
+interface Misreading {
   step: Step;
-  setter: Step;
   reason: string;
 }
 
@@ -40,7 +39,7 @@ export function misreadingsIn(
         setter.order > order
           ? `it reads ${name} before ${place} sets it`
           : `it would see another ${name} than in Ansible, where ${place} sets it`;
-      return [{ step, setter: setter.step, reason }];
+      return [{ step, reason }];
     });
   });
 }

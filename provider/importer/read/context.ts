@@ -36,7 +36,7 @@ export function withParameters(context: Context, vars: Keys): Context {
   return { ...context, vars: { ...context.vars, ...vars }, parameters: [...context.parameters, ...Object.keys(vars)] };
 }
 
-export function conditionsOf(when: Value | undefined): Condition[] {
+function conditionsOf(when: Value | undefined): Condition[] {
   return listOf(when).flatMap((item): Condition[] => {
     if (Array.isArray(item)) return conditionsOf(item);
     const written = typeof item === "boolean" ? String(item) : str(item ?? "").trim();

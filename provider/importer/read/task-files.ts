@@ -8,7 +8,7 @@ import { isTemplated } from "../text/values.js";
 import { findMatches, kindAt } from "./files.js";
 import { firstFound, firstFoundNames, termsOf } from "./loops.js";
 
-export interface TaskFile {
+interface TaskFile {
   path: string;
   when: string[];
 }

@@ -5,7 +5,7 @@ import { Dict, isFloat, isInt, memoize, str, TemplateError, type Value } from ".
 import { stay } from "../model.js";
 import { isTemplated } from "./values.js";
 
-export type Piece = string | { expression: string };
+type Piece = string | { expression: string };
 
 /** An expression that gives what Ansible makes of the value. */
 export function toExpression(value: Value): string {
@@ -65,7 +65,7 @@ export function patternOf(text: string): RegExp {
   return new RegExp(`^${parts?.join("") ?? ".*"}$`, "s");
 }
 
-export function escapeRegExp(text: string): string {
+function escapeRegExp(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 }
 

@@ -22,7 +22,7 @@ export function mayBeTemplate(text: string): boolean {
   return /\{[{%#]/.test(text) || text.startsWith(HEADER);
 }
 
-export interface Additions {
+interface Additions {
   hooks: Hooks;
   filters: Record<string, unknown>;
   tests: Record<string, unknown>;

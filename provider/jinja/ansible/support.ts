@@ -33,7 +33,7 @@ export interface Hooks {
   embed(text: string): Value;
 }
 
-export const hooksOf = (context: Context): Hooks => Reflect.get(context.environment, "hooks");
+const hooksOf = (context: Context): Hooks => Reflect.get(context.environment, "hooks");
 
 export const ansibleSupport: object = Object.freeze({
   ...runtimeSupport,

@@ -20,7 +20,7 @@ export class Deferred extends PyObject {
 export class Lacking extends Marker {}
 
 /** Makes an item of a view from the item of its source. */
-export type Derive = (item: Value, container: Dict | Value[], key: Value) => Value;
+type Derive = (item: Value, container: Dict | Value[], key: Value) => Value;
 
 const IS_VIEW = Symbol("view");
 

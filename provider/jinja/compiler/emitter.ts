@@ -9,7 +9,7 @@ import { Scope, type Variable } from "./scope.js";
 /** How compiled code hands over its text: as a string, as a promise of one, or in pieces from either generator. */
 export type Mode = "sync" | "async" | "stream" | "asyncStream";
 
-export interface CompilerOptions {
+interface CompilerOptions {
   source: Source;
   mode: Mode;
   autoescape: boolean;

@@ -15,7 +15,7 @@ export interface EvalContext<Environment> {
   readonly volatile: boolean;
 }
 
-export function evalContextOf<Environment>({
+function evalContextOf<Environment>({
   environment,
   autoescape,
 }: Omit<EvalContext<Environment>, "volatile">): EvalContext<Environment> {

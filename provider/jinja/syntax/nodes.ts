@@ -102,9 +102,9 @@ export type NodeOf<K extends Kind> = Fields[K] & {
 
 export type Node = { [K in Kind]: NodeOf<K> }[Kind];
 export type Body = NodeOf<"NodeList">;
-export type ListOf<K extends Kind> = NodeOf<"NodeList"> & { children: NodeOf<K>[] };
+type ListOf<K extends Kind> = NodeOf<"NodeList"> & { children: NodeOf<K>[] };
 
-export interface NodeClass<K extends Kind = Kind> {
+interface NodeClass<K extends Kind = Kind> {
   new (lineno: number, colno: number): NodeOf<K>;
   extend(name: string, members?: { fields: string[] }): NodeClass;
 }

@@ -9,7 +9,7 @@ export interface Token {
   colno: number;
 }
 
-export interface TokenSource {
+interface TokenSource {
   nextToken(): Token | null;
 }
 

@@ -11,7 +11,7 @@ import { sorted } from "./sorting.js";
 import { repeat } from "./strings.js";
 
 /** How values that JSON lacks become ones that it has. With it, keys become text before they are sorted. */
-export type JsonFallback = (value: Value) => Value | undefined;
+type JsonFallback = (value: Value) => Value | undefined;
 
 const OPTIONS = ["indent", "separators", "sort_keys", "ensure_ascii", "allow_nan", "skipkeys", "check_circular"];
 

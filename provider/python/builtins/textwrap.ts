@@ -3,7 +3,7 @@ import { countCodePoints } from "../values/text.js";
 import { codePoints, sliceText, strip } from "./strings.js";
 import { isAscii, unicodePattern, WORD } from "./unicode.js";
 
-export interface WrapOptions {
+interface WrapOptions {
   width: number;
   /** A float will do for the width until a word has to be cut. */
   isWidthWhole: boolean;

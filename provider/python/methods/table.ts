@@ -2,7 +2,7 @@ import { unsupported } from "../errors.js";
 import { Builtin } from "../values/callable.js";
 
 /** The methods of one type. A Map, so that no name leads to a prototype. */
-export type MethodTable = ReadonlyMap<string, Builtin>;
+type MethodTable = ReadonlyMap<string, Builtin>;
 
 export function methodTable(methods: Builtin[]): MethodTable {
   return new Map(methods.map((method) => [method.name, method]));

@@ -32,7 +32,7 @@ export interface CollectionNode {
 
 export type YamlNode = ScalarNode | CollectionNode;
 
-export interface RepresentOptions {
+interface RepresentOptions {
   style: string;
   /** `undefined` asks for `[…]` and `{…}` around plain scalars only. */
   isFlow: boolean | undefined;

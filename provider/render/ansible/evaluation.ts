@@ -52,7 +52,7 @@ export interface Common extends Ground {
 }
 
 /** A template's file. */
-export interface TemplateFile {
+interface TemplateFile {
   /** As it was asked for. */
   name: string;
   path: string;

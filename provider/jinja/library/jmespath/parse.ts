@@ -10,7 +10,7 @@ export interface Node {
   children: Node[];
 }
 
-export interface Query {
+interface Query {
   root: Node;
   /** Literals are read here, since JavaScript would lose the point of `1.0` and the order of keys. */
   literals: string[];

@@ -21,7 +21,7 @@ import { virtualFacts } from "./virtual.js";
 export { isUnsteady, mayBeFact } from "./names.js";
 
 /** Gives the host's variable `ansible_python_interpreter`. It is called only if the fact `python` is read. */
-export type Interpreter = () => Value | undefined;
+type Interpreter = () => Value | undefined;
 
 export interface HostFacts {
   /**

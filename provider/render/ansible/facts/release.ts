@@ -4,7 +4,7 @@ import { compareText, Dict, type Value } from "../../../python/index.js";
 import { Gap } from "./gaps.js";
 import { cut, lastPart, type Report } from "./report.js";
 
-export interface Release {
+interface Release {
   /** The `ID` of os-release. */
   id: string;
   version?: string;
