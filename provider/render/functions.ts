@@ -8,6 +8,7 @@ import {
   contextual,
   Dict,
   loadYaml,
+  osPath,
   PySet,
   pythonError,
   type Runtime,
@@ -23,7 +24,6 @@ import {
   YamlError,
 } from "../python/index.js";
 import { seeingLocals, variableAt } from "./engine.js";
-import * as osPath from "./os-path.js";
 import { getOutput, lookUp } from "./outside.js";
 import { secretVariable } from "./secrets.js";
 import type { Surroundings } from "./surroundings.js";

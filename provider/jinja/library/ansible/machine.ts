@@ -1,11 +1,12 @@
 /** Ansible's filters and tests that read the machine that renders. A relative path starts at the working folder. */
 
-import { lstatSync, opendirSync, readFileSync, readlinkSync, type Stats, statSync } from "node:fs";
+import { lstatSync, readFileSync, readlinkSync, type Stats, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { posix } from "node:path";
 import {
   type Builtin,
   builtin,
+  osPath,
   repr,
   strip,
   toText,
@@ -108,12 +109,6 @@ function matcher(pattern: string): (name: string) => boolean {
   return (name) => expression.test(name) && (name[0] !== "." || pattern[0] === ".");
 }
 
-/** `readdirSync` would sort the names. */
 function listFolder(path: string): string[] {
-  if (!look(path)?.isDirectory()) return [];
-  const folder = opendirSync(path);
-  const names: string[] = [];
-  for (let entry = folder.readSync(); entry; entry = folder.readSync()) names.push(entry.name);
-  folder.closeSync();
-  return names;
+  return look(path)?.isDirectory() ? osPath.listdir(path) : [];
 }

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import {
   type Builtin,
   builtin,
+  osPath,
   sameKind,
   strip,
   toList,
@@ -14,11 +15,8 @@ import {
 import { filterError, isListLike, plugin } from "./plugin.js";
 
 export const pathFilters: Builtin[] = [
-  pathFilter("basename", (path) => path.slice(path.lastIndexOf("/") + 1)),
-  pathFilter("dirname", (path) => {
-    const head = path.slice(0, path.lastIndexOf("/") + 1);
-    return strip(head, "/", "right") || head;
-  }),
+  pathFilter("basename", osPath.basename),
+  pathFilter("dirname", osPath.dirname),
   plugin("splitext(path)", (value: Value) => {
     const path = toText(value, "a path");
     const dot = path.lastIndexOf(".");
@@ -30,9 +28,7 @@ export const pathFilters: Builtin[] = [
   plugin("path_join(paths)", (paths: Value) => {
     const parts = (isListLike(paths) ? toList(paths) : [paths]).map((part) => toText(part, "a path"));
     if (parts.length === 0) throw filterError("path_join needs at least one path");
-    return parts.reduce((path, part) =>
-      part[0] === "/" ? part : /[^/]$/.test(path) ? `${path}/${part}` : path + part,
-    );
+    return osPath.join(parts[0], parts.slice(1));
   }),
   plugin("commonpath(paths)", commonPath),
   plugin("relpath(path, start?)", (path: Value, start: Value = null) => {
@@ -52,7 +48,7 @@ export const pathFilters: Builtin[] = [
 
 export const pathTests: Builtin[] = [builtin("abs(s)", (path: Value) => toText(path, "a path").startsWith("/"))];
 
-/** Python's `os.path` differs from Node's in what it makes of empty paths and last slashes. */
+/** A filter from one path to another. `Markup` stays `Markup`. */
 export function pathFilter(name: string, change: (path: string) => string): Builtin {
   return plugin(`${name}(path)`, (path: Value) => sameKind(path, change(toText(path, "a path"))));
 }

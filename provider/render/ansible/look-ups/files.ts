@@ -1,12 +1,12 @@
 // The look-ups that read the repository.
 
-import { opendirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { ExitCode, resolveLocal } from "../../../common/index.js";
 import { isFile, statusOf } from "../../../config/index.js";
 import { Marker } from "../../../jinja/index.js";
 import {
   Dict,
+  osPath,
   pythonError,
   repr,
   str,
@@ -17,7 +17,6 @@ import {
   unsupported,
   type Value,
 } from "../../../python/index.js";
-import * as osPath from "../../os-path.js";
 import { readExactly } from "../text.js";
 import type { LookUp, Reach } from "./types.js";
 
@@ -82,23 +81,12 @@ function fileglob(pattern: string, reach: Reach): string[] {
   const { makeRe }: { makeRe(glob: string, options: object): RegExp } = require("picomatch");
   const wildcard = makeRe(name.replace(/[\\()|{}+@]/g, "\\$&").replaceAll("[!", "[^"), { nonegate: true, flags: "s" });
   for (const folder of folders) {
-    const found = folder === undefined ? [] : namesIn(folder).filter((each) => wildcard.test(each));
+    if (folder === undefined || !statusOf(folder, ExitCode.render)?.isDirectory()) continue;
+    const found = osPath.listdir(folder).filter((each) => wildcard.test(each));
     const files = found.map((each) => `${folder}/${each}`).filter((path) => isFile(path, ExitCode.render));
     if (files.length > 0) return files;
   }
   return [];
-}
-
-function namesIn(path: string): string[] {
-  if (!statusOf(path, ExitCode.render)?.isDirectory()) return [];
-  const folder = opendirSync(path);
-  try {
-    const names: string[] = [];
-    for (let entry = folder.readSync(); entry; entry = folder.readSync()) names.push(entry.name);
-    return names;
-  } finally {
-    folder.closeSync();
-  }
 }
 
 function firstFound(terms: Value[], options: ReadonlyMap<string, Value>, reach: Reach): Value[] {
