@@ -11,6 +11,7 @@ export { type Field, isTemplate } from "./field.js";
 export { settingsOf } from "./file-settings.js";
 export type { Inclusion } from "./inclusions.js";
 export type { Mapping } from "./mappings.js";
+export { replaceNested } from "./nested.js";
 export { Problems } from "./problems.js";
 export { ansibleSearchPath, findSource } from "./search-path.js";
 export { readSourceTree, type TreeItem } from "./source-tree.js";

@@ -1,7 +1,8 @@
 // Loads a YAML file that a person wrote, a configuration or an inventory, and names the cause of the usual mistakes.
 
 import { ExitCode } from "../common/index.js";
-import { Dict, type LoadedYaml, YamlError } from "../python/index.js";
+import { type LoadedYaml, YamlError } from "../python/index.js";
+import { nestedItems } from "./nested.js";
 import type { Problems } from "./problems.js";
 
 const tabbedLine = /^[ -]*\t/;
@@ -33,15 +34,10 @@ export function pasteHint(text: string, lineAtFault = 0): string {
 }
 
 function warnOfIndentedKeys({ value, sourceOf }: LoadedYaml, file: string, problems: Problems): void {
-  const containers = new Set([value]);
-  for (const container of containers) {
-    if (!Array.isArray(container) && !(container instanceof Dict)) continue;
-    for (const [key, item] of container.entries()) {
-      containers.add(item);
-      const at = typeof key === "string" && noBreakSpace.test(key.charAt(0)) && sourceOf(container, key);
-      const message = "the line is indented with no-break spaces, so they are part of its key.";
-      if (at) problems.warn(`${file}:${at.line}:${at.column}`, message);
-    }
+  for (const { container, key } of nestedItems(value)) {
+    const at = typeof key === "string" && noBreakSpace.test(key.charAt(0)) && sourceOf(container, key);
+    const message = "the line is indented with no-break spaces, so they are part of its key.";
+    if (at) problems.warn(`${file}:${at.line}:${at.column}`, message);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Log } from "../common/types.js";
 import type { FileText } from "../config/index.js";
-import { isVault, loadChecked, loadTagged, Problems, pasteHint, type Vault } from "../config/index.js";
-import { Dict, float, type LoadedYaml, type Value, YamlError } from "../python/index.js";
+import { isVault, loadChecked, loadTagged, Problems, pasteHint, replaceNested, type Vault } from "../config/index.js";
+import { type Dict, float, type LoadedYaml, type Value, YamlError } from "../python/index.js";
 import type { Variables } from "./inventory.js";
 import { Locked } from "./locked.js";
 
@@ -40,7 +40,8 @@ export function parseDocument(file: FileText, path: string, { vault, log }: Read
   // Ansible reads whatever is JSON as JSON, where 1e3 is a number. PyYAML takes it for text.
   const json = isJson(text);
   const lines = json ? text.split(/\r\n?|\n/) : [];
-  replaceStrings(value, (item, container, key) => {
+  replaceNested(value, (item, container, key) => {
+    if (typeof item !== "string") return item;
     if (isVault(item) && !vault.hasPassword) return new Locked(placeOf(container, key));
     const at = json ? sourceOf(container, key)?.value : undefined;
     return at && /[-\d]/.test(lines[at.line - 1].charAt(at.column - 1)) ? float(Number(item)) : item;
@@ -68,17 +69,5 @@ function isJson(text: string): boolean {
     return typeof JSON.parse(text) === "object";
   } catch {
     return false;
-  }
-}
-
-function replaceStrings(root: Value, replace: (text: string, container: Value, key: Value) => Value): void {
-  const containers = new Set([root]);
-  for (const container of containers) {
-    if (!Array.isArray(container) && !(container instanceof Dict)) continue;
-    for (const [key, item] of container.entries()) {
-      if (typeof item !== "string") containers.add(item);
-      else if (container instanceof Dict) container.set(key, replace(item, container, key));
-      else container[Number(key)] = replace(item, container, key);
-    }
   }
 }

@@ -1,4 +1,5 @@
 import { Dict, type LoadedYaml, loadYaml, type Value, YamlError } from "../../python/index.js";
+import { replaceNested } from "../nested.js";
 import { Decrypted, Encrypted, Unsafe } from "./values.js";
 import type { FileText, Vault } from "./vault.js";
 
@@ -35,14 +36,8 @@ export function markDecrypted(variables: Dict): void {
 
 /** JSON has no tags, so `ansible-inventory --list` writes `{"__ansible_vault": "…"}`. */
 function wrapJsonValues(root: Value, path: string, vault: Vault): void {
-  const containers = new Set([root]);
-  for (const container of containers) {
-    if (!Array.isArray(container) && !(container instanceof Dict)) continue;
-    for (const [key, item] of container.entries()) {
-      const text = item instanceof Dict && item.size === 1 ? item.get("__ansible_vault") : undefined;
-      if (typeof text !== "string") containers.add(item);
-      else if (container instanceof Dict) container.set(key, new Encrypted(text, path, vault));
-      else container[Number(key)] = new Encrypted(text, path, vault);
-    }
-  }
+  replaceNested(root, (item) => {
+    const text = item instanceof Dict && item.size === 1 ? item.get("__ansible_vault") : undefined;
+    return typeof text === "string" ? new Encrypted(text, path, vault) : item;
+  });
 }
