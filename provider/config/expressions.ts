@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { didYouMean, ExitCode, resolveLocal, TmplError } from "../common/index.js";
+import { didYouMean, ExitCode, remember, resolveLocal, TmplError } from "../common/index.js";
 import { isFile, statusOf } from "./status.js";
 import { fixedPrefixOf, matchWildcard } from "./wildcards.js";
 
@@ -67,10 +67,7 @@ export class PathFinder {
   }
 
   #search(expression: string, folder: string): Search {
-    const key = `${folder}\0${expression}`;
-    const found = this.#searches.get(key) ?? search(expression, folder);
-    this.#searches.set(key, found);
-    return found;
+    return remember(this.#searches, `${folder}\0${expression}`, () => search(expression, folder));
   }
 }
 

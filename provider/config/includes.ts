@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, remember, TmplError } from "../common/index.js";
 import { Dict, isList, type Value } from "../python/index.js";
 import { type Documents, describeKind } from "./documents.js";
 import type { PathFinder } from "./expressions.js";
@@ -73,14 +73,11 @@ export class Includes {
   load(file: string, choices = noChoices, chain: readonly string[] = []): Tree {
     const common = choices === noChoices ? undefined : this.load(file, noChoices, chain);
     if (common && !common.inclusions.some((inclusion) => choices.files.has(inclusion))) return common;
-    const key = `${file}\0${choices.key}`;
-    const tree = this.#trees.get(key) ?? this.#build(file, choices, [...chain, file]);
-    this.#trees.set(key, tree);
-    return tree;
+    return remember(this.#trees, `${file}\0${choices.key}`, () => this.#build(file, choices, [...chain, file]));
   }
 
   #build(file: string, choices: Choices, chain: readonly string[]): Tree {
-    const { own, items, complete, ...parsed } = this.#parse(file);
+    const { own, items, complete, ...parsed } = remember(this.#parsed, file, () => this.#parse(file));
     const problems = new Problems();
     problems.add(parsed.problems);
     const tree: Tree = { variables: own, sources: [own], inclusions: [], problems, complete, count: 0 };
@@ -106,8 +103,6 @@ export class Includes {
   }
 
   #parse(file: string): Parsed {
-    const known = this.#parsed.get(file);
-    if (known) return known;
     const problems = new Problems();
     const reader = { documents: this.documents, finder: this.finder, problems };
     const own = this.documents.read(file, problems);
@@ -121,9 +116,7 @@ export class Includes {
     );
     const complete = own !== undefined && problems.errors.size === errorsBefore;
     problems.add(harmless);
-    const parsed = { own: own ?? new Dict(), items, problems, complete };
-    this.#parsed.set(file, parsed);
-    return parsed;
+    return { own: own ?? new Dict(), items, problems, complete };
   }
 
   #follow(path: string, choices: Choices, chain: readonly string[]): Tree {

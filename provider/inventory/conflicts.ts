@@ -3,7 +3,7 @@
 
 import { groupBy } from "../common/index.js";
 import { Decrypted, holdsVaulted, Unsafe, Wrapped } from "../config/index.js";
-import { connectionKeys, findKey } from "./connection.js";
+import { connectionKeys, findKey, meansTrue } from "./connection.js";
 import type { Assignment, Group, Host, Inventory } from "./inventory.js";
 import { resolveVariables } from "./variables.js";
 
@@ -62,7 +62,7 @@ function meaningOf({ key, value }: Pick<Assignment, "key" | "value">): string {
   if (value instanceof Decrypted) return meaningOf({ key, value: value.open() });
   // A `!vault` value is not decrypted only to be compared.
   const text = value instanceof Unsafe ? value.text : value instanceof Wrapped ? "!vault" : String(value);
-  return key === "ansible_become" ? String(/^(true|yes|y|on|t|1)$/i.test(text)) : text;
+  return key === "ansible_become" ? String(meansTrue(text)) : text;
 }
 
 function show({ key, value, place }: Assignment): string {

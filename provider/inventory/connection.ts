@@ -126,7 +126,7 @@ function sudoUser(
 ): ConnectionOptions["sudo"] {
   const become = read("become") ?? String(Boolean(fallback));
   if (/^(false|no|n|off|f|0)$/i.test(become)) return undefined;
-  if (!/^(true|yes|y|on|t|1)$/i.test(become)) throw mistake("ansible_become must be true or false.");
+  if (!meansTrue(become)) throw mistake("ansible_become must be true or false.");
   const user = read("becomeUser") ?? (fallback || true);
   return user === "root" ? true : user;
 }
@@ -188,4 +188,9 @@ function literalText(value: Wrapped): string {
   } catch (error) {
     throw error instanceof VaultError ? mistake(error.message) : error;
   }
+}
+
+/** Whether Ansible reads the text as true. */
+export function meansTrue(text: string): boolean {
+  return /^(true|yes|y|on|t|1)$/i.test(text);
 }

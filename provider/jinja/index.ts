@@ -11,6 +11,7 @@ export { Conversion } from "./javascript/from-js.js";
 export { JavaScriptFunction } from "./javascript/functions.js";
 export { ansibleOverrides, ansibleTestOverrides } from "./library/index.js";
 export { onVaryingOutput } from "./library/varying.js";
+export { withOptionNames } from "./options.js";
 export * from "./public.js";
 export * as publicApi from "./public.js";
 export { Context, Render } from "./runtime/context.js";

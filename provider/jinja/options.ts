@@ -118,3 +118,9 @@ export function selectAutoescape(rules: AutoescapeRules | string[] = {}): (name:
     return enabledExtensions.some(matches) || (!disabledExtensions.some(matches) && (given.default ?? false));
   };
 }
+
+/** Settings that have Jinja2's names, such as `trim_blocks`, under ours. */
+export function withOptionNames(settings: object): EnvironmentOptions {
+  const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  return Object.fromEntries(Object.entries(settings).map(([key, value]) => [camelCase(key), value]));
+}

@@ -40,7 +40,7 @@ export function explainVariables(
   const isUnlisted = (name: string): boolean =>
     UNLISTED.includes(name) && !files.some(({ values }) => values.has(name));
   const differs = (name: string, part: Part): boolean =>
-    originsOf(name, scopes.of(part))[0]?.place !== originsOf(name, outer)[0]?.place;
+    scopes.of(part).origins(name)[0]?.place !== outer.origins(name)[0]?.place;
 
   const variables = (asked.length > 0 ? asked : names.filter((name) => !isUnlisted(name))).flatMap((name) => {
     const inRoles = composition.parts.flatMap((part) =>
@@ -69,7 +69,7 @@ function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
   const [error] = attempt.secrets.redactProblems(failure).errors;
   if (error) {
     // An argument that no template reads may well be one that cannot be evaluated.
-    const [written, ...beaten] = originsOf(name, scope).map(show);
+    const [written, ...beaten] = scope.origins(name).map(show);
     return { name, setting: { ...written, error: error.message.split("\n")[0] }, beaten };
   }
   if (!binding) {
@@ -77,7 +77,7 @@ function explain(name: string, scope: Scope, attempt: Attempt): VariableReport {
     const { value } = attempt.evaluate({ source: name, text: name, kind: "expression", jinja: {}, scope });
     return { name, setting: show({ place: "built in", value }), beaten: [] };
   }
-  const [winner = { place: "built in", value: null }, ...others] = originsOf(name, scope);
+  const [winner = { place: "built in", value: null }, ...others] = scope.origins(name);
   const isJoined = (origin: Origin): boolean =>
     origin.group !== undefined && origin.group === winner.group && areJoinable(origin.value, winner.value);
   const firstBeaten = others.findIndex((origin) => !isJoined(origin));
@@ -99,10 +99,6 @@ function read(name: string, scope: Scope, attempt: Attempt): Binding | undefined
     original: withSecretsMarked(new AnsibleFieldReader(attempt).variable(name, scope)),
   });
   return binding ? evaluate() : new Problems().attempt(evaluate);
-}
-
-function originsOf(name: string, scope: Scope): Origin[] {
-  return scope.layers.flatMap((layer) => layer.origins(name));
 }
 
 function areJoinable(...values: unknown[]): boolean {

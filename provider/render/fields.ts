@@ -6,6 +6,7 @@ import { type Conditions, describeKind, type Field, isTemplate } from "../config
 import type { JinjaSettings } from "../config/types.js";
 import { Dict, equals, isList, repr, str, TemplateError, textOf, type Value } from "../python/index.js";
 import { type Attempt, type Snippet, VariableError } from "./attempt.js";
+import { fieldLayer } from "./layers.js";
 import type { Binding, Layer, Scope } from "./scope.js";
 import { soleExpressionOf } from "./sole-expression.js";
 import { snapshotOf, withheld } from "./variables.js";
@@ -67,15 +68,13 @@ export class FieldReader {
         open.pop();
       }
     };
+    const { names, origins } = fieldLayer(fields);
     const layer: Layer = {
-      names: () => [...fields.keys()],
+      names,
+      origins,
       get: (name) => {
         const field = fields.get(name);
         return field && remember(bound, name, () => evaluate(field));
-      },
-      origins: (name) => {
-        const field = fields.get(name);
-        return field ? [{ place: field.keyPlace, value: field.value }] : [];
       },
     };
     return layer;

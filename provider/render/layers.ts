@@ -1,6 +1,6 @@
 // The layers that a host's variables come in.
 
-import type { Composition } from "../config/index.js";
+import type { Composition, Field } from "../config/index.js";
 import { isFleetDefault } from "../inventory/index.js";
 import type { Dict } from "../python/index.js";
 import type { Layer } from "./scope.js";
@@ -54,5 +54,15 @@ export function yamlLayer(values: Dict, sources: Dict[], composition: Compositio
         .filter((source) => source.has(name))
         .map((source) => ({ place: composition.placeOf(source, name), value: source.get(name), group: values }))
         .reverse(),
+  };
+}
+
+/** A role's arguments, or an entry's `vars`, as they are written. */
+export function fieldLayer(fields: ReadonlyMap<string, Field>): Layer {
+  return {
+    names: () => [...fields.keys()],
+    get: (name) => (fields.has(name) ? { original: fields.get(name)?.value } : undefined),
+    origins: (name) => [fields.get(name) ?? []].flat().map(({ keyPlace, value }) => ({ place: keyPlace, value })),
+    seesPastItself: true,
   };
 }

@@ -61,6 +61,11 @@ export class Scope {
     return this.layers.flatMap((layer) => layer.names());
   }
 
+  /** Where a variable is set, the strongest first. */
+  origins(name: string): Origin[] {
+    return this.layers.flatMap((layer) => layer.origins(name));
+  }
+
   /** Each once, in the order in which they are first set. */
   namesFromWeakest(): string[] {
     return [...new Set([...this.layers].reverse().flatMap((layer) => layer.names()))];

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { ExitCode, messageOf, TmplError } from "../common/index.js";
+import { ExitCode, messageOf, remember, TmplError } from "../common/index.js";
 import { isFile, readText } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { EnvironmentOptions } from "../jinja/index.js";
-import { BaseLoader, Environment, TemplateNotFound, type TemplateSource } from "../jinja/index.js";
+import { BaseLoader, Environment, TemplateNotFound, type TemplateSource, withOptionNames } from "../jinja/index.js";
 import { ChainableUndefined, DebugUndefined, repr, StrictUndefined, Undefined } from "../python/index.js";
 
 const undefinedKinds = {
@@ -38,7 +38,7 @@ export class Templates extends BaseLoader {
    */
   environment(settings: JinjaSettings, onPrinted: (value: Undefined) => void): Environment {
     const { undefined: kind = "lenient", ...syntax } = settings;
-    const options = optionsOf(syntax);
+    const options = withOptionNames(syntax);
     options.undefined = kind === "strict" ? StrictUndefined : watched(undefinedKinds[kind], onPrinted);
     try {
       return this.root.overlay(options);
@@ -56,9 +56,7 @@ export class Templates extends BaseLoader {
   }
 
   textOf(path: string): string {
-    const text = this.#texts.get(path) ?? readText(path, ExitCode.render, this.isExact);
-    this.#texts.set(path, text);
-    return text;
+    return remember(this.#texts, path, () => readText(path, ExitCode.render, this.isExact));
   }
 
   override getSource(_environment: Environment, name: string): TemplateSource {
@@ -75,12 +73,6 @@ export class Templates extends BaseLoader {
     }
     throw new TemplateNotFound(name, `template ${repr(name)} not found in ${folders.join(", ")}`);
   }
-}
-
-/** Under the engine's names. */
-export function optionsOf(settings: Omit<JinjaSettings, "undefined">): EnvironmentOptions {
-  const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  return Object.fromEntries(Object.entries(settings).map(([key, value]) => [camelCase(key), value]));
 }
 
 function watched(base: typeof Undefined, onPrinted: (value: Undefined) => void): typeof Undefined {

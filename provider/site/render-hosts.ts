@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { ExitCode, groupBy, settleAll, TmplError } from "../common/index.js";
+import { ExitCode, groupBy, remember, settleAll, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import type { BytecodeCache } from "../jinja/index.js";
 import { openRepository } from "../render/index.js";
@@ -69,8 +69,7 @@ async function declareAll<Host extends SiteHost, Result extends { host: Host; de
       const source = { config: host.settings.config, baseDir: host.settings.baseDir, output: outputOf(host) };
       const { vault } = host.settings;
       const key = JSON.stringify([source, vaults.indexOf(vault)]);
-      const repository = repositories.get(key) ?? openRepository({ ...source, vault, log, bytecodeCache });
-      repositories.set(key, repository);
+      const repository = remember(repositories, key, () => openRepository({ ...source, vault, log, bytecodeCache }));
       return declare(repository, host);
     }),
   );

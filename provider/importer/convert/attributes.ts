@@ -29,7 +29,7 @@ export function argumentsOf({ task }: Step, known: string[]): Partial<Keys> {
 
 export function pathOf(value: Value | undefined): string {
   if (typeof value !== "string" || value === "") return stay("it has no path that is plain text");
-  const literal = (piecesOf(value) ?? []).filter((piece) => typeof piece === "string").join("");
+  const literal = withoutExpressions(value);
   if (/\$[\w{]/.test(literal)) stay("its path has a variable of the host's environment");
   if (/^~[^/]/.test(value)) stay("its path starts at a user's home, which only the host knows");
   if (!/^[/~{]/.test(value)) stay("its path is relative to wherever Ansible runs on the host");
@@ -64,9 +64,13 @@ export function flagIf(value: Value | undefined, wanted: boolean): Value | undef
 /** Ansible gives it to no shell. */
 export function validationOf(command: Value | undefined): Value | undefined {
   if (typeof command !== "string") return command;
-  const literal = (piecesOf(command) ?? []).filter((piece) => typeof piece === "string").join("");
+  const literal = withoutExpressions(command);
   const bare = literal.replace(/'[^']*'|"[^"$`]*"/g, "");
   if (!/[|&;<>()$`*?#~\n]/.test(bare)) return command;
   if (isTemplated(command) || bare.includes("$")) stay("its validate would mean something else to a shell");
   return splitWords(command).map(shellWord).join(" ");
+}
+
+function withoutExpressions(template: string): string {
+  return (piecesOf(template) ?? []).filter((piece) => typeof piece === "string").join("");
 }

@@ -4,6 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { remember, TmplError } from "../../common/index.js";
 import { readText } from "../../config/index.js";
 import type { EnvironmentOptions } from "../../jinja/index.js";
+import { withOptionNames } from "../../jinja/index.js";
 import { str, type Value } from "../../python/index.js";
 import { type Condition, type Step, TASK_INCLUDES } from "../model.js";
 import { filesIn, findMatches, kindAt } from "../read/files.js";
@@ -136,6 +137,6 @@ function readTemplate(path: string, options: EnvironmentOptions | undefined): Re
 function syntaxOf(settings: Record<string, Value>): EnvironmentOptions | undefined {
   const pairs = Object.entries(settings)
     .filter(([key]) => /^(?:(?:block|variable|comment)_(?:start|end)_string|line_\w+_prefix)$/.test(key))
-    .map(([key, value]) => [key.replace(/_(.)/g, (_whole, letter) => letter.toUpperCase()), str(value)]);
-  return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
+    .map(([key, value]) => [key, str(value)]);
+  return pairs.length > 0 ? withOptionNames(Object.fromEntries(pairs)) : undefined;
 }

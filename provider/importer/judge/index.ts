@@ -19,7 +19,7 @@ import {
 import { DORMANT } from "../read/context.js";
 import { flagOf } from "../text/values.js";
 import { Definitions } from "./definitions.js";
-import { Tracer } from "./dependence.js";
+import { asTemplate, Tracer } from "./dependence.js";
 import { misreadingsIn } from "./order.js";
 import { type Overlap, overlapsIn } from "./overlaps.js";
 import { type Clash, separatePlays } from "./plays.js";
@@ -151,10 +151,7 @@ export class Judgement {
     const dependence = this.tracer.of(step);
     this.#unknowns.check(dependence);
     const isInclude = step.role || this.includes.has(step);
-    const written = [
-      ...(this.includes.get(step) ?? []).flatMap(Object.values),
-      ...step.when.map(({ text }) => `{{ ${text} }}`),
-    ];
+    const written = [...(this.includes.get(step) ?? []).flatMap(Object.values), ...step.when.map(asTemplate)];
     const { own, names } = isInclude ? this.tracer.trace(step, written) : { own: [], names: [] };
     const name = [...own, ...[...names].filter((one) => step.play && one in step.play.scoped)][0];
     if (name) stay(`it reads ${name}, and an include has no variables of its own`);

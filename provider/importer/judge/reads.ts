@@ -1,8 +1,7 @@
 // What a template or a condition reads: variables, look-ups, filters and other templates.
 
-import { type EnvironmentOptions, findUndeclaredVariables, type Node } from "../../jinja/index.js";
+import { type EnvironmentOptions, findUndeclaredVariables, type Node, shortName } from "../../jinja/index.js";
 import { TemplateError } from "../../python/index.js";
-import { shortName } from "../read/tasks.js";
 import { literalsIn, literalText, nodesIn, treeOf } from "../text/trees.js";
 
 export interface Reads {

@@ -1,7 +1,7 @@
 // The paths that a task writes, alters or removes, whether it converts or not.
 
 import { posix } from "node:path";
-import { str } from "../../python/index.js";
+import { str, type Value } from "../../python/index.js";
 import { type Entry, OWNERSHIP } from "../convert/attributes.js";
 import type { Step } from "../model.js";
 import { flagOf, isTemplated } from "../text/values.js";
@@ -96,7 +96,7 @@ export function normal(path: string): string {
   return posix.normalize(path).replace(/(?<=.)\/$/, "");
 }
 
-function attributeOf(key: string, value: NonNullable<Step["vars"][string]>, spell: (text: string) => string[]): string {
+function attributeOf(key: string, value: Value, spell: (text: string) => string[]): string {
   const text = key === "mode" && typeof value === "number" ? value.toString(8) : spell(str(value)).join();
   return text.replace(/^0+(?=\d)/, "");
 }

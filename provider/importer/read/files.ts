@@ -4,7 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 
 import { ExitCode, TmplError } from "../../common/index.js";
-import { readText } from "../../config/index.js";
+import { isVault, readText } from "../../config/index.js";
 import { loadYaml, type Value, YamlError } from "../../python/index.js";
 import type { Keys } from "../model.js";
 import { patternOf } from "../text/expressions.js";
@@ -19,7 +19,7 @@ export interface YamlFile {
 
 export function readYaml(path: string): YamlFile {
   const text = readText(path);
-  if (text.startsWith("$ANSIBLE_VAULT;")) return { value: new Tagged("!vault", text), lineOf: () => 1 };
+  if (isVault(text)) return { value: new Tagged("!vault", text), lineOf: () => 1 };
   try {
     const loaded = loadYaml(text, { ignoredTags: TAGS, wrap: (inner, { tag }) => new Tagged(tag, inner) });
     return { value: loaded.value, lineOf: (list, index) => loaded.sourceOf(list, index)?.line ?? 1 };

@@ -1,10 +1,10 @@
 // `loop` and the `with_` keywords, as an entry's `loop`.
 
+import { shortName } from "../../jinja/index.js";
 import { Dict, str, type Value } from "../../python/index.js";
 import { type Loop, stay, type Task } from "../model.js";
 import { soleExpression, toExpression, toOperand } from "../text/expressions.js";
 import { dictOf, isTemplated, keysOf, listOf, textsIn } from "../text/values.js";
-import { shortName } from "./tasks.js";
 
 /** Look-ups that take lists as their terms, and those whose one term may stand alone. */
 const OF_LISTS = ["nested", "together", "subelements", "indexed_items"];

@@ -2,6 +2,7 @@
 
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { ExitCode, TmplError } from "../../common/index.js";
+import { shortName } from "../../jinja/index.js";
 import { Dict, str } from "../../python/index.js";
 import { type Context, type Keys, type Play, type Unit, unlessItStays } from "../model.js";
 import { toExpression } from "../text/expressions.js";
@@ -10,7 +11,7 @@ import { enter, OUTERMOST } from "./context.js";
 import { findYaml, kindAt, readYaml, type YamlFile } from "./files.js";
 import { conditionsOfHosts } from "./hosts.js";
 import { newUnit, type Reader, type Walk } from "./reader.js";
-import { readTasks, shortName } from "./tasks.js";
+import { readTasks } from "./tasks.js";
 
 export function readPlaybook(file: string, reader: Reader): Unit {
   const unit = newUnit(dirname(file), basename(file).replace(/\.\w+$/, ""), false);

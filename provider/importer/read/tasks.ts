@@ -1,6 +1,7 @@
 // Reads tasks and blocks, in each of the ways that Ansible lets a module's arguments be written.
 
 import { ExitCode, TmplError } from "../../common/index.js";
+import { shortName } from "../../jinja/index.js";
 import { Dict, str, type Value } from "../../python/index.js";
 import type { Block, Keys, Task } from "../model.js";
 import { isTemplated, keysOf, Tagged } from "../text/values.js";
@@ -35,8 +36,6 @@ export function readTasks(list: Value | undefined, file: string, yaml: YamlFile)
     return [{ keys, block, rescue, always }];
   });
 }
-
-export const shortName = (name: string): string => name.replace(/^ansible\.(?:builtin|legacy)\./, "");
 
 function readTask(all: Keys, file: string, line: number): Task {
   const modules = Object.keys(all).filter((key) => !KEYWORDS.has(key) && !key.startsWith("with_"));

@@ -1,5 +1,6 @@
 // Small questions about the values of Ansible's YAML.
 
+import { isTemplate } from "../../config/index.js";
 import { Dict, PyObject, str, type Value } from "../../python/index.js";
 import type { Keys } from "../model.js";
 
@@ -22,7 +23,7 @@ export class Tagged extends PyObject {
 }
 
 export function isTemplated(value: Value | undefined): boolean {
-  return textsIn(value).some((text) => /\{[{%#]/.test(text));
+  return textsIn(value).some(isTemplate);
 }
 
 /** Every text at any depth, but for keys. */

@@ -3,6 +3,7 @@
 export { Plugin } from "./calls.js";
 export { AnsibleEnvironment, mayBeTemplate, type ValuePrograms } from "./environment.js";
 export { HEADER } from "./header.js";
+export { shortName } from "./library.js";
 export { Marker, MarkerError, omit, toMarker } from "./markers.js";
 export { settle } from "./output.js";
 export { copyOf, Deferred, DictOfDeferred, Lacking, viewOf, withStrictItems } from "./views.js";

@@ -90,7 +90,8 @@ function wrap(table: Record<string, unknown>, isTest: boolean): Table {
   );
 }
 
-function shortName(name: string): string {
+/** The name of a filter, test or module without the collection that every short name belongs to. */
+export function shortName(name: string): string {
   return name.replace(/^ansible\.(?:builtin|legacy)\./, "");
 }
 

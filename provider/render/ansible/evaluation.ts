@@ -14,6 +14,7 @@ import {
   settle,
   type ValuePrograms,
   type Variables,
+  withOptionNames,
 } from "../../jinja/index.js";
 import {
   builtin,
@@ -31,7 +32,6 @@ import {
 } from "../../python/index.js";
 import type { CurrentFile } from "../current-file.js";
 import type { Binding, Scope } from "../scope.js";
-import { optionsOf } from "../templates.js";
 import { localTime, templateVariables } from "./built-ins.js";
 import { fallbackOfTask } from "./hosts.js";
 import { lookUpFunctions } from "./look-ups/index.js";
@@ -180,7 +180,7 @@ export class Evaluation implements Reading {
     const own = new Map([...templateVariables(name, path, destination, common), ...given]);
     const syntax = Object.fromEntries(Object.entries(jinja).filter(([key]) => !FIXED_SETTINGS.includes(key)));
     // The template's own text may be the secret.
-    const options = { ...optionsOf(syntax), ...(this.file.isSecret && { bytecodeCache: null }) };
+    const options = { ...withOptionNames(syntax), ...(this.file.isSecret && { bytecodeCache: null }) };
     const environment = this.#environmentIn(folders);
     this.environment = environment;
     try {

@@ -3,9 +3,9 @@
 import { type Field, Wrapped } from "../../config/index.js";
 import { Dict, equals, isList, type Value } from "../../python/index.js";
 import { FieldReader, isSame, withoutSecrets } from "../fields.js";
+import { fieldLayer } from "../layers.js";
 import type { Binding, Layer, Scope } from "../scope.js";
 import type { Evaluation } from "./evaluation.js";
-import { fieldLayer } from "./scopes.js";
 
 export class AnsibleFieldReader extends FieldReader {
   /** An item is secret only in the parts that are, so a file that reads a user's name need not be. */
@@ -26,7 +26,7 @@ export class AnsibleFieldReader extends FieldReader {
 
   /** A variable's value, evaluated. */
   variable(name: string, scope: Scope): Binding {
-    const place = scope.layers.flatMap((layer) => layer.origins(name))[0]?.place ?? name;
+    const place = scope.origins(name)[0]?.place ?? name;
     return this.#evaluate({ place, value: "" }, scope, (evaluation) => evaluation.variable(name));
   }
 

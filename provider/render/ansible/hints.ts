@@ -23,7 +23,7 @@ export function hintAtValue(name: string, value: unknown, scope: Scope): string 
   const inner = UNEXAMINED.includes(name) ? [] : namesIn(value);
   const defined = inner.length > 0 ? scope.names() : [];
   if (!inner.some((each) => defined.includes(each) || each.startsWith("ansible_"))) return undefined;
-  const place = scope.layers.flatMap((layer) => layer.origins(name))[0]?.place;
+  const place = scope.origins(name)[0]?.place;
   return `${place ? `${place}: ` : ""}"${name}" has {{ }} with a variable in it, and is used as it is written. ${REMEDY}`;
 }
 

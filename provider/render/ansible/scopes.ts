@@ -1,16 +1,9 @@
 // The order of one host's variables in Ansible's dialect. docs/ansible.md lists it.
 
 import { remember } from "../../common/index.js";
-import {
-  argumentsOf,
-  type Composition,
-  type Field,
-  lineageOf,
-  type Part,
-  type VariableFile,
-} from "../../config/index.js";
+import { argumentsOf, type Composition, lineageOf, type Part, type VariableFile } from "../../config/index.js";
 import { Dict } from "../../python/index.js";
-import { inventoryLayer, strongLayers, yamlLayer } from "../layers.js";
+import { fieldLayer, inventoryLayer, strongLayers, yamlLayer } from "../layers.js";
 import { type Layer, Scope, type Setting } from "../scope.js";
 import type { Scopes } from "../scopes.js";
 import type { RenderTarget } from "../types.js";
@@ -98,16 +91,6 @@ export class AnsibleScopes implements Scopes {
       return { ...layer, get };
     });
   }
-}
-
-/** A role's arguments, or an entry's `vars`. */
-export function fieldLayer(fields: ReadonlyMap<string, Field>): Layer {
-  return {
-    names: () => [...fields.keys()],
-    get: (name) => (fields.has(name) ? { original: fields.get(name)?.value } : undefined),
-    origins: (name) => [fields.get(name) ?? []].flat().map(({ keyPlace, value }) => ({ place: keyPlace, value })),
-    seesPastItself: true,
-  };
 }
 
 function without(layer: Layer, names: string[]): Layer {

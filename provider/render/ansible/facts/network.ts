@@ -1,6 +1,7 @@
 /** Interfaces, their addresses, and the default routes. */
 
 import { isIPv4 } from "node:net";
+import { groupBy } from "../../../common/index.js";
 import type { Dict, Value } from "../../../python/index.js";
 import { deviceFacts, ethtoolFacts } from "./devices.js";
 import { type Facts, gaps, mapOf } from "./gaps.js";
@@ -54,7 +55,7 @@ export function networkFacts(report: Report): { summary: Facts; interfaces: [str
 function readAddresses(report: Report): Map<string, Address[]> {
   // BusyBox's ip cannot list the two kinds apart, and Ansible then takes every address for a primary one.
   const knowsSecondaries = report.succeeded("primary");
-  const byDevice = new Map<string, Address[]>();
+  const found: Address[] = [];
   for (const line of report.lines("addresses")) {
     const [, device, family, local, ...rest] = words(line.replace(/\\ +valid_lft .*/, ""));
     if (local === undefined || (family !== "inet" && family !== "inet6")) continue;
@@ -67,11 +68,9 @@ function readAddresses(report: Report): Map<string, Address[]> {
       : { address, prefix: prefix ?? cut(rest[1] ?? "", "/")[1], scope: rest[prefix ? 1 : 3] };
     const label = (isV4 && rest.at(-1)) || device;
     const isSecondary = knowsSecondaries && rest.includes(isV4 ? "secondary" : "temporary");
-    const list = byDevice.get(device) ?? [];
-    list.push({ device, label, isV4, isSecondary, address, details });
-    byDevice.set(device, list);
+    found.push({ device, label, isV4, isSecondary, address, details });
   }
-  return byDevice;
+  return groupBy(found, ({ device }) => device);
 }
 
 function subnet(address: string, prefix: string): Facts {

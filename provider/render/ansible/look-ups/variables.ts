@@ -18,7 +18,7 @@ export const variableLookUps: Record<string, LookUp> = {
   },
   varnames: {
     run: (terms, _options, reach) => {
-      const names = [...new Set(reach.templar().scope.namesFromWeakest())];
+      const names = reach.templar().scope.namesFromWeakest();
       return terms.flatMap((term) => {
         const matches = (name: string): boolean => compilePattern(nameOf(term), "", name).search(name) !== null;
         if (NOT_LISTED.some(matches)) throw unsupported("a pattern of 'varnames' that matches Ansible's own variables");
