@@ -1,9 +1,10 @@
 import { ExitCode, remember, TmplError } from "../common/index.js";
 import { type Field, isVault, type Vault } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
-import { type Environment, onVaryingOutput, type Template } from "../jinja/index.js";
+import type { Environment, Template } from "../jinja/index.js";
 import type { Undefined, Value } from "../python/index.js";
 import { countAsPasses, TemplateError, textOf, withinBudget } from "../python/index.js";
+import { equip } from "./additions.js";
 import { commonOf } from "./ansible/common.js";
 import { type Common, Evaluation } from "./ansible/evaluation.js";
 import { hintAtHeader, hintAtValue } from "./ansible/hints.js";
@@ -11,8 +12,8 @@ import type { BlockingTasks } from "./blocking/index.js";
 import { fileBudget } from "./budget.js";
 import { CurrentFile } from "./current-file.js";
 import { evaluateWith, renderWith, type VariableSource } from "./engine.js";
-import { templateFunctions } from "./functions.js";
 import { type Answers, hostGlobals, type Question } from "./host-globals.js";
+import type { Job, Rendered, Snippet } from "./jobs.js";
 import { blamePlugins } from "./lib/index.js";
 import type { Replay } from "./replay.js";
 import { requirePrintable, settle } from "./results.js";
@@ -25,37 +26,6 @@ import { HostVariables } from "./variables.js";
 
 /** Messages wait in memory until the render ends, so they count against its budget. */
 const PASSES_IN_MESSAGE = 100;
-
-/** One template to render. */
-export interface Job {
-  /** The absolute path of the template or, with `text`, its name in messages. */
-  source: string;
-  /** What the entry calls it, and the path that it is rendered for. */
-  name?: string;
-  destination?: string;
-  text?: string;
-  /** The text is a value in a YAML file, and `source` its place there. */
-  isValue?: boolean;
-  jinja: JinjaSettings;
-  scope: Scope;
-  /** Default: those of the base folder. */
-  templates?: Templates;
-  /** Variables of this template alone. */
-  own?: Record<string, Value>;
-  secret?: boolean;
-}
-
-/** A value's template or expression. */
-export interface Snippet extends Pick<Job, "source" | "jinja" | "scope"> {
-  text: string;
-  /** A `name`, such as a path, is a template that may print only texts and numbers. */
-  kind: "expression" | "template" | "name";
-}
-
-export interface Rendered {
-  text: string;
-  secret: boolean;
-}
 
 /** Ends an attempt that needs an answer from the host. */
 export class Unanswered extends Error {}
@@ -103,7 +73,7 @@ export class Attempt implements Surroundings {
 
   /** The variables about the host and the configuration, which no scope has. */
   get globalNames(): string[] {
-    return Object.keys(hostGlobals(this.stage, (question) => this.#need(question)));
+    return Object.keys(this.#hostGlobals());
   }
 
   print(text: string): void {
@@ -237,29 +207,15 @@ export class Attempt implements Surroundings {
 
   #environmentFor(settings: JinjaSettings, templates: Templates, isForNames = false): Environment {
     return remember(this.#environments, `${JSON.stringify(settings)}${isForNames}${templates.roleFolders[0]}`, () => {
-      const environment = this.#makeEnvironment(settings, templates);
+      const environment = templates.environment(settings, (value) => this.#warnOfUndefined(value));
+      equip(environment, this.stage, this, this.#hostGlobals());
       if (isForNames) environment.finalize = requirePrintable;
       return environment;
     });
   }
 
-  #makeEnvironment(settings: JinjaSettings, templates: Templates): Environment {
-    const { libraries } = this.stage;
-    const environment = templates.environment(settings, (value) => this.#warnOfUndefined(value));
-    const merged = <Table>(tables: Table[]): Table => Object.assign({}, ...tables);
-    environment.filters = merged([environment.filters, ...libraries.map((one) => one.filters(this))]);
-    environment.tests = merged([environment.tests, ...libraries.map((one) => one.tests(this))]);
-    const globals = merged([
-      environment.globals,
-      templateFunctions(this, this.stage.dialect),
-      ...libraries.map((one) => one.globals(this)),
-    ]);
-    for (const [name, get] of Object.entries(hostGlobals(this.stage, (question) => this.#need(question)))) {
-      if (!Object.hasOwn(globals, name)) Object.defineProperty(globals, name, { get, enumerable: true });
-    }
-    environment.globals = globals;
-    onVaryingOutput(environment, (cause) => this.noteVarying(cause));
-    return environment;
+  #hostGlobals(): Record<string, () => unknown> {
+    return hostGlobals(this.stage, (question) => this.#need(question));
   }
 
   #need<Name extends Question>(question: Name): Required<Answers>[Name] {

@@ -1,8 +1,9 @@
 // One host's variables and templates in; its desired entries out.
+
 import { dirname } from "node:path";
 import { resolveLocal } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import type { Rendered } from "./attempt.js";
+import type { Rendered } from "./jobs.js";
 import { namesOf } from "./names.js";
 import { Renderer } from "./renderer.js";
 import { TemplateRepository } from "./repository.js";

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { combineErrors, ExitCode, remember, settleAll, TmplError } from "../common/index.js";
+import { combineErrors, ExitCode, remember, TmplError } from "../common/index.js";
 import type { Composition, Configuration, LoadOptions } from "../config/index.js";
 import { ConfigurationLoader, chooseConfigFile, Problems } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
@@ -18,7 +18,7 @@ import { refuseOverwritingTemplates } from "./overwriting.js";
 import { type Knowledge, noKnowledge, Renderer } from "./renderer.js";
 import type { Scopes } from "./scopes.js";
 import { Sources } from "./sources.js";
-import type { Stage } from "./stage.js";
+import { stageOf } from "./staging.js";
 import type {
   Declaration,
   Explanation,
@@ -76,7 +76,7 @@ export class TemplateRepository implements Repository {
   async evaluateSetting(name: string, target: RenderTarget): Promise<Value> {
     const composition = this.#compose(target.name).follow(literalJudge);
     const configuration = await this.#loader.load(composition, true);
-    const stage = await this.#stage(configuration, composition, target);
+    const stage = await stageOf(this.#renderer, configuration, composition, target);
     return this.#renderer.run(stage, noKnowledge(target), (attempt) =>
       evaluateSetting(name, composition, target, attempt),
     );
@@ -184,7 +184,7 @@ export class TemplateRepository implements Repository {
       const widest = this.#compose(target.name).follow(generousJudge);
       const follow = (attempt: Attempt): Composition => this.#compose(target.name).follow(judgeFor(target, attempt));
       composition = await unlessMistaken(outline.problems, async () =>
-        this.#renderer.run(await this.#stage(outline, widest, target), known, follow),
+        this.#renderer.run(await stageOf(this.#renderer, outline, widest, target), known, follow),
       );
     } else composition.follow(literalJudge);
     return { target, known, composition, configuration: await this.#loader.load(composition, ignoreFiles) };
@@ -202,30 +202,10 @@ export class TemplateRepository implements Repository {
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
     const result = await unlessMistaken(earlier, async () =>
-      this.#renderer.run(await this.#stage(configuration, composition, target), known, work),
+      this.#renderer.run(await stageOf(this.#renderer, configuration, composition, target), known, work),
     );
     earlier.throwErrors();
     return result;
-  }
-
-  async #stage(configuration: Configuration, composition: Composition, target: RenderTarget): Promise<Stage> {
-    const { file, output, dialect, baseDir, libraries } = configuration;
-    const folders = [
-      ...(composition.isAnsible ? [baseDir] : []),
-      ...composition.parts.flatMap(({ role }) => role?.path ?? []),
-    ];
-    const plugins = new Set(folders.flatMap((folder) => this.#renderer.plugins(folder)));
-    return {
-      target,
-      names: namesOf(target.name, this.#renderer.tasks),
-      configFile: file,
-      output,
-      ...(composition.isAnsible && { ansible: { placeOf: (container, key) => composition.findPlace(container, key) } }),
-      dialect,
-      hasDisplays: dialect === "mkdot",
-      templates: this.#renderer.templatesIn(baseDir),
-      libraries: await settleAll([...plugins, ...libraries.map((path) => this.#renderer.library(path))]),
-    };
   }
 
   #groundOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {

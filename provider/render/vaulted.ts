@@ -3,8 +3,9 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import { HOW_TO_UNLOCK, type Problems, VaultError, type Wrapped } from "../config/index.js";
 import { str } from "../python/index.js";
-import type { Attempt, Rendered } from "./attempt.js";
+import type { Attempt } from "./attempt.js";
 import type { Draft } from "./drafts.js";
+import type { Rendered } from "./jobs.js";
 import type { Sources } from "./sources.js";
 
 /** A `content` that is tagged `!vault` or `!unsafe`. Neither is a template. */

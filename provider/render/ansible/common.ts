@@ -1,29 +1,28 @@
 import { Conversion } from "../../jinja/index.js";
 import { Callable } from "../../python/index.js";
-import { templateFunctions } from "../functions.js";
+import { additionsOf } from "../additions.js";
 import type { Lasting, Stage } from "../stage.js";
 import type { Surroundings } from "../surroundings.js";
 import type { HostVariables } from "../variables.js";
 import type { Common } from "./evaluation.js";
 
 /** An `Attempt`, as the dialect uses it. */
-interface Host extends Surroundings {
+interface AttemptState extends Surroundings {
   readonly isAbandoned: boolean;
   readonly wantedFacts: Set<string>;
   readonly variables: HostVariables;
 }
 
 /** What the evaluations of one attempt share. */
-export function commonOf(around: Host, { target, libraries, ansible }: Stage, lasting: Lasting): Common {
-  const merged = (tables: object[]): Record<string, unknown> => Object.assign({}, ...tables);
-  const functions = merged([templateFunctions(around), ...libraries.map((one) => one.globals(around))]);
+export function commonOf(around: AttemptState, { target, libraries, ansible }: Stage, lasting: Lasting): Common {
+  const { globals: functions, filters, tests } = additionsOf({ libraries }, around);
   const conversion = new Conversion();
   return {
     around,
     target,
     programs: lasting.programs,
-    filters: merged(libraries.map((one) => one.filters(around))),
-    tests: merged(libraries.map((one) => one.tests(around))),
+    filters,
+    tests,
     conversion,
     findFunction: (name) => {
       const found = Object.hasOwn(functions, name) ? conversion.convert(functions[name]) : undefined;
