@@ -1,3 +1,5 @@
+// Chooses a host's YAML file from a folder of them.
+
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { ExitCode, expandHome, TmplError } from "../common/index.js";

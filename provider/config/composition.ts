@@ -20,7 +20,7 @@ export interface Part {
   /** The rest is for a role. */
   role?: RoleFolder;
   inclusion?: Inclusion;
-  /** Who included it. */
+  /** The part that included it. */
   parent?: Part;
   /** How many of the composition's `vars` there were when the role ended. */
   knownFiles?: number;
@@ -185,7 +185,7 @@ export class Composition {
       () => this.#admit(this.shelf.role(resolveLocal(inclusion.folder, path)), parent),
       () => inclusion.path.place,
     );
-    // Many roles may include one that they all need.
+    // A role that gets no arguments, from its includer or from above, counts once however many include it.
     const isPlain = (part: Part): boolean => lineageOf(part).every((one) => argumentsOf(one).size === 0);
     const part: Part = { role, inclusion, parent, choices: noChoices };
     if (!role || (isPlain(part) && this.parts.some((other) => other.role === role && isPlain(other)))) return;

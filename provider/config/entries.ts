@@ -1,3 +1,5 @@
+// Reads the items of `files` and `templates`. Those that name a type are handed to typed-entries.ts.
+
 import type { z } from "zod";
 import { didYouMean, suggest } from "../common/index.js";
 import { isMode } from "../plan/index.js";

@@ -1,3 +1,5 @@
+// Path expressions: names with wildcards, ranges such as `[1-3]` and lists such as `[a,b]`.
+
 import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { didYouMean, ExitCode, remember, resolveLocal, TmplError } from "../common/index.js";

@@ -60,5 +60,6 @@ export function readInclusion(
 function hintFor(key: string, isRole: boolean): string | undefined {
   if (key === "file") return 'Did you mean "path"?';
   if (key === "loop") return "An include has no loop. List it once for each use.";
-  return isRole && !/^(?:w|v)/.test(key) ? `A role's arguments go under "vars".` : undefined;
+  // A key that starts as "when" or "vars" does is more likely a misspelling of it.
+  return isRole && !/^[wv]/.test(key) ? `A role's arguments go under "vars".` : undefined;
 }

@@ -4,7 +4,7 @@ import { combineErrors, ExitCode, TmplError } from "../common/index.js";
 export class Problems {
   readonly errors = new Set<TmplError>();
   readonly warnings = new Set<string>();
-  /** Those that are none in Ansible's dialect, of which a file that is being read does not know. */
+  /** Mistakes only outside Ansible's dialect. They wait here, because a file is read before the dialect is known. */
   readonly outsideDialect = new Set<TmplError>();
 
   /** `place` is `file:line:column`. */

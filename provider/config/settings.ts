@@ -1,3 +1,5 @@
+// Reads the top-level keys `deploy` and `jinja`, and warns of other keys that look like ours misspelt.
+
 import { suggest } from "../common/index.js";
 import type { Service } from "../plan/types.js";
 import { Dict, isList, str, type Value } from "../python/index.js";

@@ -56,7 +56,7 @@ export async function readTypedEntry(
     if (!known.includes(field.name)) refuseKey(field, known, problems, hintFor(field.name, type, known));
     else if (field.value !== null || required.includes(field.name)) fields.set(field.name, field);
   }
-  checkCompany(type, fields, place, problems);
+  checkKeysTogether(type, fields, place, problems);
 
   const fixed: Record<string, unknown> = {};
   const templated: Field[] = [];
@@ -85,7 +85,7 @@ export async function readTypedEntry(
   return [{ type, map, place, fields, fixed, templated, ...controls, jinja: (jinja || {}) as JinjaSettings, accept }];
 }
 
-function checkCompany(type: EntryType, fields: Map<string, Field>, place: () => string, problems: Problems): void {
+function checkKeysTogether(type: EntryType, fields: Map<string, Field>, place: () => string, problems: Problems): void {
   if (type === "file" && fields.has("src") === fields.has("content")) {
     problems.fail(place(), `a "file" needs either "src" or "content"${fields.has("src") ? ", not both" : ""}.`);
   }

@@ -112,7 +112,7 @@ async function load(options: TargetOptions, listed: Map<string, ListedHost>, pla
     for (const name of listed.keys()) inventory.addHost(name, inventory.ungrouped);
     inventory.settle();
   } else {
-    // With a playbook it is read a second time, and has had its say.
+    // With a playbook this is the second reading, and the first has given the warnings.
     const { readInventory } = await import("./sources.js");
     inventory = readInventory(options.inventory, playbook ? { ...reading, log: () => {} } : reading);
   }

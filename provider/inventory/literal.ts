@@ -1,3 +1,5 @@
+// Python's `ast.literal_eval`, by which Ansible gives an INI value its type.
+
 import { Dict, float, int, type Value } from "../python/index.js";
 
 const DIGITS = String.raw`\d(?:_?\d)*`;

@@ -1,3 +1,5 @@
+// Reads an inventory's files, and tells INI from YAML and from the kinds that only Ansible can use.
+
 import { dirname, extname } from "node:path";
 import { combineErrors, ExitCode, expandHome, type TmplError } from "../common/index.js";
 import { Decrypted, readText } from "../config/index.js";

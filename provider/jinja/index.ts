@@ -2,8 +2,8 @@
  * The template engine, for the rest of this package: the public API, and the few inner parts that rendering needs.
  *
  * `syntax/` parses a template, `compiler/` turns the tree into JavaScript, and `runtime/` is what that code calls.
- * `ansible/` has what Ansible adds to the language. `library/` has the filters and tests, `loaders/` finds templates by name, and `javascript/` converts between a
- * user's values and a template's, which are Python's (`../python/index.ts`).
+ * `ansible/` has what Ansible adds to the language. `library/` has the filters and tests, `loaders/` finds templates by
+ * name, and `javascript/` converts between a user's values and a template's, which are Python's (`../python/index.ts`).
  */
 
 export * from "./ansible/index.js";

@@ -6,10 +6,10 @@ import type { Composition, Configuration, Mapping, Occupant, Problems, TypedEntr
 import { reportCollisions, withoutOverridden } from "../config/index.js";
 import { mergeFolders } from "./ansible/folders.js";
 import type { Evaluator } from "./dialect.js";
-import { type Draft, draftOfMapping, draftsOfEntry, type Ground } from "./drafts.js";
+import { type Draft, draftOfMapping, draftsOfEntry, type Placement } from "./drafts.js";
 import { expandEntry } from "./expand.js";
 
-export interface Declarer extends Pick<Ground, "sources" | "home" | "repository" | "isHere"> {
+export interface Declarer extends Pick<Placement, "sources" | "home" | "repository" | "isHere"> {
   composition: Composition;
   configuration: Configuration;
   problems: Problems;
@@ -32,19 +32,19 @@ export function declare(declarer: Declarer): Declared {
   const undecided = new Set<string>();
   const lacks = (service: unknown): service is string => typeof service === "string" && !serviceNames.includes(service);
 
-  const fromMapping = (mapping: Mapping, ground: Ground): Draft[] => {
+  const fromMapping = (mapping: Mapping, placement: Placement): Draft[] => {
     if (!evaluation && lacks(mapping.entry.settings.service)) return leave(mapping.entry);
-    return [draftOfMapping(mapping, ground)];
+    return [draftOfMapping(mapping, placement)];
   };
-  const fromEntry = (entry: TypedEntry, ground: Ground): Draft[] => {
+  const fromEntry = (entry: TypedEntry, placement: Placement): Draft[] => {
     const build = (values: Record<string, unknown>): Draft[] => {
       if (isComplete && lacks(values.service)) throw unknownService(entry, values.service, serviceNames);
-      return draftsOfEntry(entry, values, ground);
+      return draftsOfEntry(entry, values, placement);
     };
     if (evaluation) {
       return expandEntry(
         entry,
-        evaluation.scopes.of(composition.parts[ground.section]),
+        evaluation.scopes.of(composition.parts[placement.section]),
         evaluation.fields,
         build,
         problems,
@@ -61,8 +61,8 @@ export function declare(declarer: Declarer): Declared {
   };
 
   const all = configuration.sections.flatMap(({ entries, searchPath, copySearchPath }, section) => {
-    const ground = { section, searchPath, copySearchPath, isAnsible, sources, output, home, repository, isHere };
-    return entries.flatMap((entry) => ("type" in entry ? fromEntry(entry, ground) : fromMapping(entry, ground)));
+    const placement = { section, searchPath, copySearchPath, isAnsible, sources, output, home, repository, isHere };
+    return entries.flatMap((entry) => ("type" in entry ? fromEntry(entry, placement) : fromMapping(entry, placement)));
   });
   if (configuration.isFixed) return { drafts: all, repeats: new Map(), undecided: [...undecided] };
   const kept = withoutOverridden(all, ({ noun, map }) => noun === "destination" || map.has("file"));

@@ -39,8 +39,8 @@ export interface Body {
   encoding?: { name: string; encode: Encoder };
 }
 
-/** Where an entry stands. */
-export interface Ground {
+/** What an entry's paths and sources are resolved against. */
+export interface Placement {
   section: number;
   searchPath: string[];
   /** For what is not rendered. */
@@ -77,14 +77,14 @@ const TEMPLATE_ENDING = /(?<!\/\.{0,2})\.j2$/;
 
 const mapped = new WeakMap<Mapping, Draft>();
 
-/** It is the same for every host. */
-export function draftOfMapping(mapping: Mapping, ground: Ground): Draft {
-  const draft = mapped.get(mapping) ?? makeDraft(mapping, ground);
+/** A mapping's draft is the same for every host, so it is made once. */
+export function draftOfMapping(mapping: Mapping, placement: Placement): Draft {
+  const draft = mapped.get(mapping) ?? makeDraft(mapping, placement);
   mapped.set(mapping, draft);
   return draft;
 }
 
-function makeDraft(mapping: Mapping, { section, sources, isAnsible }: Ground): Draft {
+function makeDraft(mapping: Mapping, { section, sources, isAnsible }: Placement): Draft {
   const { entry, source, path, symlink, isMatched } = mapping;
   const listed = {
     path,
@@ -112,8 +112,8 @@ function makeDraft(mapping: Mapping, { section, sources, isAnsible }: Ground): D
 }
 
 /** Throws a `TmplError`. */
-export function draftsOfEntry(entry: TypedEntry, values: Values, ground: Ground): Draft[] {
-  return new Drafter(entry, values, ground).drafts();
+export function draftsOfEntry(entry: TypedEntry, values: Values, placement: Placement): Draft[] {
+  return new Drafter(entry, values, placement).drafts();
 }
 
 class Drafter {
@@ -122,7 +122,7 @@ class Drafter {
   constructor(
     private readonly entry: TypedEntry,
     private readonly values: Values,
-    private readonly ground: Ground,
+    private readonly placement: Placement,
   ) {
     this.#settings = settingsOf(values);
   }
@@ -141,8 +141,8 @@ class Drafter {
 
   #file(path: string): Draft {
     const { src, content: text, encoding: name, translate = true } = this.values;
-    const { sources } = this.ground;
-    const searchPath = translate ? this.ground.searchPath : this.ground.copySearchPath;
+    const { sources } = this.placement;
+    const searchPath = translate ? this.placement.searchPath : this.placement.copySearchPath;
     const symlink = this.values.symlink && this.#resolve("symlink");
     const encode =
       name === undefined ? undefined : (findEncoder(name) ?? this.#fail("encoding", `must be ${ENCODINGS}.`));
@@ -160,7 +160,7 @@ class Drafter {
 
   #folder(path: string): Draft[] {
     const { src, purge, keep, file_chmod: fileMode, translate = true } = this.values;
-    const { sources, copySearchPath: searchPath } = this.ground;
+    const { sources, copySearchPath: searchPath } = this.placement;
     const guard = purge ? this.#checkSweep("purge", path) : {};
     const kept = purge && keep?.length ? keep.map((one) => posix.normalize(one).replace(/(?<=.)\/$/, "")) : undefined;
     const folder = this.#draft({ kind: "folder", path, ...this.#settings, ...given({ purge, keep: kept }), ...guard });
@@ -180,7 +180,7 @@ class Drafter {
   }
 
   #isExecutable(source: string): boolean {
-    return !this.ground.isAnsible && this.ground.sources.isExecutable(source);
+    return !this.placement.isAnsible && this.placement.sources.isExecutable(source);
   }
 
   #body(source: string, translate: boolean): Body {
@@ -196,11 +196,11 @@ class Drafter {
   #draft(listed: ListedEntry): Draft {
     const { type, map } = this.entry;
     const noun = listed.kind === "absent" ? "absence" : (listed.kind ?? "file");
-    return { path: listed.path, noun, place: () => this.#placeOf(type), listed, map, section: this.ground.section };
+    return { path: listed.path, noun, place: () => this.#placeOf(type), listed, map, section: this.placement.section };
   }
 
   #resolve(key: string): string {
-    const { output, home } = this.ground;
+    const { output, home } = this.placement;
     const written = String(this.values[key]);
     const path = resolveOnTarget(output, written);
     if (/^~[^/]+\//.test(written))
@@ -214,7 +214,7 @@ class Drafter {
   }
 
   #checkSweep(key: "purge" | "recursive", path: string): { repository?: string } {
-    const { repository, isHere, home } = this.ground;
+    const { repository, isHere, home } = this.placement;
     const { type, fields } = this.entry;
     const reason =
       explainLostName(String(fields.get(type)?.value), String(this.values[type])) ??

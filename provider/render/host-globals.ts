@@ -12,7 +12,7 @@ export interface Answers {
 export type Question = keyof Answers;
 
 /** What the variables about the host and the configuration are made from. */
-export interface Setting {
+export interface HostDetails {
   names: HostNames;
   /** Absolute or `~/…`. */
   output?: string;
@@ -22,7 +22,7 @@ export interface Setting {
 
 /** The globals about the host. Each is a getter, so `need` is called only for what a template reads. */
 export function hostGlobals(
-  { names, output, configFile, hasDisplays }: Setting,
+  { names, output, configFile, hasDisplays }: HostDetails,
   need: <Name extends Question>(question: Name) => Required<Answers>[Name],
 ): Record<string, () => unknown> {
   return {

@@ -1,3 +1,5 @@
+// What template functions ask of this machine: a command's output, and the resolver's answers.
+
 import { describeSystemError } from "../config/index.js";
 import { pythonError, repr } from "../python/index.js";
 import type { Surroundings } from "./surroundings.js";

@@ -1,3 +1,5 @@
+// Takes one host from its YAML file to its entries: composes, loads, declares and renders.
+
 import { dirname } from "node:path";
 import { combineErrors, ExitCode, remember, TmplError } from "../common/index.js";
 import type { Composition, Configuration, LoadOptions } from "../config/index.js";
@@ -87,7 +89,7 @@ export class TemplateRepository implements Repository {
     const configuration = await this.#loader.load(composition);
     const problems = new Problems();
     for (const found of [configuration.problems, composition.problems]) problems.add(found);
-    const declared = declare({ ...this.#groundOf(composition, configuration, isLocalName(name)), problems });
+    const declared = declare({ ...this.#declarerOf(composition, configuration, isLocalName(name)), problems });
     this.#renderer.report(problems);
     const undecided = [...composition.undecided.map(({ path }) => path.place), ...declared.undecided];
     const known = (services: Configuration["services"]): Configuration["services"] =>
@@ -97,7 +99,7 @@ export class TemplateRepository implements Repository {
       declared.drafts.map(({ listed }) => ({ ...listed })),
     );
     if (undecided.length === 0) return declaration;
-    // A removal wants today's commands. Those of a role with a condition hold, unless another role has other ones.
+    // Removing a file runs its service's commands, so add those of the roles with conditions, unless they conflict.
     const widest = await this.#loader.load(this.#compose(name).follow(generousJudge), true);
     return {
       ...declaration,
@@ -150,10 +152,10 @@ export class TemplateRepository implements Repository {
     const loaded = await this.#load(given);
     const { target, composition, configuration, known } = loaded;
     const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
-    const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
+    const declarer = this.#declarerOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
     const { declared, texts, services } = await this.#run(loaded, (attempt, problems) => {
       const evaluation = evaluatorOf(composition, target, attempt);
-      const found = declare({ ...ground, problems, evaluation });
+      const found = declare({ ...declarer, problems, evaluation });
       if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
       if (composition.isAnsible) refuseLockedSources(found.drafts, this.#sources, problems);
       const used = new Set(found.drafts.map(({ listed }) => listed.service));
@@ -208,7 +210,7 @@ export class TemplateRepository implements Repository {
     return result;
   }
 
-  #groundOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {
+  #declarerOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {
     const { file, baseDir, sections } = configuration;
     const repository = [dirname(file), baseDir, ...sections.flatMap(({ searchPath }) => searchPath)];
     return { composition, configuration, sources: this.#sources, home: this.options.home, repository, isHere };

@@ -26,6 +26,7 @@ export interface Scopes {
 export class PlainScopes implements Scopes {
   readonly plain: Scope;
   readonly #scopes = new Map<Part, Scope>();
+  readonly #arguments = new Map<Part, Layer>();
   readonly #lone: Layer[];
 
   constructor(
@@ -50,9 +51,7 @@ export class PlainScopes implements Scopes {
     });
   }
 
-  readonly #arguments = new Map<Part, Layer>();
-
-  /** They mean what they would where they are written. */
+  /** A role's arguments are evaluated in the scope of the file that includes it. */
   #argumentsOf(part: Part, parent: Part): Layer {
     return remember(this.#arguments, part, () => this.fields.layer(argumentsOf(part), this.of(parent)));
   }

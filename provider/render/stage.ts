@@ -6,7 +6,7 @@ import type { Snippets, ValuePrograms } from "../jinja/index.js";
 import type { Value } from "../python/index.js";
 import type { HostFacts } from "./ansible/facts/index.js";
 import type { BlockingTasks } from "./blocking/index.js";
-import type { Answers, Setting } from "./host-globals.js";
+import type { Answers, HostDetails } from "./host-globals.js";
 import type { Library } from "./lib/types.js";
 import type { Replay } from "./replay.js";
 import type { Secrets } from "./secrets.js";
@@ -14,7 +14,7 @@ import type { Templates } from "./templates.js";
 import type { RenderTarget } from "./types.js";
 
 /** All that one host's templates are rendered with. */
-export interface Stage extends Setting {
+export interface Stage extends HostDetails {
   dialect?: Dialect;
   target: RenderTarget;
   templates: Templates;

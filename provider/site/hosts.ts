@@ -1,3 +1,5 @@
+// Turns a fleet's settings into its hosts, and a host into what rendering needs of it.
+
 import { holdsUnknown, mapValues, resolveLocal, UNKNOWN } from "../common/index.js";
 import type { Log } from "../common/types.js";
 import { selectTargets } from "../inventory/index.js";

@@ -1,3 +1,5 @@
+// Adapts an attempt to what the evaluations of Ansible's dialect need of it.
+
 import { Conversion } from "../../jinja/index.js";
 import { Callable } from "../../python/index.js";
 import { additionsOf } from "../additions.js";

@@ -28,7 +28,7 @@ function fact(name: string, host: string, ground: Ground, templar: Templar): Val
   if (given !== undefined) return given instanceof Marker ? given : undefined;
 
   const facts = ground.factsOf(host);
-  if (!facts) return unanswered;
+  if (!facts) return unfetched;
   const interpreter = (): Value | undefined => templar.declared("ansible_python_interpreter");
   if (isUnsteady(key)) ground.around.noteVarying(name);
   return orMarker(() => (key === "facts" ? facts.all(interpreter) : facts.read(key, interpreter)));
@@ -43,8 +43,11 @@ function orMarker(read: () => Value | undefined): Value | undefined {
   }
 }
 
-/** It lets a template go on, so that one visit can fetch the facts of all the hosts that a loop asks about. */
-class Unanswered extends Lacking {
+/**
+ * Stands for a fact until the attempt is made again.
+ * It lets a template go on, so that one visit can fetch the facts of all the hosts that a loop asks about.
+ */
+class UnfetchedFact extends Lacking {
   override toString = (): string => "";
   override repr = (): string => "";
   override isTruthy = (): boolean => false;
@@ -57,7 +60,7 @@ class Unanswered extends Lacking {
   override from = (): Marker => this;
 }
 
-const unanswered = new Unanswered({}, unsupported("a fact that has not been fetched"));
+const unfetched = new UnfetchedFact({}, unsupported("a fact that has not been fetched"));
 
 function hostVariables(ground: Ground, { reading, scope }: Templar): Dict {
   const { target } = ground;
@@ -116,7 +119,7 @@ class AnsweringDict extends DictOfDeferred {
   override has(key: Value): boolean {
     if (super.has(key)) return true;
     const value = this.get(key);
-    return value instanceof Marker && value.error && value !== unanswered ? value.fail() : value !== undefined;
+    return value instanceof Marker && value.error && value !== unfetched ? value.fail() : value !== undefined;
   }
 }
 

@@ -1,3 +1,5 @@
+// The variables of a host that comes from no inventory, in Ansible's dialect.
+
 import { dirname } from "node:path";
 import { resolveLocal } from "../../common/index.js";
 import { selectTargets } from "../../inventory/index.js";

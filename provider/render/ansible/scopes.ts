@@ -40,7 +40,7 @@ export class AnsibleScopes implements Scopes {
     return this.#build(part, this.composition.vars.length, { defaults, vars });
   }
 
-  /** Of the files that tasks would have read, only the first so many count. */
+  /** Of what roles set with `vars` includes, only the first `known` files count: Ansible has not reached the rest. */
   #build(part: Part, known: number, more = { defaults: [] as VariableFile[], vars: [] as VariableFile[] }): Scope {
     const { composition, target } = this;
     const lineage = lineageOf(part);

@@ -1,3 +1,5 @@
+// Evaluates the connection variables of an inventory that are templates.
+
 import { ExitCode, TmplError } from "../../common/index.js";
 import { type Composition, Decrypted, Unsafe } from "../../config/index.js";
 import { isCredential } from "../../inventory/index.js";

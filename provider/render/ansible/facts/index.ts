@@ -41,7 +41,7 @@ export async function gatherFacts(probe: Probe): Promise<HostFacts> {
     if (facts.has(name) || facts.get("system") === "Linux") return facts.get(name);
     return mayBeFact(name) ? new Gap("it is gathered only on Linux") : undefined;
   };
-  /** The keys of `ansible_facts` that are not a variable's name without its prefix come first. */
+  /** A key of `ansible_facts` is a variable's name without its prefix, apart from those handled here. */
   const findKey = (key: string, interpreter?: Interpreter): Value | undefined => {
     if (key === "local" || key === "ansible_local") return key === "local" ? undefined : find("local");
     if (key === "gather_subset") return ["all"];
