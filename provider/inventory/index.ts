@@ -39,7 +39,7 @@ export interface TargetOptions {
   log: Log;
 }
 
-export interface Targets {
+interface Targets {
   /** Never connect to one that is not selected: if its settings are unusable, its connection is only its name. */
   all: Target[];
   /** Those of `all` that `limit` keeps, in the same order. */
@@ -112,7 +112,7 @@ async function load(options: TargetOptions, listed: Map<string, ListedHost>, pla
     for (const name of listed.keys()) inventory.addHost(name, inventory.ungrouped);
     inventory.settle();
   } else {
-    // With a playbook it is read a second time, and has had its say.
+    // With a playbook this is the second reading, and the first has given the warnings.
     const { readInventory } = await import("./sources.js");
     inventory = readInventory(options.inventory, playbook ? { ...reading, log: () => {} } : reading);
   }

@@ -7,10 +7,11 @@ import type { JinjaSettings } from "../config/types.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry, DesiredFile } from "../plan/types.js";
 import type { Value } from "../python/index.js";
-import type { Attempt, Rendered } from "./attempt.js";
+import type { Attempt } from "./attempt.js";
 import type { Declared } from "./declare.js";
 import type { Body, Draft } from "./drafts.js";
 import { ItemMistakes } from "./expand.js";
+import type { Rendered } from "./jobs.js";
 import type { Scope } from "./scope.js";
 import type { Secrets } from "./secrets.js";
 import type { Sources } from "./sources.js";
@@ -25,7 +26,7 @@ export interface SectionSetting {
 }
 
 /** A rendered file, and its bytes if they are not UTF-8. */
-export interface Written extends Rendered {
+interface Written extends Rendered {
   encoded?: Buffer;
 }
 

@@ -1,8 +1,9 @@
 // One host's variables and templates in; its desired entries out.
+
 import { dirname } from "node:path";
 import { resolveLocal } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import type { Rendered } from "./attempt.js";
+import type { Rendered } from "./jobs.js";
 import { namesOf } from "./names.js";
 import { Renderer } from "./renderer.js";
 import { TemplateRepository } from "./repository.js";
@@ -19,7 +20,7 @@ export function openRepository(options: RepositoryOptions): Repository {
   return new TemplateRepository(options);
 }
 
-export interface TemplateRequest {
+interface TemplateRequest {
   /** The path of a template. Its includes are looked up from its folder. */
   template?: string;
   /** The text of one. Its includes are looked up from the current folder. */

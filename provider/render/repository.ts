@@ -1,5 +1,7 @@
+// Takes one host from its YAML file to its entries: composes, loads, declares and renders.
+
 import { dirname } from "node:path";
-import { combineErrors, ExitCode, remember, settleAll, TmplError } from "../common/index.js";
+import { combineErrors, ExitCode, remember, TmplError } from "../common/index.js";
 import type { Composition, Configuration, LoadOptions } from "../config/index.js";
 import { ConfigurationLoader, chooseConfigFile, Problems } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
@@ -18,7 +20,7 @@ import { refuseOverwritingTemplates } from "./overwriting.js";
 import { type Knowledge, noKnowledge, Renderer } from "./renderer.js";
 import type { Scopes } from "./scopes.js";
 import { Sources } from "./sources.js";
-import type { Stage } from "./stage.js";
+import { stageOf } from "./staging.js";
 import type {
   Declaration,
   Explanation,
@@ -31,7 +33,7 @@ import type {
 import { refuseLockedSources } from "./vaulted.js";
 
 /** What the `render` command adds to a repository's options. */
-export interface CommandOptions extends LoadOptions {
+interface CommandOptions extends LoadOptions {
   /** Beats the top-level `jinja:` map, but not an entry's. */
   jinja?: JinjaSettings;
 }
@@ -76,7 +78,7 @@ export class TemplateRepository implements Repository {
   async evaluateSetting(name: string, target: RenderTarget): Promise<Value> {
     const composition = this.#compose(target.name).follow(literalJudge);
     const configuration = await this.#loader.load(composition, true);
-    const stage = await this.#stage(configuration, composition, target);
+    const stage = await stageOf(this.#renderer, configuration, composition, target);
     return this.#renderer.run(stage, noKnowledge(target), (attempt) =>
       evaluateSetting(name, composition, target, attempt),
     );
@@ -87,7 +89,7 @@ export class TemplateRepository implements Repository {
     const configuration = await this.#loader.load(composition);
     const problems = new Problems();
     for (const found of [configuration.problems, composition.problems]) problems.add(found);
-    const declared = declare({ ...this.#groundOf(composition, configuration, isLocalName(name)), problems });
+    const declared = declare({ ...this.#declarerOf(composition, configuration, isLocalName(name)), problems });
     this.#renderer.report(problems);
     const undecided = [...composition.undecided.map(({ path }) => path.place), ...declared.undecided];
     const known = (services: Configuration["services"]): Configuration["services"] =>
@@ -97,7 +99,7 @@ export class TemplateRepository implements Repository {
       declared.drafts.map(({ listed }) => ({ ...listed })),
     );
     if (undecided.length === 0) return declaration;
-    // A removal wants today's commands. Those of a role with a condition hold, unless another role has other ones.
+    // Removing a file runs its service's commands, so add those of the roles with conditions, unless they conflict.
     const widest = await this.#loader.load(this.#compose(name).follow(generousJudge), true);
     return {
       ...declaration,
@@ -150,10 +152,10 @@ export class TemplateRepository implements Repository {
     const loaded = await this.#load(given);
     const { target, composition, configuration, known } = loaded;
     const isNamedLocal = this.options.home !== undefined || isLocalName(target.name);
-    const ground = this.#groundOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
+    const declarer = this.#declarerOf(composition, configuration, target.isThisMachine ?? isNamedLocal);
     const { declared, texts, services } = await this.#run(loaded, (attempt, problems) => {
       const evaluation = evaluatorOf(composition, target, attempt);
-      const found = declare({ ...ground, problems, evaluation });
+      const found = declare({ ...declarer, problems, evaluation });
       if (isNamedLocal) refuseOverwritingTemplates(found.drafts, problems);
       if (composition.isAnsible) refuseLockedSources(found.drafts, this.#sources, problems);
       const used = new Set(found.drafts.map(({ listed }) => listed.service));
@@ -184,7 +186,7 @@ export class TemplateRepository implements Repository {
       const widest = this.#compose(target.name).follow(generousJudge);
       const follow = (attempt: Attempt): Composition => this.#compose(target.name).follow(judgeFor(target, attempt));
       composition = await unlessMistaken(outline.problems, async () =>
-        this.#renderer.run(await this.#stage(outline, widest, target), known, follow),
+        this.#renderer.run(await stageOf(this.#renderer, outline, widest, target), known, follow),
       );
     } else composition.follow(literalJudge);
     return { target, known, composition, configuration: await this.#loader.load(composition, ignoreFiles) };
@@ -202,33 +204,13 @@ export class TemplateRepository implements Repository {
     for (const warning of earlier.warnings) this.#renderer.log("warning", warning);
     if (configuration.isFixed || !composition.root.tree.complete) earlier.throwErrors();
     const result = await unlessMistaken(earlier, async () =>
-      this.#renderer.run(await this.#stage(configuration, composition, target), known, work),
+      this.#renderer.run(await stageOf(this.#renderer, configuration, composition, target), known, work),
     );
     earlier.throwErrors();
     return result;
   }
 
-  async #stage(configuration: Configuration, composition: Composition, target: RenderTarget): Promise<Stage> {
-    const { file, output, dialect, baseDir, libraries } = configuration;
-    const folders = [
-      ...(composition.isAnsible ? [baseDir] : []),
-      ...composition.parts.flatMap(({ role }) => role?.path ?? []),
-    ];
-    const plugins = new Set(folders.flatMap((folder) => this.#renderer.plugins(folder)));
-    return {
-      target,
-      names: namesOf(target.name, this.#renderer.tasks),
-      configFile: file,
-      output,
-      ...(composition.isAnsible && { ansible: { placeOf: (container, key) => composition.findPlace(container, key) } }),
-      dialect,
-      hasDisplays: dialect === "mkdot",
-      templates: this.#renderer.templatesIn(baseDir),
-      libraries: await settleAll([...plugins, ...libraries.map((path) => this.#renderer.library(path))]),
-    };
-  }
-
-  #groundOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {
+  #declarerOf(composition: Composition, configuration: Configuration, isHere: boolean): Omit<Declarer, "problems"> {
     const { file, baseDir, sections } = configuration;
     const repository = [dirname(file), baseDir, ...sections.flatMap(({ searchPath }) => searchPath)];
     return { composition, configuration, sources: this.#sources, home: this.options.home, repository, isHere };

@@ -1,16 +1,9 @@
 // The order of one host's variables in Ansible's dialect. docs/ansible.md lists it.
 
 import { remember } from "../../common/index.js";
-import {
-  argumentsOf,
-  type Composition,
-  type Field,
-  lineageOf,
-  type Part,
-  type VariableFile,
-} from "../../config/index.js";
+import { argumentsOf, type Composition, lineageOf, type Part, type VariableFile } from "../../config/index.js";
 import { Dict } from "../../python/index.js";
-import { inventoryLayer, strongLayers, yamlLayer } from "../layers.js";
+import { fieldLayer, inventoryLayer, strongLayers, yamlLayer } from "../layers.js";
 import { type Layer, Scope, type Setting } from "../scope.js";
 import type { Scopes } from "../scopes.js";
 import type { RenderTarget } from "../types.js";
@@ -47,7 +40,7 @@ export class AnsibleScopes implements Scopes {
     return this.#build(part, this.composition.vars.length, { defaults, vars });
   }
 
-  /** Of the files that tasks would have read, only the first so many count. */
+  /** Of what roles set with `vars` includes, only the first `known` files count: Ansible has not reached the rest. */
   #build(part: Part, known: number, more = { defaults: [] as VariableFile[], vars: [] as VariableFile[] }): Scope {
     const { composition, target } = this;
     const lineage = lineageOf(part);
@@ -98,16 +91,6 @@ export class AnsibleScopes implements Scopes {
       return { ...layer, get };
     });
   }
-}
-
-/** A role's arguments, or an entry's `vars`. */
-export function fieldLayer(fields: ReadonlyMap<string, Field>): Layer {
-  return {
-    names: () => [...fields.keys()],
-    get: (name) => (fields.has(name) ? { original: fields.get(name)?.value } : undefined),
-    origins: (name) => [fields.get(name) ?? []].flat().map(({ keyPlace, value }) => ({ place: keyPlace, value })),
-    seesPastItself: true,
-  };
 }
 
 function without(layer: Layer, names: string[]): Layer {

@@ -21,7 +21,7 @@ import { virtualFacts } from "./virtual.js";
 export { isUnsteady, mayBeFact } from "./names.js";
 
 /** Gives the host's variable `ansible_python_interpreter`. It is called only if the fact `python` is read. */
-export type Interpreter = () => Value | undefined;
+type Interpreter = () => Value | undefined;
 
 export interface HostFacts {
   /**
@@ -41,7 +41,7 @@ export async function gatherFacts(probe: Probe): Promise<HostFacts> {
     if (facts.has(name) || facts.get("system") === "Linux") return facts.get(name);
     return mayBeFact(name) ? new Gap("it is gathered only on Linux") : undefined;
   };
-  /** The keys of `ansible_facts` that are not a variable's name without its prefix come first. */
+  /** A key of `ansible_facts` is a variable's name without its prefix, apart from those handled here. */
   const findKey = (key: string, interpreter?: Interpreter): Value | undefined => {
     if (key === "local" || key === "ansible_local") return key === "local" ? undefined : find("local");
     if (key === "gather_subset") return ["all"];
