@@ -28,7 +28,7 @@ export interface PendingHost extends Interrupted {
   recovery: Change[];
 }
 
-export interface Conclusion extends FleetResult {
+interface Conclusion extends FleetResult {
   /** The hosts that were tried, if one of them failed. */
   mishap?: Destination[];
 }

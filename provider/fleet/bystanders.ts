@@ -10,7 +10,7 @@ import { byHost, connectionIn } from "./records.js";
 import type { Run } from "./run.js";
 import type { Claimant, Sighting } from "./stack-view.js";
 
-export interface Bystander {
+interface Bystander {
   briefed: HostBriefing;
   claims: Claimant[];
 }

@@ -19,7 +19,7 @@ import type { Goal } from "./stack-briefing.js";
 import { targetsOf } from "./targets.js";
 import type { FleetRequest, FleetResult, HostResult, Operator } from "./types.js";
 
-export interface DestroyRequest extends FleetRequest {
+interface DestroyRequest extends FleetRequest {
   /** Drop a host that cannot be reached from the state. */
   forget?: boolean;
 }

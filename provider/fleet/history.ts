@@ -7,7 +7,7 @@ import type { Run } from "./run.js";
 import { withRun } from "./run.js";
 import type { FailedHost, FleetRequest, HostHistory, Operator } from "./types.js";
 
-export interface Histories {
+interface Histories {
   histories: HostHistory[];
   /** The hosts that did not answer. */
   failed: FailedHost[];

@@ -6,7 +6,7 @@ import { plansOf } from "./results.js";
 import { withRun } from "./run.js";
 import type { FleetRequest, FleetResult, Operator } from "./types.js";
 
-export interface PreviewResult extends FleetResult {
+interface PreviewResult extends FleetResult {
   /** What the engine printed for each stack, and its count of each kind of step. */
   stacks: { stack: string; text: string; counts: Record<string, number> }[];
 }

@@ -7,7 +7,7 @@ import { failures } from "./results.js";
 import { withRun } from "./run.js";
 import type { FailedHost, FleetRequest, HostSpares, Operator } from "./types.js";
 
-export interface Pruning {
+interface Pruning {
   /** What was found on each host that answered and has not failed. */
   hosts: HostSpares[];
   failed: FailedHost[];

@@ -15,7 +15,7 @@ import type { FleetRequest, FleetResult, HostResult, Operator } from "./types.js
 import type { Undoing } from "./undo.js";
 import { resultOfUndoing, undo } from "./undo.js";
 
-export interface RollbackRequest extends FleetRequest {
+interface RollbackRequest extends FleetRequest {
   /** Undo every run after this one. Default: only the newest. */
   to?: string;
 }

@@ -16,7 +16,7 @@ import { inPhase, readStates, withRun } from "./run.js";
 import type { Destination, FleetRequest, FleetResult, HostResult, Operator } from "./types.js";
 import { undo } from "./undo.js";
 
-export interface UpRequest extends FleetRequest {
+interface UpRequest extends FleetRequest {
   /** If a host fails, undo the run on every host. */
   rollbackOnFailure?: boolean;
 }

@@ -14,7 +14,7 @@ import { applying, call, callsOf, recovery, requireSuccess, runShell } from "./s
 import type { Estate, Outcome } from "./types.js";
 
 /** Takes a request to its outcome, together with the others that are in flight. */
-export type Perform = (request: JobRequest) => Promise<Outcome>;
+type Perform = (request: JobRequest) => Promise<Outcome>;
 
 /** An original passes through our memory, so a larger one stays where it is. */
 const largestOriginal = 256 * 1024 * 1024;

@@ -29,7 +29,7 @@ export interface Question {
   texts: "none" | "changed" | "all";
 }
 
-export interface Inquiry<Result> {
+interface Inquiry<Result> {
   questions: Question[];
   /** Ends an open transaction first. Without it nothing is written, and the answer is what will hold once it has ended. */
   recover?: boolean;

@@ -7,7 +7,7 @@ import { makeStep, pathError, showPath } from "./step.js";
 /** What becomes of a folder that is not emptied: an error, no step at all, or it goes later, once it is empty. */
 export type Fallback = "refuse" | "spare" | "linger";
 
-export interface EmptyingRules {
+interface EmptyingRules {
   fallbackOf(step: Step): Fallback;
   /** How another resource's path is given back, if it is leaving. `isSure` says that we may do that for it. */
   releaseOf(seen: Observation): { decide: Decide; isSure: boolean } | undefined;

@@ -11,7 +11,7 @@ export interface Ownership {
   group: string;
 }
 
-export interface FileEntry extends Ownership {
+interface FileEntry extends Ownership {
   kind: "file";
   sha256: string;
   size: number;
@@ -19,7 +19,7 @@ export interface FileEntry extends Ownership {
 }
 
 /** One that is to be made needs no owner, and one from a journal of format 1 may have none. */
-export interface LinkEntry extends Partial<Ownership> {
+interface LinkEntry extends Partial<Ownership> {
   kind: "link";
   target: string;
 }
@@ -108,7 +108,7 @@ export interface Observation {
   formerly?: { location: string; record?: string };
 }
 
-export interface Exposure {
+interface Exposure {
   /** They can do so in its own folder, or in the nearest that exists. */
   isOpen: boolean;
   /** That folder's owner, unless it is root or the user that we work as. */

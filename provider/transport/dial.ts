@@ -10,7 +10,7 @@ import { gatherMeans, logIn } from "./ssh2/login.js";
 import { SystemLink } from "./system/link.js";
 import { startMaster } from "./system/master.js";
 
-export interface DialOptions {
+interface DialOptions {
   notify: Notify;
   signal: AbortSignal;
   fresh: boolean;

@@ -7,7 +7,7 @@
  * - `lost`: a link that worked has died.
  * - `other`: only the user can help.
  */
-export type FailureKind = "dial" | "busy" | "refused" | "unsupported" | "lost" | "other";
+type FailureKind = "dial" | "busy" | "refused" | "unsupported" | "lost" | "other";
 
 /** A reason and a remedy, to which the transport adds the host's name. */
 export class Failure extends Error {

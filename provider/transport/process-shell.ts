@@ -3,7 +3,7 @@ import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Ending, Shell } from "./link.js";
 import { KILLED_GRACE_MS } from "./link.js";
 
-export interface ProcessShell extends Shell {
+interface ProcessShell extends Shell {
   kill(): void;
 }
 

@@ -5,7 +5,7 @@ import { STEP_TIMEOUT_MS } from "./link.js";
 import { quote } from "./quote.js";
 import { runScript } from "./script.js";
 
-export interface Trial {
+interface Trial {
   /** `unanswered`: sudo asked once more than we could answer, and was stopped before that could count. */
   outcome: "passed" | "unanswered" | "refused";
   /** What sudo said. */

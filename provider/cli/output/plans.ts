@@ -19,13 +19,13 @@ interface Block {
 
 /**
  * Prints what would change, path by path, and nothing at all if nothing would. A change that several hosts share is
- * shown once. Follow it with `printResults` for the counts. With `diffs: false` the lines of text are left out.
+ * shown once. Follow it with `printResults` for the counts.
  * With `fold`, a terminal gets a line for each path in place of a long plan.
  */
-export function printPlans(terminal: Terminal, plans: readonly HostPlan[], { diffs = true, fold = false } = {}): void {
+export function printPlans(terminal: Terminal, plans: readonly HostPlan[], { fold = false } = {}): void {
   const { width, pageHeight } = terminal;
   const data = plansToJson(plans);
-  const lines = groupChanges(data, diffs).flatMap(({ heading, details, diff, hosts }) => {
+  const lines = groupChanges(data).flatMap(({ heading, details, diff, hosts }) => {
     const names = plans.length > 1 ? hostLines(hosts, width) : [];
     return [heading, ...names, ...details, ...diffLines(diff), []];
   });
@@ -40,12 +40,12 @@ function countRows(lines: readonly Line[], width: number): number {
 }
 
 // Grouping by what is shown, not by digest, joins files that differ elsewhere, and tells nothing about secrets.
-function groupChanges(plans: readonly PlanJson[], diffs: boolean): Block[] {
+function groupChanges(plans: readonly PlanJson[]): Block[] {
   const paths = new Map<string, Map<string, Block>>();
   for (const { host, changes } of plans) {
     for (const change of changes) {
       const [heading, details] = [changeHeading(change), changeDetails(change)];
-      const diff = diffs ? (change.diff ?? "") : "";
+      const diff = change.diff ?? "";
       const key = JSON.stringify([heading, details]) + diff;
       const blocks = paths.get(change.path) ?? new Map<string, Block>();
       const block = blocks.get(key) ?? { heading, details, diff, hosts: [] };

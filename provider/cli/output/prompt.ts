@@ -4,11 +4,11 @@ import type { Terminal } from "./terminal.js";
 
 /**
  * Asks until the answer is yes or no; a bare Enter, or the end of input, is no.
- * With nobody to ask it never waits: it throws a usage error that ends with `remedy`.
+ * With nobody to ask it never waits: it throws a usage error.
  */
-export async function confirm(terminal: Terminal, question: string, remedy = "Pass -y to go ahead."): Promise<boolean> {
+export async function confirm(terminal: Terminal, question: string): Promise<boolean> {
   if (!terminal.interactive) {
-    throw new TmplError(ExitCode.usage, `There is no terminal on which to ask "${question}" ${remedy}`);
+    throw new TmplError(ExitCode.usage, `There is no terminal on which to ask "${question}" Pass -y to go ahead.`);
   }
   // Outside raw mode the terminal edits the line itself, and Ctrl-C stays a signal.
   const answers = createInterface({ input: terminal.input, terminal: false });

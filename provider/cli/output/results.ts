@@ -6,7 +6,7 @@ import { type Counts, countChanges } from "./plan-data.js";
 import type { Terminal } from "./terminal.js";
 import { columnWidth, type Line, plural, type Span, splitLines } from "./text.js";
 
-export interface ResultJson {
+interface ResultJson {
   host: string;
   status: HostResult["status"];
   counts?: Counts;

@@ -80,5 +80,3 @@ async function withRepository<Result>(
 function announce(repository: TemplateRepository, target: RenderTarget, { log }: LocalRequest): void {
   log("info", `Using ${repository.fileOf(target.name)}`);
 }
-
-export type { LocalRequest, LocalResult };

@@ -5,7 +5,7 @@ import { ExitCode, parentsOf, TmplError } from "../../common/index.js";
 import { describeSystemError, statusOf } from "../../config/index.js";
 import type { IsExcluded } from "./exclusions.js";
 
-export interface StrayQuery {
+interface StrayQuery {
   output: string;
   /** What stays, with all that is in it. */
   keep: string[];

@@ -23,7 +23,7 @@ const SOCKET_ERRORS: Record<string, string> = {
 };
 
 /** What ssh2 would log in with. */
-export interface Means {
+interface Means {
   known: KnownKeys;
   credentials: Credentials;
 }

@@ -9,7 +9,7 @@ import { destinationFlags } from "../ssh-config.js";
 export const KEY_FILE = "key";
 
 /** How to call ssh for a host, short of the host's name and of what to do there. */
-export interface SshCommand {
+interface SshCommand {
   flags: string[];
   env: Record<string, string>;
 }
