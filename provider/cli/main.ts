@@ -13,7 +13,8 @@ import {
   stateFlags,
   yesFlag,
 } from "./flags.js";
-import { printError, Terminal } from "./output/index.js";
+import { printError } from "./output/errors.js";
+import { Terminal } from "./output/terminal.js";
 import { renderCommand } from "./render.js";
 
 export async function main(): Promise<void> {
@@ -90,14 +91,7 @@ export function buildProgram(): Command {
       "[dir]",
       "an empty folder, or a tmpl or mkdot repository (default: this one)",
     ),
-    command("import", "write a tmpl.yaml for Ansible's roles, or for a playbook and its roles", [
-      "import site.yml",
-      "import roles/nginx roles/postgres --json",
-    ])
-      .argument("<role>", "a role, or a playbook")
-      .argument("[roles...]", "more roles")
-      .addOption(outputFlags()[0])
-      .addOption(outputFlags()[1]),
+    importCommand(),
     completionCommand(program),
   ];
   for (const each of commands) program.addCommand(each.exitOverride());
@@ -114,6 +108,15 @@ function fleetCommand(name: string, summary: string, own: { flags: Option[]; exa
   for (const flag of [...own.flags, ...outputFlags(), ...hostFlags(), ...fileFlags(), ...stateFlags()]) {
     built.addOption(flag);
   }
+  return built;
+}
+
+function importCommand(): Command {
+  const examples = ["import site.yml", "import roles/nginx roles/postgres --json"];
+  const built = command("import", "write a tmpl.yaml for Ansible's roles, or for a playbook and its roles", examples)
+    .argument("<role>", "a role, or a playbook")
+    .argument("[roles...]", "more roles");
+  for (const flag of outputFlags()) built.addOption(flag);
   return built;
 }
 

@@ -2,9 +2,9 @@
 
 import { groupBy } from "../../common/index.js";
 import { ACTIONS, attributeDetails, originDetails, warningDetails } from "./change.js";
-import { nameHosts, trimEnd, widthOf, withList } from "./host-names.js";
+import { nameHosts, withList } from "./host-names.js";
 import type { ChangeJson, PlanJson } from "./plan-data.js";
-import { columnWidth, type Line, type Span } from "./text.js";
+import { columnWidth, type Line, type Span, trimEnd, widthOf } from "./text.js";
 
 type Row = ChangeJson & { host: string };
 

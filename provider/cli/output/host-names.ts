@@ -1,6 +1,6 @@
 // Rows that name a path and the hosts that it concerns.
 
-import { type Line, wrapList } from "./text.js";
+import { type Line, trimEnd, widthOf, wrapList } from "./text.js";
 
 const MOST_NAMED = 3;
 
@@ -19,14 +19,4 @@ export function withList(start: Line, items: readonly string[], width: number, i
   const text = items.join(", ");
   if (widthOf(start) + 2 + text.length <= width) return [[...start, "  ", text]];
   return [trimEnd(start), ...wrapList(items, width - indent).map((line) => [" ".repeat(indent), line])];
-}
-
-export function widthOf(line: Line): number {
-  return line.reduce((sum, span) => sum + (typeof span === "string" ? span : span[1]).length, 0);
-}
-
-/** Without the padding of its last columns. */
-export function trimEnd(line: Line): Line {
-  const end = line.findLastIndex((span) => typeof span !== "string" || span.trim() !== "");
-  return line.slice(0, end + 1);
 }

@@ -1,10 +1,9 @@
 import type { HostPlan } from "../../fleet/types.js";
 import { changeDetails, changeHeading, detail, diffLines } from "./change.js";
 import { foldedLines } from "./folded.js";
-import { widthOf } from "./host-names.js";
 import { type PlanJson, plansToJson } from "./plan-data.js";
 import type { Terminal } from "./terminal.js";
-import { type Line, plural, wrapList } from "./text.js";
+import { type Line, plural, widthOf, wrapList } from "./text.js";
 
 /** A plan is folded if it would fill more screens than this. */
 const MOST_SCREENS = 2;

@@ -5,7 +5,11 @@ import type { LocalResult } from "../../fleet/index.js";
 import type { Change } from "../../plan/types.js";
 import type { RenderFlags } from "../render-flags.js";
 import { ACTIONS } from "./change.js";
-import { type Line, neutralize, printError, printPlans, printResults, Terminal } from "./index.js";
+import { printError } from "./errors.js";
+import { printPlans } from "./plans.js";
+import { printResults } from "./results.js";
+import { Terminal } from "./terminal.js";
+import { type Line, neutralize } from "./text.js";
 
 type Level = "debug" | "info" | "warning" | "error";
 

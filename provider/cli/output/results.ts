@@ -4,7 +4,7 @@ import type { Change } from "../../plan/types.js";
 import { ACTIONS } from "./change.js";
 import { type Counts, countChanges } from "./plan-data.js";
 import type { Terminal } from "./terminal.js";
-import { columnWidth, type Line, plural, type Span, splitLines } from "./text.js";
+import { columnWidth, commas, type Line, plural, type Span, splitLines } from "./text.js";
 
 interface ResultJson {
   host: string;
@@ -79,8 +79,4 @@ function totalLine(results: readonly HostResult[]): Line {
 
 function isChange(change: Change): boolean {
   return change.action !== "none";
-}
-
-export function commas(spans: readonly Span[]): Span[] {
-  return spans.flatMap((span, index) => (index === 0 ? [span] : [", ", span]));
 }

@@ -5,8 +5,8 @@ import type { FailedHost, HostPlan, Proposal } from "../../fleet/types.js";
 import type { Change } from "../../plan/types.js";
 import { ACTIONS } from "./change.js";
 import { nameHosts, withList } from "./host-names.js";
-import { commas, reasonOf } from "./results.js";
-import { columnWidth, type Line, plural, type Span, type Style, splitLines } from "./text.js";
+import { reasonOf } from "./results.js";
+import { columnWidth, commas, type Line, plural, type Span, type Style, splitLines } from "./text.js";
 
 type Row = Change & { host: string; notes: string[] };
 

@@ -14,7 +14,10 @@ export interface TerminalOptions {
   env?: NodeJS.ProcessEnv;
 }
 
-/** The one way to the user's screen. It neutralises all text, and a reader that goes away does not stop the work. */
+/**
+ * The one way to the user's screen. It neutralises all text, and a reader that goes away does not stop the work.
+ * Results go to standard output. Errors, warnings, progress and questions go to standard error, so that pipes stay clean.
+ */
 export class Terminal {
   readonly #options: TerminalOptions;
   readonly #env: NodeJS.ProcessEnv;

@@ -60,6 +60,20 @@ export function columnWidth(names: readonly string[], limit = 32): number {
   return names.reduce((width, name) => (name.length > limit ? width : Math.max(width, name.length)), 0);
 }
 
+export function widthOf(line: Line): number {
+  return line.reduce((sum, span) => sum + (typeof span === "string" ? span : span[1]).length, 0);
+}
+
+/** Without the padding of its last columns. */
+export function trimEnd(line: Line): Line {
+  const end = line.findLastIndex((span) => typeof span !== "string" || span.trim() !== "");
+  return line.slice(0, end + 1);
+}
+
+export function commas(spans: readonly Span[]): Span[] {
+  return spans.flatMap((span, index) => (index === 0 ? [span] : [", ", span]));
+}
+
 export function splitLines(text: string): string[] {
   return text.trimEnd().split(/\r?\n/);
 }

@@ -4,7 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { type HostPlan, plansToJson, printPlans } from "../../../provider/cli/output/index.js";
+import { plansToJson } from "../../../provider/cli/output/plan-data.js";
+import { printPlans } from "../../../provider/cli/output/plans.js";
+import type { HostPlan } from "../../../provider/fleet/types.js";
 import type { Change } from "../../../provider/plan/types.js";
 import { absent, capture, change, file, unchanged } from "./support.js";
 

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { Progress } from "../../../provider/cli/output/index.js";
+import { Progress } from "../../../provider/cli/output/progress.js";
 import { capture } from "./support.js";
 
 beforeEach(() => void vi.useFakeTimers());

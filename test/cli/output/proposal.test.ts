@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { conclude } from "../../../provider/cli/fleet-action.js";
 import { TerminalOperator } from "../../../provider/cli/operator.js";
-import { printHistory } from "../../../provider/cli/output/index.js";
+import { printHistory } from "../../../provider/cli/output/history.js";
 import { ExitCode, TmplError } from "../../../provider/common/errors.js";
 import { absent, capture, change, file, unchanged } from "./support.js";
 

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { type HostResult, printHistory, printResults, resultsToJson } from "../../../provider/cli/output/index.js";
+import { printHistory } from "../../../provider/cli/output/history.js";
+import { printResults, resultsToJson } from "../../../provider/cli/output/results.js";
 import { ExitCode, TmplError } from "../../../provider/common/errors.js";
+import type { HostResult } from "../../../provider/fleet/types.js";
 import type { RunRecord } from "../../../provider/plan/types.js";
 import { absent, capture, change, file, unchanged } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { PassThrough, Writable } from "node:stream";
-import { Terminal, type TerminalOptions } from "../../../provider/cli/output/index.js";
+import { Terminal, type TerminalOptions } from "../../../provider/cli/output/terminal.js";
 import type { Change, PathState } from "../../../provider/plan/types.js";
 
 type FileState = Extract<PathState, { kind: "file" }>;

@@ -1,7 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, it } from "vitest";
-import { confirm, printError, Terminal } from "../../../provider/cli/output/index.js";
+import { printError } from "../../../provider/cli/output/errors.js";
+import { confirm } from "../../../provider/cli/output/prompt.js";
+import { Terminal } from "../../../provider/cli/output/terminal.js";
 import { ExitCode, TmplError } from "../../../provider/common/errors.js";
 import { capture, Screen } from "./support.js";
 
