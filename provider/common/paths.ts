@@ -16,6 +16,16 @@ export function resolveLocal(folder: string, path: string): string {
   return resolve(folder, expandHome(path));
 }
 
+/** Whether a normalised path is that folder, or lies below it. The root must be given as "". */
+export function isWithin(path: string, folder: string): boolean {
+  return `${path}/`.startsWith(`${folder}/`);
+}
+
+/** Whether a user's home is guarded as one: root's and people's are. A service's, such as /var/www, is any folder. */
+export function hasRealHome(uid: number): boolean {
+  return uid === 0 || (uid >= 1000 && uid < 60000);
+}
+
 /** The folders above a normalised path, nearest first. */
 export function parentsOf(path: string): string[] {
   const parents: string[] = [];

@@ -1,5 +1,5 @@
 import { homedir } from "node:os";
-import { didYouMean, ExitCode, TmplError } from "../common/index.js";
+import { didYouMean, ExitCode, isWithin, TmplError } from "../common/index.js";
 import { resolveOnTarget } from "../config/index.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry } from "../plan/types.js";
@@ -50,8 +50,8 @@ function withoutSecret(entry: DesiredEntry): DesiredEntry {
 function entriesAt(typed: string, entries: DesiredEntry[]): DesiredEntry[] {
   const path = resolveOnTarget("~", typed);
   // The shell has made this machine's home of a `~` that meant the host's.
-  const spellings = [path, ...(`${path}/`.startsWith(`${homedir()}/`) ? [`~${path.slice(homedir().length)}`] : [])];
-  return entries.filter((entry) => spellings.some((one) => one === "/" || `${entry.path}/`.startsWith(`${one}/`)));
+  const spellings = [path, ...(isWithin(path, homedir()) ? [`~${path.slice(homedir().length)}`] : [])];
+  return entries.filter((entry) => spellings.some((one) => one === "/" || isWithin(entry.path, one)));
 }
 
 function requireDeclared(paths: string[], hosts: HostEntries[]): void {

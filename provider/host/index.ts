@@ -1,5 +1,6 @@
 // Surveys and transactions on one machine, as POSIX sh from sh/.
 
+import { remember } from "../common/index.js";
 import type { PlanRequest } from "../plan/index.js";
 import {
   destinationOf,
@@ -46,9 +47,8 @@ const hosts = new WeakMap<Transport, Map<string, Host>>();
 /** The host that a transport reaches, called `name` in messages. The same two give the same Host, whose calls merge. */
 export function openHost(transport: Transport, name: string): Host {
   const named = hosts.get(transport) ?? new Map<string, Host>();
-  const host = named.get(name) ?? new ShellHost({ transport, name });
-  hosts.set(transport, named.set(name, host));
-  return host;
+  hosts.set(transport, named);
+  return remember(named, name, () => new ShellHost({ transport, name }));
 }
 
 class ShellHost implements Host {

@@ -1,6 +1,6 @@
 // Parses the answer of sh/inspect.sh into what the planner reads.
 
-import { ExitCode, isUnderHome, TmplError } from "../common/index.js";
+import { ExitCode, isUnderHome, remember, TmplError } from "../common/index.js";
 import type { Inspection, Observation, Ownership, Tree } from "../plan/index.js";
 import { followsLink, hasMoved, holdersOf, mayBePlanted, plantedLink, sha256Of, showableText } from "../plan/index.js";
 import type { Claim, DesiredFolder, Scope } from "../plan/types.js";
@@ -83,9 +83,7 @@ export class HostInspection implements Inspection {
     for (const seen of this.byLocation.values()) this.followMove(seen);
     for (const seen of this.byLocation.values()) {
       for (const key of holdersOf(seen.record).flatMap((holder) => [ownerKey(holder, true), ownerKey(holder, false)])) {
-        const held = this.byOwner.get(key) ?? [];
-        held.push(seen);
-        this.byOwner.set(key, held);
+        remember(this.byOwner, key, () => []).push(seen);
       }
     }
     return this;

@@ -1,6 +1,6 @@
 // A request to change a host, split into the units that succeed or fail as one.
 
-import { combineErrors, groupBy, type TmplError } from "../common/index.js";
+import { combineErrors, groupBy, remember, type TmplError } from "../common/index.js";
 import type { Inspection, Plan, PlanContext, Step } from "../plan/index.js";
 import { PlanMoved, pathError, pathsOfEntry, rowsOf, unitOf } from "../plan/index.js";
 import { newTransactionId } from "./ids.js";
@@ -79,9 +79,7 @@ export class Job {
     const unitFor = (service: string | undefined): string | undefined => (whole ? undefined : service);
     const idFor = (service: string | undefined): string => {
       const key = service === undefined ? this.party : `${this.number}:${service}`;
-      const id = ids.get(key) ?? newTransactionId();
-      ids.set(key, id);
-      return id;
+      return remember(ids, key, newTransactionId);
     };
     const shelve: PlanContext["shelve"] = (location, forever, service) =>
       shelfOf({ ...info, id: idFor(unitFor(service)) }, forever) + location;

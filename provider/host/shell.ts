@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, remember, TmplError } from "../common/index.js";
 import { showPath, textLimit } from "../plan/index.js";
 import { quote } from "../transport/index.js";
 import type { RunOptions, Transport } from "../transport/types.js";
@@ -102,10 +102,8 @@ export function oneLine(text: string): string {
 }
 
 function library(name: string): string {
-  const text =
-    libraries.get(name) ?? readFileSync(join(__dirname, "sh", `${name}.sh`), "utf8").replace(/^ *#.*\n/gm, "");
-  libraries.set(name, text);
-  return text;
+  const file = join(__dirname, "sh", `${name}.sh`);
+  return remember(libraries, name, () => readFileSync(file, "utf8").replace(/^ *#.*\n/gm, ""));
 }
 
 function parseEvents(output: Buffer, marker: string): ScriptEvent[] {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { TmplError } from "../common/index.js";
+import { plainJson, type TmplError } from "../common/index.js";
 import type { Step, Version } from "../plan/index.js";
 import { attributesOf, editShelves, formatMode, sameContent } from "../plan/index.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
@@ -109,7 +109,7 @@ export function hasWork(step: Step): boolean {
 export function changesRecord({ record, seen }: Step): boolean {
   if (seen.formerly) return true;
   if (!record || !seen.record) return record !== seen.record;
-  return !isDeepStrictEqual(JSON.parse(JSON.stringify({ ...record, run: seen.record.run })), seen.record);
+  return !isDeepStrictEqual(plainJson({ ...record, run: seen.record.run }), seen.record);
 }
 
 /** The private folder, beside their destinations, in which new versions wait under their own names. */

@@ -1,7 +1,7 @@
 // Parses the listings of sh/trees.sh.
 
 import { posix } from "node:path";
-import { groupBy, parentsOf } from "../common/index.js";
+import { groupBy, hasRealHome, parentsOf } from "../common/index.js";
 import type { Observation, Tree } from "../plan/index.js";
 import type { ScriptEvent } from "./shell.js";
 
@@ -10,7 +10,6 @@ export const listingLimit = 32_000_000;
 
 export class Trees {
   readonly mounts = new Set<string>();
-  /** Root's and those of people. A service's "home", such as /var/www, is an ordinary folder. */
   homes: string[] = [];
   private readonly byRoot = new Map<string, Tree>();
   private readonly children = new Map<string, Set<string>>();
@@ -23,9 +22,7 @@ export class Trees {
     else if (event.kind === "mounts") for (const line of lines()) this.mounts.add(unescaped(line.split(" ")[4] ?? ""));
     else if (event.kind === "homes") {
       const accounts = lines().map((line) => line.split(":"));
-      this.homes = accounts
-        .filter(([id]) => id === "0" || (Number(id) >= 1000 && Number(id) < 60000))
-        .map(([, home]) => home);
+      this.homes = accounts.filter(([id]) => id !== "" && hasRealHome(Number(id))).map(([, home]) => home);
     }
   }
 

@@ -1,6 +1,6 @@
 // What is declared on the host around a path: by the request itself, or by another resource of its stack.
 
-import { expandHome, parentsOf } from "../common/index.js";
+import { expandHome, isWithin, parentsOf } from "../common/index.js";
 import type { DeclaredEntry } from "./declare.js";
 import { type Applicant, entryOfWish, holdersOf, isAmong, pathsOfEntry } from "./holders.js";
 import type { Inspection, PathRecord } from "./model.js";
@@ -33,9 +33,7 @@ export class Neighbourhood {
     const absolute = this.absolute(path);
     const own = this.#own.get(absolute);
     if (own) return own;
-    const spellings = `${absolute}/`.startsWith(`${home}/`)
-      ? [absolute, `~${absolute.slice(home.length)}`]
-      : [absolute];
+    const spellings = isWithin(absolute, home) ? [absolute, `~${absolute.slice(home.length)}`] : [absolute];
     const spelling = spellings.find((each) => this.request.neighbours?.has(each));
     return spelling === undefined ? undefined : entryOfWish(spelling, this.request.neighbours?.get(spelling) as string);
   }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { parentsOf } from "../common/index.js";
+import { isWithin, parentsOf } from "../common/index.js";
 import type { DeclaredEntry } from "./declare.js";
 import { destinationOf, wantedBy, wantedBySymlink } from "./declare.js";
 import type { Decide } from "./draft.js";
@@ -79,7 +79,7 @@ function addEntries(
     if (rival !== undefined) {
       throw pathError(context.host, path, `it is the same file as ${showPath(rival)}. Declare it only once.`);
     }
-    if (`${seen.location}/`.startsWith(`${context.inspection.journal}/`)) {
+    if (isWithin(seen.location, context.inspection.journal)) {
       throw pathError(context.host, path, "it is inside the journal. Choose another path.");
     }
     const holders = admitHolder(path, wish, seen, request, context);

@@ -1,4 +1,5 @@
 // Plans a path that is given back, or that `render` removes.
+import { isWithin } from "../common/index.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
 import { hasDrifted } from "./settle.js";
 import { attributesOf, type Decision, describe, inJournal, makeStep, requireKnown, sameContent } from "./step.js";
@@ -45,7 +46,7 @@ function whyLeftAlone({ actual, displaced }: Observation, written: Version): str
 export function planRemoval(path: string, seen: Observation, context: PlanContext, how: Partial<Decision> = {}): Step {
   const { actual, location, record } = seen;
   requireKnown(seen, path, context);
-  if (actual.kind === "special" || `${context.inspection.journal}/`.startsWith(`${location}/`)) {
+  if (actual.kind === "special" || isWithin(context.inspection.journal, location)) {
     const reason = actual.kind === "special" ? `It is ${describe(actual)}` : "It holds the journal";
     return makeStep({ path, seen, record, warnings: [`${reason}, so it is left alone.`] }, context);
   }

@@ -1,6 +1,6 @@
 // Plans what `purge` and a recursive `absent` remove.
 
-import { ExitCode, parentsOf } from "../common/index.js";
+import { ExitCode, isWithin, parentsOf } from "../common/index.js";
 import type { Draft } from "./draft.js";
 import { keepMatcher } from "./keep.js";
 import type { Observation, PlanContext, Step, Tree } from "./model.js";
@@ -105,7 +105,7 @@ function refuseDangerous({ entry, location }: Sweeper, { host, inspection }: Pla
     const message = `${entry.purge ? "purge" : "recursive"} refuses ${showPath(location)}, which ${what}. Choose another path.`;
     throw pathError(host, entry.path, message, ExitCode.config);
   };
-  const holds = (other: string): boolean => `${other}/`.startsWith(`${location}/`);
+  const holds = (other: string): boolean => isWithin(other, location);
   if (parentsOf(location).length === 0) refuse("is directly under /");
   if (/^\/(?:home|Users)\/[^/]+$/.test(location) || [inspection.homeLocation, ...inspection.homes].some(holds)) {
     refuse("is a home, or holds one");

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
+import { remember } from "../common/index.js";
 import { Failure } from "./failure.js";
 import { addressOf, dialSeconds, type Hop, type Target } from "./hop.js";
 import type { Link, Notify } from "./link.js";
@@ -65,8 +66,7 @@ async function attempt(hop: Hop, system: boolean, { jumpTo, signal }: DialOption
   const via = jump && (await jumpTo(jump).catch((error: unknown) => blame(jump, error)));
 
   const server = jump ? JSON.stringify(jump) : addressOf(hop);
-  const limit = serverLogins.get(server) ?? pLimit(LOGINS_PER_SERVER);
-  serverLogins.set(server, limit);
+  const limit = remember(serverLogins, server, () => pLimit(LOGINS_PER_SERVER));
   return limit(allLogins, (): Promise<Link> => {
     signal.throwIfAborted();
     if (via instanceof SystemLink) return startMaster(hop, via);

@@ -1,4 +1,5 @@
 // Runs a script somewhere: here, over ssh2, or through the system's ssh.
+import { remember } from "../common/index.js";
 import { parseConnection } from "./options.js";
 import { closeLogins } from "./pool.js";
 import { forgetEarlyAnswers, resolveSettingsEarly } from "./ssh-config.js";
@@ -17,9 +18,7 @@ const transports = new Map<string, HostTransport>();
  */
 export function connect(connection: Connection, onNotice?: (message: string) => void): Transport {
   const options = parseConnection(connection);
-  const key = JSON.stringify(options);
-  const transport = transports.get(key) ?? new HostTransport(options);
-  transports.set(key, transport);
+  const transport = remember(transports, JSON.stringify(options), () => new HostTransport(options));
   if (onNotice) transport.onNotice = onNotice;
   return transport;
 }

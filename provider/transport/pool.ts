@@ -1,3 +1,4 @@
+import { remember } from "../common/index.js";
 import { Failure } from "./failure.js";
 import type { Target } from "./hop.js";
 import type { Link, Notify } from "./link.js";
@@ -11,10 +12,7 @@ const logins = new Map<string, Login>();
 
 /** The one login that equal targets share. */
 export function loginFor(target: Target): Login {
-  const key = JSON.stringify(target);
-  const login = logins.get(key) ?? new Login(target);
-  logins.set(key, login);
-  return login;
+  return remember(logins, JSON.stringify(target), () => new Login(target));
 }
 
 export async function closeLogins(): Promise<void> {

@@ -1,3 +1,4 @@
+import { remember } from "../../common/index.js";
 import type { HostPlan } from "../../fleet/types.js";
 import { formatMode } from "../../plan/index.js";
 import type { Change, PathState } from "../../plan/types.js";
@@ -79,12 +80,7 @@ function diffOf(before: PathState, after: PathState, diffs: Map<string, string>)
   const [oldText, newText] = [textOf(before), textOf(after)];
   if (oldText === undefined || newText === undefined) return undefined;
   const key = `${digestOf(before)} ${digestOf(after)}`;
-  let diff = diffs.get(key);
-  if (diff === undefined) {
-    diff = [...unifiedDiff(oldText, newText), ""].join("\n");
-    diffs.set(key, diff);
-  }
-  return diff;
+  return remember(diffs, key, () => [...unifiedDiff(oldText, newText), ""].join("\n"));
 }
 
 function digestOf(state: PathState): string | undefined {

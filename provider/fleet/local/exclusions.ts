@@ -1,4 +1,4 @@
-import { ExitCode, expandHome, TmplError } from "../../common/index.js";
+import { ExitCode, expandHome, isWithin, TmplError } from "../../common/index.js";
 
 /** Tells whether `--exclude` names a path, given relative to the output folder, or a folder above it. */
 export type IsExcluded = (name: string, isFolder: boolean) => boolean;
@@ -21,7 +21,7 @@ export function readExclusions(exclude: string[], outputs: string[]): IsExcluded
  */
 function excludePattern(written: string, outputs: string[]): RegExp {
   const path = expandHome(written).replace(/^\.\//, "/");
-  const output = outputs.find((folder) => `${path}/`.startsWith(`${folder}/`));
+  const output = outputs.find((folder) => isWithin(path, folder));
   const name = (output === undefined ? path : path.slice(output.length) || "/*").replace(/\/+$/, "");
   const wildcards: Record<string, string> = { "**": ".*", "*": "[^/]*", "?": "[^/]" };
   const escaped = (text: string): string => text.replace(/[^\w/]/g, (character) => `\\${character}`);

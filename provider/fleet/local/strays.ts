@@ -1,7 +1,7 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { ExitCode, parentsOf, TmplError } from "../../common/index.js";
+import { ExitCode, hasRealHome, isWithin, parentsOf, TmplError } from "../../common/index.js";
 import { describeSystemError, statusOf } from "../../config/index.js";
 import type { IsExcluded } from "./exclusions.js";
 
@@ -19,7 +19,7 @@ interface StrayQuery {
 /** Refuses an output folder that holds much more than generated files. */
 export function checkDeletable(output: string): void {
   const real = realPathOf(output);
-  const isAround = (home: string): boolean => `${realPathOf(home)}/`.startsWith(`${real}/`);
+  const isAround = (home: string): boolean => isWithin(realPathOf(home), real);
   if (real === "/" || /^\/(?:home|Users)(?:\/[^/]+)?$/.test(real) || listHomes().some(isAround)) {
     throw new TmplError(
       ExitCode.usage,
@@ -80,10 +80,8 @@ function realFormsOf(path: string): string[] {
   return [join(realPathOf(dirname(path)), basename(path)), realPathOf(path)];
 }
 
-/** Ours, root's and those of people. A service's "home", such as /var/www, is an ordinary output folder. */
 function listHomes(): string[] {
   const accounts = existsSync("/etc/passwd") ? readFileSync("/etc/passwd", "utf8").split("\n") : [];
-  const isPerson = (id: number): boolean => id === 0 || (id >= 1000 && id < 60000);
-  const homes = accounts.map((line) => line.split(":")).filter(([, , id]) => isPerson(Number(id)));
+  const homes = accounts.map((line) => line.split(":")).filter(([, , id]) => hasRealHome(Number(id)));
   return [homedir(), ...homes.map((fields) => fields[5] ?? "")].filter((home) => home.startsWith("/"));
 }
