@@ -24,7 +24,8 @@ export interface StackJob {
   stack: string;
   state: StackState;
   hosts: Planned[];
-  briefing: Briefing | undefined;
+  /** Of all the stacks of the run. */
+  briefings: Briefing[];
   operate(operation: Operation): Promise<void>;
 }
 
@@ -98,10 +99,11 @@ class Tally {
 }
 
 /** Gives back the paths of resources that the state never learnt of, as after a killed run or a lost state. */
-async function sweep(run: Run, tally: Tally, { briefing }: StackJob): Promise<void> {
+async function sweep(run: Run, tally: Tally, { stack, briefings }: StackJob): Promise<void> {
   const { host, releases, spared, resources, formerScopes } = tally.planned;
   const known = new Set(resources.map(({ id }) => id));
   const orphans = new Set(releases.map(({ resource }) => resource).filter((id) => !known.has(id)));
+  const briefing = briefings.find((each) => each.stack === ownerName(run.engine.project, stack));
   if (orphans.size === 0 || !briefing) return;
   const declarations = new Declarations(briefing.stack).addBriefing(briefing);
   const request = {
@@ -124,8 +126,4 @@ async function sweep(run: Run, tally: Tally, { briefing }: StackJob): Promise<vo
       tally.add({ ...reportOf(host.name, outcome), errors: outcome.failures.map(({ error }) => describeError(error)) });
     }),
   );
-}
-
-export function briefingOf(run: Run, stack: string, briefings: Briefing[]): Briefing | undefined {
-  return briefings.find((each) => each.stack === ownerName(run.engine.project, stack));
 }

@@ -6,7 +6,7 @@ import { listHosts } from "../site/index.js";
 import type { PendingHost, Round } from "./agreement.js";
 import { carryOut } from "./agreement.js";
 import type { Planned, StackJob } from "./apply.js";
-import { applyToStack, briefingOf } from "./apply.js";
+import { applyToStack } from "./apply.js";
 import { examine } from "./examine.js";
 import { refuseProtected } from "./prepare.js";
 import type { RecordedHost } from "./recorded-hosts.js";
@@ -105,7 +105,7 @@ async function destroyAll(
       const state = states.get(stack) as StackState;
       const targets = targetsOf(run, stack, state, hosts);
       const operate: StackJob["operate"] = (operation) => destroyStack({ ...operation, targets });
-      return applyToStack(run, { stack, state, hosts, briefing: briefingOf(run, stack, briefings), operate });
+      return applyToStack(run, { stack, state, hosts, briefings, operate });
     },
   );
   return outcomes.flat();

@@ -1,6 +1,6 @@
 // Each host's closing result.
 
-import { combineErrors } from "../common/index.js";
+import { combineErrors, type TmplError } from "../common/index.js";
 import type { Findings } from "./examine.js";
 import type { Run } from "./run.js";
 import type { Attempt, Destination, FailedHost, HostPlan, HostResult } from "./types.js";
@@ -10,6 +10,11 @@ export function failures<Value>(attempts: Attempt<Destination, Value>[]): Failed
   return attempts.flatMap(({ host, ...attempt }) =>
     "error" in attempt ? [{ host: host.name, status: "failed", error: attempt.error }] : [],
   );
+}
+
+/** The results of the hosts for which nothing was rendered, since they could not be asked for their facts. */
+export function renderFailures(results: { host: { name: string }; error?: TmplError }[]): FailedHost[] {
+  return results.flatMap(({ host, error }) => (error ? { host: host.name, status: "failed" as const, error } : []));
 }
 
 /** The result of a host that is not changed, or not yet. */

@@ -4,6 +4,7 @@ import { resolveOnTarget } from "../config/index.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry } from "../plan/types.js";
 import { renderHosts } from "../site/index.js";
+import { renderFailures } from "./results.js";
 import { withRun } from "./run.js";
 import { selectHosts } from "./selection.js";
 import type { FailedHost, FleetRequest, Operator } from "./types.js";
@@ -27,7 +28,7 @@ export function show(
     const all = results.flatMap((each) =>
       "error" in each ? [] : { host: each.host.name, entries: each.declaration.files.map(withoutSecret) },
     );
-    const failed = failuresOf(results);
+    const failed = renderFailures(results);
     if (paths.length === 0) return { found: all, failed };
 
     if (failed.length === 0) requireDeclared(paths, all);
@@ -36,11 +37,6 @@ export function show(
     ];
     return { found: all.map(({ host, entries }) => ({ host, entries: pick(entries) })), failed };
   });
-}
-
-/** The hosts that could not be asked for their facts. */
-export function failuresOf(results: { host: { name: string }; error?: TmplError }[]): FailedHost[] {
-  return results.flatMap(({ host, error }) => (error ? { host: host.name, status: "failed" as const, error } : []));
 }
 
 function withoutSecret(entry: DesiredEntry): DesiredEntry {

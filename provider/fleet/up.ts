@@ -5,7 +5,7 @@ import { planWaves } from "../site/index.js";
 import type { Round } from "./agreement.js";
 import { carryOut } from "./agreement.js";
 import type { StackJob } from "./apply.js";
-import { applyToStack, briefingOf } from "./apply.js";
+import { applyToStack } from "./apply.js";
 import { onEachHost, succeeded } from "./each-host.js";
 import type { HostUpdate } from "./host-update.js";
 import type { Prepared } from "./prepare.js";
@@ -69,7 +69,7 @@ async function rollOut(
           unused.delete(stack);
           const { program, targets } = programFor(run, state, hosts);
           const operate: StackJob["operate"] = (operation) => updateStack({ ...operation, targets }, program);
-          return await applyToStack(run, { stack, state, hosts, briefing: briefingOf(run, stack, briefings), operate });
+          return await applyToStack(run, { stack, state, hosts, briefings, operate });
         } catch (error) {
           return failures(hosts.map(({ host }) => ({ host, error })));
         }

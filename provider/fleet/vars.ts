@@ -1,9 +1,9 @@
 import { didYouMean, ExitCode, TmplError } from "../common/index.js";
 import type { VariableReport } from "../render/types.js";
 import { explainHosts } from "../site/index.js";
+import { renderFailures } from "./results.js";
 import { withRun } from "./run.js";
 import { selectHosts } from "./selection.js";
-import { failuresOf } from "./show.js";
 import type { FailedHost, FleetRequest, Operator } from "./types.js";
 
 export interface HostVariables {
@@ -20,7 +20,7 @@ export function vars(
   return withRun(request, operator, async (run) => {
     const results = await explainHosts(await selectHosts(run), names, { log: run.log });
     const known = results.flatMap((each) => ("error" in each ? [] : { host: each.host.name, ...each.declaration }));
-    const failed = failuresOf(results);
+    const failed = renderFailures(results);
     const set = new Set(
       known.flatMap(({ variables }) => variables.flatMap(({ name, setting }) => (setting ? name : []))),
     );

@@ -12,6 +12,7 @@ import {
   type Remote,
   recovery,
   requireSuccess,
+  runChecked,
   runShell,
   type ScriptEvent,
 } from "./shell.js";
@@ -46,9 +47,7 @@ export async function* apply(remote: Remote, transactions: Transaction[]): Async
 
 /** Finishes or undoes an interrupted run, if there is one, and returns what the user should know of it. */
 export async function recover(remote: Remote): Promise<string[]> {
-  const events = await runShell(remote, recovery, ["recover_if_needed"]);
-  requireSuccess(remote, events);
-  return recoveryWarnings(events);
+  return recoveryWarnings(await runChecked(remote, recovery, ["recover_if_needed"]));
 }
 
 async function resultOf(remote: Remote, transaction: Transaction, events: ScriptEvent[]): Promise<Result> {

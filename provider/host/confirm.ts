@@ -3,7 +3,7 @@ import { ExitCode, messageOf, TmplError } from "../common/index.js";
 import { showPath } from "../plan/index.js";
 import { restoredPaths } from "./explain.js";
 import { runFolder } from "./layout.js";
-import { call, type Remote, recovery, requireSuccess, runShell, type ScriptEvent } from "./shell.js";
+import { call, type Remote, recovery, runChecked, type ScriptEvent } from "./shell.js";
 import type { Result, Transaction } from "./transaction.js";
 import { confirmSeconds } from "./transaction-script.js";
 
@@ -42,10 +42,8 @@ export async function confirm(remote: Remote, transaction: Transaction): Promise
   return { status: "failed", error, warnings };
 }
 
-async function ask(remote: Remote, lines: string[], freshLogin: boolean): Promise<ScriptEvent[]> {
-  const events = await runShell(remote, [...recovery, "confirm"], lines, { freshLogin });
-  requireSuccess(remote, events);
-  return events;
+function ask(remote: Remote, lines: string[], freshLogin: boolean): Promise<ScriptEvent[]> {
+  return runChecked(remote, [...recovery, "confirm"], lines, { freshLogin });
 }
 
 function has(events: ScriptEvent[] | undefined, kind: string): boolean {

@@ -9,8 +9,8 @@ import { newTransactionId } from "./ids.js";
 import type { Question } from "./inspect.js";
 import { inquire, inspect } from "./inspect.js";
 import type { JobRequest } from "./job.js";
-import type { Remote, ScriptEvent } from "./shell.js";
-import { applying, call, callsOf, recovery, requireSuccess, runShell } from "./shell.js";
+import type { Remote } from "./shell.js";
+import { applying, call, callsOf, recovery, runChecked } from "./shell.js";
 import type { Estate, Outcome } from "./types.js";
 
 /** Takes a request to its outcome, together with the others that are in flight. */
@@ -27,11 +27,11 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
   });
   const store = merged((copies: { copy: string; content: Content }[]) => storeCopies(remote, copies));
   const findMade = merged(async (folders: string[]) => {
-    const events = await run(remote, ["estate"], callsOf("report_made", folders));
+    const events = await runChecked(remote, ["estate"], callsOf("report_made", folders));
     return new Set(events.filter(({ kind }) => kind === "made").map(({ fields }) => fields[0]));
   });
   const markMade = merged((folders: string[]) =>
-    run(remote, ["estate", ...recovery], ["lock", ...callsOf("mark_made", folders), "unlock"]),
+    runChecked(remote, ["estate", ...recovery], ["lock", ...callsOf("mark_made", folders), "unlock"]),
   );
 
   return {
@@ -111,11 +111,5 @@ export function openEstate(remote: Remote, perform: Perform): Estate {
 async function storeCopies(remote: Remote, copies: { copy: string; content: Content }[]): Promise<void> {
   const lines = copies.map(({ copy, content }) => call("store_copy", copy, content.size, content.sha256));
   const input = concatenate(copies.map(({ content }) => content));
-  await run(remote, [...applying, "estate"], ["lock", ...lines, 'flush -f "$journal"', "unlock"], { input });
-}
-
-async function run(...request: Parameters<typeof runShell>): Promise<ScriptEvent[]> {
-  const events = await runShell(...request);
-  requireSuccess(request[0], events);
-  return events;
+  await runChecked(remote, [...applying, "estate"], ["lock", ...lines, 'flush -f "$journal"', "unlock"], { input });
 }

@@ -10,7 +10,7 @@ import { keptRuns, scopeId } from "./layout.js";
 import type { OpenTransaction } from "./open-transaction.js";
 import { readOpenTransaction } from "./open-transaction.js";
 import type { Remote, ScriptEvent } from "./shell.js";
-import { call, recovery, requireSuccess, runShell } from "./shell.js";
+import { call, recovery, runChecked } from "./shell.js";
 import type { HostRun } from "./types.js";
 
 type Log = Summary | UndoLog | { run: string; emptied: true };
@@ -71,8 +71,7 @@ export async function readUndoItems(
 
 /** The ids of the resources that this journal's remembered runs have taken a path from. */
 export async function readFormerHolders(remote: Remote): Promise<Set<string>> {
-  const events = await runShell(remote, ["logs"], ["report_former_holders"]);
-  requireSuccess(remote, events);
+  const events = await runChecked(remote, ["logs"], ["report_former_holders"]);
   const listed = events.find(({ kind }) => kind === "holders")?.text.toString() ?? "";
   return new Set([...listed.matchAll(/^"resource":"([^"]*)"/gm)].map(([, id]) => id));
 }
@@ -84,8 +83,7 @@ async function readLogs(remote: Remote, scope: Scope, patterns: string[], recove
     call("report_order", id),
     call("report_logs", id, ...patterns),
   ];
-  const events = await runShell(remote, ["inspect", "logs", ...recovery], lines);
-  requireSuccess(remote, events);
+  const events = await runChecked(remote, ["inspect", "logs", ...recovery], lines);
   const byKind = groupBy(events, ({ kind }) => kind);
   const open = byKind
     .get("pending")

@@ -108,7 +108,8 @@ export class Job {
    * back waits for those that write, and is left undone if one of them has failed.
    */
   private removalsLast(host: string, units: Unit[]): Unit[] {
-    const rank = (unit: Unit): number => (!givesBack(unit) ? 0 : !unit.writes ? 3 : unit.service === undefined ? 2 : 1);
+    const rank = (unit: Unit): number =>
+      !unit.steps.some(givesBack) ? 0 : !unit.writes ? 3 : unit.service === undefined ? 2 : 1;
     const first = Math.min(
       ...units.filter(({ writes }) => writes).map((unit) => (unit.errors.length > 0 ? 0 : rank(unit))),
     );
@@ -116,7 +117,7 @@ export class Job {
     const due = units.filter((unit) => unit.errors.length > 0 || rank(unit) <= first);
     if (failedWrite === undefined) return due;
     return due.map((unit) => {
-      const kept = unit.steps.find(({ target, record }) => target && !record);
+      const kept = unit.steps.find(givesBack);
       if (!kept || unit.errors.length > 0) return unit;
       if (failedWrite instanceof PlanMoved) return { ...unit, errors: [failedWrite] };
       const message = "it is left as it is, with what changes along with it, since the other files were not written.";
@@ -162,6 +163,6 @@ export class Job {
   }
 }
 
-function givesBack({ steps }: Unit): boolean {
-  return steps.some(({ target, record }) => target && !record);
+function givesBack({ target, record }: Step): boolean {
+  return target !== undefined && !record;
 }

@@ -2,12 +2,11 @@
 
 import { parentsOf } from "../common/index.js";
 import { PlanMoved, sha256Of } from "../plan/index.js";
-import { call, callsOf, type Remote, recovery, requireSuccess, runShell } from "./shell.js";
+import { call, callsOf, type Remote, recovery, requireSuccess, runChecked, runShell } from "./shell.js";
 import type { Spares } from "./types.js";
 
 export async function findSpares(remote: Remote): Promise<Spares> {
-  const events = await runShell(remote, ["prune"], ["report_kept"]);
-  requireSuccess(remote, events);
+  const events = await runChecked(remote, ["prune"], ["report_kept"]);
   const [references, kept] = ["references", "kept"].map((name) => events.find(({ kind }) => kind === name));
   if (!references || !kept) return { copies: [], needed: 0, basis: "" };
 

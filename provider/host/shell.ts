@@ -38,6 +38,18 @@ export const commandSeconds = 300;
 const argumentsPerCall = 200;
 const libraries = new Map<string, string>();
 
+/** `runShell`, for a caller to whom any `fatal` event is an error. */
+export async function runChecked(
+  remote: Remote,
+  needs: Library[],
+  lines: string[],
+  options?: RunOptions,
+): Promise<ScriptEvent[]> {
+  const events = await runShell(remote, needs, lines, options);
+  requireSuccess(remote, events);
+  return events;
+}
+
 /** Runs lines of sh after the functions of those files of sh/. A `fatal` event is left to `requireSuccess`. */
 export async function runShell(
   { transport, name }: Remote,

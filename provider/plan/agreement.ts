@@ -1,6 +1,8 @@
 // Holds a run to the plan that was approved.
+
 import { ExitCode, TmplError } from "../common/index.js";
 import { sha256Of } from "./content.js";
+import { unitOf } from "./draft.js";
 import type { Plan } from "./model.js";
 import { showPath } from "./step.js";
 import type { Change, PathState } from "./types.js";
@@ -30,10 +32,10 @@ export function withinApproval(plan: Plan, approved: ReadonlySet<string> | undef
   const unapproved = plan.steps.filter(
     ({ target, change, unlisted }) => target && !unlisted && !approved.has(signatureOf(change)),
   );
-  const problems = unapproved.map(({ change: { path, service }, unit }) => ({
-    path,
-    service: unit ? unit.service : service,
-    error: new PlanMoved(`${host}: ${showPath(path)}`),
+  const problems = unapproved.map((step) => ({
+    path: step.change.path,
+    service: unitOf(step),
+    error: new PlanMoved(`${host}: ${showPath(step.change.path)}`),
   }));
   return { steps: plan.steps, problems: [...plan.problems, ...problems] };
 }

@@ -1,7 +1,7 @@
 // Plans a path that is given back, or that `render` removes.
 import { isWithin } from "../common/index.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
-import { hasDrifted } from "./settle.js";
+import { hasDrifted, ownedByStack } from "./settle.js";
 import { attributesOf, type Decision, describe, inJournal, makeStep, requireKnown, sameContent } from "./step.js";
 import type { Service } from "./types.js";
 
@@ -50,7 +50,7 @@ export function planRemoval(path: string, seen: Observation, context: PlanContex
     const reason = actual.kind === "special" ? `It is ${describe(actual)}` : "It holds the journal";
     return makeStep({ path, seen, record, warnings: [`${reason}, so it is left alone.`] }, context);
   }
-  const warnings = record?.owner ? [`The stack ${record.owner.stack} owns it, and will see this as drift.`] : [];
+  const warnings = record?.owner ? [ownedByStack(record.owner)] : [];
   const precious = !(record?.written && sameContent(actual, record.written));
   const kept = record?.owner || record?.remnant ? record : undefined;
   const drift = hasDrifted(seen, record);

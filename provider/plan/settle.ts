@@ -60,7 +60,7 @@ export function settle(
   if (drift && step.target && settings.onDrift === "fail" && actual.kind !== "absent")
     throw editedByHand(context.host, path);
   if (!claim && known?.owner) {
-    if (step.target) step.change.warnings.push(`The stack ${known.owner.stack} owns it, and will see this as drift.`);
+    if (step.target) step.change.warnings.push(ownedByStack(known.owner));
     return { ...step, record: known };
   }
   const found = isOriginal && target ? (step.backup ?? actual) : known?.original;
@@ -99,6 +99,11 @@ export function sweeps({ purge, recursive }: EntrySettings): boolean {
 /** Whether a link at an entry's path is followed. */
 export function followsLink({ onLink, kind }: EntrySettings): boolean {
   return onLink === "follow" || kind === "folder";
+}
+
+/** The warning that `render` gives for a path of a stack's. */
+export function ownedByStack({ stack }: Claim): string {
+  return `The stack ${stack} owns it, and will see this as drift.`;
 }
 
 /** The refusal of `on_drift: fail`. */
