@@ -1,5 +1,5 @@
-// A host that a request leaves out still declares what the state has for it. If it has another user or journal on a machine
-// on which files are given back, no journal knows of both, so it is asked.
+// Keeps a run from giving back a file that a host outside the request still declares. Two hosts may be one machine with
+// different users or journals. Neither journal then knows of the other's claim, so the host that is left out is asked.
 
 import pLimit from "p-limit";
 import { isUnderHome } from "../common/index.js";

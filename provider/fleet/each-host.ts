@@ -1,3 +1,5 @@
+// Reaches the hosts of a run, and does a step on each.
+
 import pLimit from "p-limit";
 import { ownerName, readStackState, withStackLock } from "../engine/index.js";
 import { openHost } from "../host/index.js";

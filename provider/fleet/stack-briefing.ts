@@ -45,7 +45,7 @@ export function briefStack(run: Run, goals: Goal[], state: StackState | undefine
   return { stack, hosts, plan };
 }
 
-/** For a survey, a holder that the state does not have is gone: its host, if it is a twin, will join anew. */
+/** What a survey is told of its stack. A holder that the state lacks counts as gone, even if its host shares the file. */
 export function companyOf(briefing: Briefing): Company {
   const { company } = new Declarations(briefing.stack).addBriefing(briefing);
   const resources = briefing.plan?.resources && new Set(briefing.plan.resources);

@@ -27,12 +27,13 @@ export interface HostView {
   changes: Change[];
   /** The rows of it that ending an interrupted run brings about. */
   recovery: Change[];
-  /** The signatures of the others. */
+  /** The signatures of the other rows that change something. */
   approved: string[];
   problems: TmplError[];
   /** What today's journal has that is to be given back, and what it has that stays though it is not declared. */
   releases: Release[];
   spared: Release[];
+  /** The other hosts of the stack that declare one of the same files, as with a shared home. */
   twins: string[];
 }
 
@@ -133,7 +134,7 @@ function conflictAt({ path }: Change, host: string, claimants: Claimant[]): Tmpl
   return rival ? [conflict(host, path, rival.host)] : [];
 }
 
-/** Only a former journal knows of such an edit. Today's has refused its own. */
+/** `on_drift: fail` for an edit that only a former journal shows. The survey has refused those that today's shows. */
 function handEditAt({ path, drift, action }: Change, { name, files }: Sighting): TmplError[] {
   if (!drift || action !== "update") return [];
   return files.some((file) => file.path === path && !file.kind && file.onDrift === "fail")

@@ -51,7 +51,7 @@ async function undoOn(run: Run, host: Host, scope: Scope, { name, undo, approved
   return { ...outcome, owned: (await host.survey({ owner: scope, files: [] })).owned };
 }
 
-/** A refresh then reaches each host as we have. */
+/** Tells the provider our connections, so that its refresh reaches each host the same way. */
 function briefConnections(run: Run, stack: string, hosts: Undoing[]): Briefing {
   return {
     stack: ownerName(run.engine.project, stack),

@@ -1,3 +1,5 @@
+// Gathers requests that arrive together, so that they share a round trip.
+
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Requests that arrive this close together are one burst. */

@@ -1,3 +1,5 @@
+// Checks a request before anything is sent to a host.
+
 import { ExitCode, TmplError } from "../common/index.js";
 import { pathError, pathsOfEntry } from "../plan/index.js";
 import type { EntrySettings, Service } from "../plan/types.js";

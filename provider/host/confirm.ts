@@ -1,3 +1,5 @@
+// The client's side of a service's `confirm`. sh/confirm.sh is the host's.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { ExitCode, messageOf, TmplError } from "../common/index.js";
 import { showPath } from "../plan/index.js";

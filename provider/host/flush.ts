@@ -1,3 +1,5 @@
+// The lines of a transaction's script that write its changes through to the disk.
+
 import { posix } from "node:path";
 import type { Entry } from "../plan/index.js";
 import { chunks } from "./shell.js";

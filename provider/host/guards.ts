@@ -19,7 +19,7 @@ export function closedLines(transaction: Transaction): string[] {
   });
 }
 
-/** That the records are as they were seen. */
+/** Checks that the records are as they were seen. */
 export function recordGuards({ steps, journal }: Transaction): string[] {
   const records = steps
     .filter((step) => hasWork(step) && !step.seen.isBehind)
@@ -36,7 +36,7 @@ export function recordGuards({ steps, journal }: Transaction): string[] {
   ];
 }
 
-/** That the paths are. Their content is checked as it is kept, and `again` if much has happened since. */
+/** Checks that the paths are as they were seen. Content is checked when it is copied, and here too with `again`. */
 export function pathGuards(steps: Step[], again = false): string[] {
   const all = steps.filter(({ backup, seen }) => backup && !seen.isBehind).map(({ seen }) => seen);
   const present = all.filter(({ fingerprint }) => fingerprint.stat !== undefined);

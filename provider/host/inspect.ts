@@ -66,7 +66,7 @@ export async function inquire<Result>(
   }
 }
 
-/** The same, for those who want only what they ask. */
+/** `inquire`, for a caller that needs no more than its questions ask. */
 export function inspect(remote: Remote, questions: Question[]): Promise<HostInspection> {
   return inquire(remote, { questions, use: (inspection) => inspection });
 }

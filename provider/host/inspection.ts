@@ -4,14 +4,14 @@ import { ExitCode, isUnderHome, remember, TmplError } from "../common/index.js";
 import type { Inspection, Observation, Ownership, Tree } from "../plan/index.js";
 import { followsLink, hasMoved, holdersOf, mayBePlanted, plantedLink, sha256Of, showableText } from "../plan/index.js";
 import type { Claim, DesiredFolder, Scope } from "../plan/types.js";
-import { sightingsIn } from "./batches.js";
 import { recoveryWarnings } from "./explain.js";
 import { normalizePath, recordFile } from "./layout.js";
 import type { OpenTransaction } from "./open-transaction.js";
 import { pathsBehind, readOpenTransaction, seePast } from "./open-transaction.js";
 import { SeenFolders } from "./seen-folders.js";
 import type { ScriptEvent } from "./shell.js";
-import { parseId, steering } from "./sightings.js";
+import { sightingsIn } from "./sight.js";
+import { parseId, steering } from "./tool-output.js";
 import { Trees } from "./trees.js";
 
 /** What inspect.sh printed. */
@@ -65,7 +65,10 @@ export class HostInspection implements Inspection {
     }
   }
 
-  /** The paths that `settle` needs, and that were not looked at. One that is not declared follows no new link but a home's. */
+  /**
+   * The paths that `settle` needs, and that were not looked at. A recorded path is looked up anew only if it has
+   * vanished from its location, or the home has moved.
+   */
   unseen(): string[] {
     const strayed = [...this.byLocation.values()].flatMap(({ location, actual, displaced, record }) => {
       const isAway = isUnderHome(record?.path ?? "") && !location.startsWith(`${this.homeLocation}/`);

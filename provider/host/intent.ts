@@ -1,3 +1,5 @@
+// Writes the intent: the list of all that a transaction may change, which is stored before it changes anything.
+
 import { posix } from "node:path";
 import type { Entry } from "../plan/index.js";
 import { attributesOf, formatMode, holdersOf, isAmong } from "../plan/index.js";

@@ -47,9 +47,9 @@ export class Job {
   party: string;
   /** How often the host changed between a plan and its lock. */
   staleRounds = 0;
-  /** As of a transaction. */
+  /** Its folders turned out to be open to other users, so its next transactions are `wary`. */
   wary = false;
-  /** Whether any unit of the latest plan has yet to end. */
+  /** The units of the latest plan that have yet to end, by service. */
   private open = new Set<string | undefined>([undefined]);
   private readonly ended = new Set<string | undefined>();
   private failedWrite: TmplError | undefined;
@@ -108,6 +108,7 @@ export class Job {
    * back waits for those that write, and is left undone if one of them has failed.
    */
   private removalsLast(host: string, units: Unit[]): Unit[] {
+    // First those that give nothing back, then those that write too (services before the rest), then all others.
     const rank = (unit: Unit): number =>
       !unit.steps.some(givesBack) ? 0 : !unit.writes ? 3 : unit.service === undefined ? 2 : 1;
     const first = Math.min(

@@ -6,7 +6,7 @@ import { sameEntry } from "../plan/index.js";
 import type { RunRecord } from "../plan/types.js";
 import type { Summary } from "./entries.js";
 import type { ScriptEvent } from "./shell.js";
-import { parseRecords } from "./sightings.js";
+import { parseRecords } from "./tool-output.js";
 
 /** A transaction that has begun and not ended. */
 export interface OpenTransaction {

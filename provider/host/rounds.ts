@@ -1,3 +1,5 @@
+// The loop that changes a host: inspect, plan, apply, and again for whatever is left.
+
 import { groupBy, TmplError } from "../common/index.js";
 import { pathError } from "../plan/index.js";
 import { apply } from "./apply.js";

@@ -2,7 +2,7 @@
 
 import { parentsOf } from "../common/index.js";
 import type { FolderEntry, Observation } from "../plan/index.js";
-import { parseStat, type Stat } from "./sightings.js";
+import { parseStat, type Stat } from "./tool-output.js";
 
 type Setting = Pick<Observation, "place" | "folderGroup" | "exposure">;
 

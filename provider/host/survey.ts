@@ -1,3 +1,5 @@
+// Plans without writing: surveys and dry runs.
+
 import { combineErrors, groupBy } from "../common/index.js";
 import type { Inspection, PathRecord, PlanContext, Step } from "../plan/index.js";
 import { holdersOf, isAmong, pathsOfEntry, planRequest, rowsOf } from "../plan/index.js";
@@ -85,7 +87,10 @@ export function identityOf({ self, journalPlace }: Inspection): JournalIdentity 
   return { account: self.owner, place: journalPlace };
 }
 
-/** They show no content, since the records that would say whether it is secret may not have been written. */
+/**
+ * The rows for what undoing an interrupted run changes.
+ * They show no content, since the records that would say whether it is secret may not have been written.
+ */
 function recoveryRows({ halfChanged, pending }: HostInspection, steps: Step[]): Change[] {
   const paths = new Map(steps.map(({ seen, change }) => [seen, change.path]));
   const declared = (location: string): string | undefined =>

@@ -1,3 +1,5 @@
+// What a transaction is, and how each of its steps changes its path.
+
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { plainJson, type TmplError } from "../common/index.js";
@@ -38,7 +40,7 @@ export interface Transaction extends RunInfo {
   merged: boolean;
   /** Its folders turned out to be open to other users, so all its paths count as exposed. */
   wary: boolean;
-  /** As they were seen. */
+  /** The folders above its paths, as the inspection found them. */
   folders: Pick<SeenFolders, "unusualAt">;
 }
 
@@ -93,7 +95,7 @@ export function copyOf({ backup, seen }: Step, { journal }: Transaction): string
     : `${journal}/${backup.copy}`;
 }
 
-/** For chmod. */
+/** The target's mode as an argument of chmod, or nothing if it has none. */
 export function modeOf({ target }: Operation): string {
   const { mode } = attributesOf(target);
   // With four digits, GNU's would leave a folder's setgid.

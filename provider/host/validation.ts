@@ -1,3 +1,5 @@
+// Fills in the user's `validate` command.
+
 import { quote } from "../transport/index.js";
 
 /** Puts a path for each `%s` so that it stays text, whatever quotes are open there. `%%s` is a plain `%s`. */

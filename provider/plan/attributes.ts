@@ -1,3 +1,5 @@
+// Works out the owner, group and mode that a path is to have.
+
 import { ExitCode } from "../common/index.js";
 import { applyMode, formatMode, isMode, notAMode, readsMode } from "./mode.js";
 import type { Entry, FolderEntry, Observation, Ownership, PlanContext } from "./model.js";
@@ -18,7 +20,7 @@ export function attributesFor(file: Declared, seen: Observation, context: PlanCo
   return { uid, gid, owner, group, mode };
 }
 
-/** The same for a folder. A new one is 0755, and takes setgid from the folder above as it does the group. */
+/** What a folder is to be. A new one is 0755, and takes setgid from the folder above as it does the group. */
 export function folderFor(folder: Declared, seen: Observation, context: PlanContext): FolderEntry {
   const { actual, folderGroup, record } = seen;
   const existing = actual.kind === "folder" && actual.mode !== undefined ? actual : undefined;

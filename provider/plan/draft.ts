@@ -40,7 +40,7 @@ export class Draft {
     }
   }
 
-  /** It takes the place of any step for its location. */
+  /** Makes a step, which takes the place of any earlier one for its location. */
   add(decide: Decide): Step {
     const step = decide(this.context);
     this.#steps.set(step.seen.location, { step, decide });

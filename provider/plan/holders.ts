@@ -41,7 +41,7 @@ export function pathsOfEntry({ path, symlink }: EntrySettings & { path: string }
   return symlink === undefined ? [path] : [path, symlink];
 }
 
-/** For each of those, a text that is equal just if two hosts can share that path. */
+/** For each path of an entry, its wish: a text that is equal just if two hosts can share that path. */
 export function wishesOf(
   entry: EntrySettings & { path: string },
   sha256: string | undefined,
@@ -52,7 +52,7 @@ export function wishesOf(
   return symlink === undefined ? [own] : [own, [symlink, `link to ${path}`]];
 }
 
-/** The reverse, for a folder, a link or an absence. Of a file it gives only the path. */
+/** The reverse of `wishesOf`, for a folder, a link or an absence. Of a file it gives only the path. */
 export function entryOfWish(path: string, wish: string): EntrySettings & { path: string } {
   return { ...(wish.startsWith("{") && JSON.parse(wish)), path };
 }

@@ -1,3 +1,5 @@
+// The planner's main pass, which calls the others in turn.
+
 import { isDeepStrictEqual } from "node:util";
 import { isWithin, parentsOf } from "../common/index.js";
 import type { DeclaredEntry } from "./declare.js";

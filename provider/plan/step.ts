@@ -6,7 +6,7 @@ import { dangerInPlace, isOpenToOthers } from "./exposure.js";
 import type { Entry, Observation, Ownership, PlanContext, Step, Version } from "./model.js";
 import type { Change, PathState } from "./types.js";
 
-/** How the copy of a hand edit begins. */
+/** How the journal's name for the copy of a hand edit begins. */
 export const editShelves = "kept/edit-";
 
 /** A step, before its row and its backup are worked out. */
@@ -53,7 +53,7 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
     backup = { ...actual, ...(hidden && { secret: true }) };
     const shelve = (name: string): string => context.shelve(name, Boolean(precious), serviceName);
     if (actual.kind === "folder") {
-      // Only one that goes is copied, once it is empty. One depth has a shelf, so that none lies in another.
+      // A folder is copied only if it goes, and empty. Each depth has its own shelf, so that no copy lies in another.
       if (target && target.kind !== "folder")
         backup.copy = shelve(`/%folders/${parentsOf(location).length}${location}`);
     } else if (actual.kind !== "absent") {
@@ -78,7 +78,7 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
   const showsOwner = target?.kind === "link" && (step.chown !== undefined || (!rewritten && actual.kind === "link"));
   const state = (entry: Entry): PathState =>
     stateOf(entry, withText ? textFor(entry, step, context) : undefined, showsOwner);
-  // No plan shows a folder that a path has needed, so one that comes back is shown alike whether that came first or not.
+  // Plans hide the folders that we make for paths. So an original folder shows as restored even if we have remade it.
   const returns = givesBack === true && step.seen.made === true && step.target?.kind === "folder";
   const change: Change = {
     path,
@@ -143,7 +143,7 @@ function fateOf(copy: string, context: PlanContext): string {
   return context.preview ? "will be kept in the journal" : `is kept at ${inJournal(copy, context)}`;
 }
 
-/** Those that the entry has. */
+/** The owner, group and mode, as far as an entry of its kind has them. */
 export function attributesOf(entry: Entry): Partial<Ownership & { mode: number }> {
   return entry.kind === "absent" || entry.kind === "special" ? {} : entry;
 }

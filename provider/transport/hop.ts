@@ -1,3 +1,5 @@
+// One server on the way to a host, and the settings that its connection and the SSH configuration give together.
+
 import type { Notify } from "./link.js";
 import type { SshSettings } from "./ssh-config.js";
 import type { ConnectionOptions } from "./types.js";

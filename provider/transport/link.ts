@@ -1,3 +1,5 @@
+// What the local shell, ssh2 and the system's ssh each provide.
+
 import type { Readable, Writable } from "node:stream";
 
 /** How a shell ended. */

@@ -1,3 +1,5 @@
+// The logins that are open, one for each target.
+
 import { remember } from "../common/index.js";
 import { Failure } from "./failure.js";
 import type { Target } from "./hop.js";

@@ -95,7 +95,7 @@ export class SshSettings {
   }
 }
 
-/** Each serves once, since a run may go on to change the configuration. */
+/** What `resolveSettingsEarly` has asked. Each answer serves once, since a run may go on to change the configuration. */
 const earlyAnswers = new Map<string, Promise<SshSettings>>();
 
 /** Asks ssh, which alone knows all of Include, Match and the rest. Without an ssh, gives its defaults. */
@@ -106,7 +106,7 @@ export function resolveSettings(destination: Destination): Promise<SshSettings> 
   return answer;
 }
 
-/** Has the answer worked out on another core meanwhile. */
+/** Starts ssh now, so that the next `resolveSettings` finds its answer ready. */
 export function resolveSettingsEarly(destination: Destination): void {
   const answer = resolveSettings(destination);
   answer.catch(() => {});

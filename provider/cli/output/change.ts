@@ -1,3 +1,5 @@
+// The lines that show one change of a plan.
+
 import type { ChangeJson, StateJson } from "./plan-data.js";
 import { type Line, plural, type Style, splitLines } from "./text.js";
 

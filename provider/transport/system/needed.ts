@@ -1,3 +1,5 @@
+// Decides when a login needs the system's ssh in place of ssh2.
+
 import { existsSync } from "node:fs";
 import type { Hop } from "../hop.js";
 import type { SshSettings } from "../ssh-config.js";

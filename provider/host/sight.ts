@@ -1,10 +1,10 @@
-// Parses a batch of sh/sight.sh.
+// Parses what sh/sight.sh prints about a batch of paths.
 
 import { groupBy } from "../common/index.js";
 import type { Observation } from "../plan/index.js";
 import type { SeenFolders } from "./seen-folders.js";
 import type { ScriptEvent } from "./shell.js";
-import { entryOf, obstacleOf, parseRecords, parseStat } from "./sightings.js";
+import { entryOf, obstacleOf, parseRecords, parseStat } from "./tool-output.js";
 
 export interface Sighting {
   /** Why it was looked at, and by what path. */
