@@ -131,7 +131,8 @@ function command(name: string, summary: string, examples: string[]): Command {
       const terminal = new Terminal({ color: flags.color });
       try {
         const { run }: { run: Action } = require(`./${name}.js`);
-        process.exitCode = await run(argument, flags, terminal, rest);
+        // The terminal may have set a code meanwhile, for output that was lost.
+        process.exitCode = (await run(argument, flags, terminal, rest)) || process.exitCode;
       } catch (error) {
         process.exitCode = printError(terminal, error);
       }

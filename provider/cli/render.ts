@@ -28,7 +28,8 @@ export function renderCommand(name: RenderName = "render"): Command {
     if (command.getOptionValueSource("exclude") === "env") flags.exclude = flags.exclude?.[0].trim().split(/\s+/);
     const { runRender }: typeof import("./render-action.js") = require("./render-action.js");
     const likeMkdot = name === "mkdot" || templateDir !== undefined;
-    process.exitCode = await runRender({ ...flags, config, baseDir: templateDir ?? flags.baseDir, likeMkdot });
+    const line = { ...flags, config, baseDir: templateDir ?? flags.baseDir, likeMkdot };
+    process.exitCode = (await runRender(line)) || process.exitCode;
   });
 }
 
