@@ -60,6 +60,11 @@ test("a YAML key named like one of an inventory's variables keeps its meaning", 
   expect((await run("diff", ".")).stdout).toContain("+['wheel']");
 });
 
+test("init says that up works at once, in steps that can be pasted", async () => {
+  const { stdout } = await folderWith().run("init", "my site");
+  expect(stdout).toMatch(/Next:\n {2}cd 'my site'\n {2}pulumi-tmpl up +# works at once.*plain Pulumi:.*pulumi up$/s);
+});
+
 test("init adds its files to a repository, and overwrites none", async () => {
   const { cwd, run, read } = folderWith({
     "conf/laptop.yaml": "templates: [{ file: rc }]",
