@@ -1,9 +1,10 @@
 import { homedir } from "node:os";
-import { didYouMean, ExitCode, TmplError } from "../common/index.js";
+import { didYouMean, ExitCode, isWithin, TmplError } from "../common/index.js";
 import { resolveOnTarget } from "../config/index.js";
 import { contentFromBytes } from "../plan/index.js";
 import type { DesiredEntry } from "../plan/types.js";
 import { renderHosts } from "../site/index.js";
+import { renderFailures } from "./results.js";
 import { withRun } from "./run.js";
 import { selectHosts } from "./selection.js";
 import type { FailedHost, FleetRequest, Operator } from "./types.js";
@@ -27,7 +28,7 @@ export function show(
     const all = results.flatMap((each) =>
       "error" in each ? [] : { host: each.host.name, entries: each.declaration.files.map(withoutSecret) },
     );
-    const failed = failuresOf(results);
+    const failed = renderFailures(results);
     if (paths.length === 0) return { found: all, failed };
 
     if (failed.length === 0) requireDeclared(paths, all);
@@ -38,11 +39,6 @@ export function show(
   });
 }
 
-/** The hosts that could not be asked for their facts. */
-export function failuresOf(results: { host: { name: string }; error?: TmplError }[]): FailedHost[] {
-  return results.flatMap(({ host, error }) => (error ? { host: host.name, status: "failed" as const, error } : []));
-}
-
 function withoutSecret(entry: DesiredEntry): DesiredEntry {
   return entry.kind === undefined && entry.secret ? { ...entry, content: contentFromBytes(PLACEHOLDER) } : entry;
 }
@@ -50,8 +46,8 @@ function withoutSecret(entry: DesiredEntry): DesiredEntry {
 function entriesAt(typed: string, entries: DesiredEntry[]): DesiredEntry[] {
   const path = resolveOnTarget("~", typed);
   // The shell has made this machine's home of a `~` that meant the host's.
-  const spellings = [path, ...(`${path}/`.startsWith(`${homedir()}/`) ? [`~${path.slice(homedir().length)}`] : [])];
-  return entries.filter((entry) => spellings.some((one) => one === "/" || `${entry.path}/`.startsWith(`${one}/`)));
+  const spellings = [path, ...(isWithin(path, homedir()) ? [`~${path.slice(homedir().length)}`] : [])];
+  return entries.filter((entry) => spellings.some((one) => one === "/" || isWithin(entry.path, one)));
 }
 
 function requireDeclared(paths: string[], hosts: HostEntries[]): void {

@@ -29,7 +29,7 @@ export interface Question {
   texts: "none" | "changed" | "all";
 }
 
-export interface Inquiry<Result> {
+interface Inquiry<Result> {
   questions: Question[];
   /** Ends an open transaction first. Without it nothing is written, and the answer is what will hold once it has ended. */
   recover?: boolean;
@@ -66,7 +66,7 @@ export async function inquire<Result>(
   }
 }
 
-/** The same, for those who want only what they ask. */
+/** `inquire`, for a caller that needs no more than its questions ask. */
 export function inspect(remote: Remote, questions: Question[]): Promise<HostInspection> {
   return inquire(remote, { questions, use: (inspection) => inspection });
 }

@@ -1,6 +1,6 @@
 // A request to change a host, split into the units that succeed or fail as one.
 
-import { combineErrors, groupBy, type TmplError } from "../common/index.js";
+import { combineErrors, groupBy, remember, type TmplError } from "../common/index.js";
 import type { Inspection, Plan, PlanContext, Step } from "../plan/index.js";
 import { PlanMoved, pathError, pathsOfEntry, rowsOf, unitOf } from "../plan/index.js";
 import { newTransactionId } from "./ids.js";
@@ -47,9 +47,9 @@ export class Job {
   party: string;
   /** How often the host changed between a plan and its lock. */
   staleRounds = 0;
-  /** As of a transaction. */
+  /** Its folders turned out to be open to other users, so its next transactions are `wary`. */
   wary = false;
-  /** Whether any unit of the latest plan has yet to end. */
+  /** The units of the latest plan that have yet to end, by service. */
   private open = new Set<string | undefined>([undefined]);
   private readonly ended = new Set<string | undefined>();
   private failedWrite: TmplError | undefined;
@@ -79,9 +79,7 @@ export class Job {
     const unitFor = (service: string | undefined): string | undefined => (whole ? undefined : service);
     const idFor = (service: string | undefined): string => {
       const key = service === undefined ? this.party : `${this.number}:${service}`;
-      const id = ids.get(key) ?? newTransactionId();
-      ids.set(key, id);
-      return id;
+      return remember(ids, key, newTransactionId);
     };
     const shelve: PlanContext["shelve"] = (location, forever, service) =>
       shelfOf({ ...info, id: idFor(unitFor(service)) }, forever) + location;
@@ -110,7 +108,9 @@ export class Job {
    * back waits for those that write, and is left undone if one of them has failed.
    */
   private removalsLast(host: string, units: Unit[]): Unit[] {
-    const rank = (unit: Unit): number => (!givesBack(unit) ? 0 : !unit.writes ? 3 : unit.service === undefined ? 2 : 1);
+    // First those that give nothing back, then those that write too (services before the rest), then all others.
+    const rank = (unit: Unit): number =>
+      !unit.steps.some(givesBack) ? 0 : !unit.writes ? 3 : unit.service === undefined ? 2 : 1;
     const first = Math.min(
       ...units.filter(({ writes }) => writes).map((unit) => (unit.errors.length > 0 ? 0 : rank(unit))),
     );
@@ -118,7 +118,7 @@ export class Job {
     const due = units.filter((unit) => unit.errors.length > 0 || rank(unit) <= first);
     if (failedWrite === undefined) return due;
     return due.map((unit) => {
-      const kept = unit.steps.find(({ target, record }) => target && !record);
+      const kept = unit.steps.find(givesBack);
       if (!kept || unit.errors.length > 0) return unit;
       if (failedWrite instanceof PlanMoved) return { ...unit, errors: [failedWrite] };
       const message = "it is left as it is, with what changes along with it, since the other files were not written.";
@@ -164,6 +164,6 @@ export class Job {
   }
 }
 
-function givesBack({ steps }: Unit): boolean {
-  return steps.some(({ target, record }) => target && !record);
+function givesBack({ target, record }: Step): boolean {
+  return target !== undefined && !record;
 }

@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, remember, TmplError } from "../common/index.js";
 import { showPath, textLimit } from "../plan/index.js";
 import { quote } from "../transport/index.js";
 import type { RunOptions, Transport } from "../transport/types.js";
@@ -37,6 +37,18 @@ export const commandSeconds = 300;
 /** Keeps a command well within any system's limit on arguments. */
 const argumentsPerCall = 200;
 const libraries = new Map<string, string>();
+
+/** `runShell`, for a caller to whom any `fatal` event is an error. */
+export async function runChecked(
+  remote: Remote,
+  needs: Library[],
+  lines: string[],
+  options?: RunOptions,
+): Promise<ScriptEvent[]> {
+  const events = await runShell(remote, needs, lines, options);
+  requireSuccess(remote, events);
+  return events;
+}
 
 /** Runs lines of sh after the functions of those files of sh/. A `fatal` event is left to `requireSuccess`. */
 export async function runShell(
@@ -102,10 +114,8 @@ export function oneLine(text: string): string {
 }
 
 function library(name: string): string {
-  const text =
-    libraries.get(name) ?? readFileSync(join(__dirname, "sh", `${name}.sh`), "utf8").replace(/^ *#.*\n/gm, "");
-  libraries.set(name, text);
-  return text;
+  const file = join(__dirname, "sh", `${name}.sh`);
+  return remember(libraries, name, () => readFileSync(file, "utf8").replace(/^ *#.*\n/gm, ""));
 }
 
 function parseEvents(output: Buffer, marker: string): ScriptEvent[] {

@@ -1,6 +1,8 @@
+// What a transaction is, and how each of its steps changes its path.
+
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { TmplError } from "../common/index.js";
+import { plainJson, type TmplError } from "../common/index.js";
 import type { Step, Version } from "../plan/index.js";
 import { attributesOf, editShelves, formatMode, sameContent } from "../plan/index.js";
 import type { RunRecord, Scope, Service } from "../plan/types.js";
@@ -38,7 +40,7 @@ export interface Transaction extends RunInfo {
   merged: boolean;
   /** Its folders turned out to be open to other users, so all its paths count as exposed. */
   wary: boolean;
-  /** As they were seen. */
+  /** The folders above its paths, as the inspection found them. */
   folders: Pick<SeenFolders, "unusualAt">;
 }
 
@@ -93,7 +95,7 @@ export function copyOf({ backup, seen }: Step, { journal }: Transaction): string
     : `${journal}/${backup.copy}`;
 }
 
-/** For chmod. */
+/** The target's mode as an argument of chmod, or nothing if it has none. */
 export function modeOf({ target }: Operation): string {
   const { mode } = attributesOf(target);
   // With four digits, GNU's would leave a folder's setgid.
@@ -109,7 +111,7 @@ export function hasWork(step: Step): boolean {
 export function changesRecord({ record, seen }: Step): boolean {
   if (seen.formerly) return true;
   if (!record || !seen.record) return record !== seen.record;
-  return !isDeepStrictEqual(JSON.parse(JSON.stringify({ ...record, run: seen.record.run })), seen.record);
+  return !isDeepStrictEqual(plainJson({ ...record, run: seen.record.run }), seen.record);
 }
 
 /** The private folder, beside their destinations, in which new versions wait under their own names. */

@@ -1,6 +1,7 @@
 // Plans a path that is given back, or that `render` removes.
+import { isWithin } from "../common/index.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
-import { hasDrifted } from "./settle.js";
+import { hasDrifted, ownedByStack } from "./settle.js";
 import { attributesOf, type Decision, describe, inJournal, makeStep, requireKnown, sameContent } from "./step.js";
 import type { Service } from "./types.js";
 
@@ -45,11 +46,11 @@ function whyLeftAlone({ actual, displaced }: Observation, written: Version): str
 export function planRemoval(path: string, seen: Observation, context: PlanContext, how: Partial<Decision> = {}): Step {
   const { actual, location, record } = seen;
   requireKnown(seen, path, context);
-  if (actual.kind === "special" || `${context.inspection.journal}/`.startsWith(`${location}/`)) {
+  if (actual.kind === "special" || isWithin(context.inspection.journal, location)) {
     const reason = actual.kind === "special" ? `It is ${describe(actual)}` : "It holds the journal";
     return makeStep({ path, seen, record, warnings: [`${reason}, so it is left alone.`] }, context);
   }
-  const warnings = record?.owner ? [`The stack ${record.owner.stack} owns it, and will see this as drift.`] : [];
+  const warnings = record?.owner ? [ownedByStack(record.owner)] : [];
   const precious = !(record?.written && sameContent(actual, record.written));
   const kept = record?.owner || record?.remnant ? record : undefined;
   const drift = hasDrifted(seen, record);
