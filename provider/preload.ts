@@ -1,4 +1,5 @@
 // Imported first by the package's entry points, for its effect.
+import { join } from "node:path";
 import { preloadProgram } from "./engine/shortcuts/lean-program.js";
 
-preloadProgram(require.resolve("./resources/classes.js"));
+preloadProgram(join(__dirname, "resources/classes.js"));

@@ -27,7 +27,11 @@ export function plainJson<Value>(value: Value): Value {
 }
 
 /** The cache's value for a key, made on the first request. */
-export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function remember<Key, Value>(
+  cache: { get(key: Key): Value | undefined; set(key: Key, value: Value): void },
+  key: Key,
+  make: () => Value,
+): Value {
   const value = cache.get(key) ?? make();
   cache.set(key, value);
   return value;

@@ -3,7 +3,13 @@ import { ExitCode, remember, resolveLocal } from "../common/index.js";
 import { Dict } from "../python/index.js";
 import { occupantsOf, reportCollisions, withoutOverridden } from "./collisions.js";
 import { Composition, lineageOf, type Part } from "./composition.js";
-import { asksForAnsible, checkRoleDialect, sourceFolders, warnOfFixedSettings } from "./dialect.js";
+import {
+  asksForAnsible,
+  checkAnsibleSettings,
+  checkRoleDialect,
+  sourceFolders,
+  warnOfFixedSettings,
+} from "./dialect.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
 import { isTemplate } from "./field.js";
 import { findLibraries, type Reader } from "./includes.js";
@@ -95,6 +101,7 @@ export class ConfigurationLoader {
     const roles = parts.slice(1);
 
     warnOfMisspeltKeys(variables, reader);
+    if (isAnsible) checkAnsibleSettings(variables, baseDir, reader);
     for (const role of roles.map(keysOf)) {
       checkRoleKeys(role, reader);
       checkRoleDialect(role, isAnsible, reader);

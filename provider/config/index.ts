@@ -1,5 +1,6 @@
 // The YAML format: files in; checked entries, variables and settings out.
 
+export { ansibleSetting } from "./ansible-cfg.js";
 export { chooseConfigFile, type HostNames } from "./choose.js";
 export { type Occupant, reportCollisions, withoutOverridden } from "./collisions.js";
 export type { Conditions } from "./common-keys.js";

@@ -120,7 +120,7 @@ export function selectAutoescape(rules: AutoescapeRules | string[] = {}): (name:
 }
 
 /** Settings that have Jinja2's names, such as `trim_blocks`, under ours. */
-export function withOptionNames(settings: object): EnvironmentOptions {
+export function withOptionNames(settings: object): Partial<Options<never>> {
   const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   return Object.fromEntries(Object.entries(settings).map(([key, value]) => [camelCase(key), value]));
 }

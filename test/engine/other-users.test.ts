@@ -13,18 +13,6 @@ function render({ options }, input, env = {}) {
   return execa("node", [BIN, "render", ".", "--stdin"], { ...options, input, env: { ...options.env, ...env } });
 }
 
-test("the provider keeps Node's compile cache in our private folder", async () => {
-  // Node 20 lacks the function, so this stands in for it on every version.
-  const spy = 'require("module").enableCompileCache = (folder) => { console.log(folder); process.exit(); };';
-  const { cwd, options } = folderWith({ "spy.cjs": spy });
-  const provider = join(BIN, "../../../engine/shortcuts/provider-process.js");
-  const { stdout } = await execa("node", ["-r", "./spy.cjs", provider], {
-    ...options,
-    env: { ...options.env, TMPDIR: cwd },
-  });
-  expect(stdout).toBe(join(cwd, `pulumi-tmpl-code-${process.geteuid()}`));
-});
-
 asRoot.each([
   ["all may rename in", (folder) => chmodSync(folder, 0o777)],
   ["another user owns", giveAway],

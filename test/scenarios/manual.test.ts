@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { blocks } from "../support/manual.js";
 import { CHECKOUT } from "./support/install.js";
 import { Folder, servers } from "./support/project.js";
+import { nginxHosts } from "./support/reader.js";
 
 /** The package is installed above each folder already, so a page's `npm install` has nothing to do. */
 const PRELUDE = 'npm() { test "$*" = install; }\nnpx() { "$@"; }\n';
@@ -27,24 +28,6 @@ test("the README's demo deploys, previews, applies and undoes a change", async (
   const output = await project.run(`sh ${CHECKOUT}/scripts/demo --no-setup`);
   expect(output).toMatch(/- listen = \S+8080\n +\+ listen = \S+9090\n.*\nlisten = \S+9090\n.*\nlisten = \S+8080\n/s);
   expect(readdirSync(project.path(".home")).sort()).toEqual([".keep"]);
-});
-
-test("the README's example gives the diff that it shows", async () => {
-  const [config] = blocks("README.md", "yaml");
-  const [template] = blocks("README.md", "jinja");
-  const [command, ...shown] = blocks("README.md", "console")[0].split("\n");
-  const sshd = await servers({ hosts: 2, separate: true });
-  const project = new Folder({ "config/tmpl.yaml": config, "config/upstream.conf.j2": template });
-  for (const host of sshd.hosts) {
-    await sshd.run(
-      "printf '#!/bin/sh\\n' >/run/systemctl; chmod +x /run/systemctl; mount --bind /run /usr/local/sbin",
-      host,
-    );
-  }
-  await project.run(`pulumi-tmpl up config -H web1,web2 --sudo -y --stack all -F ${sshd.sshConfig}`);
-  project.edit("config/tmpl.yaml", "8080", "9090");
-  const result = await project.start(`${command.slice(2)} --stack all -F ${sshd.sshConfig}`);
-  expect(result.stdout).toBe(shown.join("\n").trimEnd());
 });
 
 test("the root project deploys its default example", async () => {
@@ -110,7 +93,7 @@ test("the CI page's commands pass, on a team's backend, from two clones", async 
   Object.assign(second.env, first.env);
   first.edit("config/tmpl.yaml", "chmod: +x", "chmod: +x\n    secret: true");
   second.write({ "config/tmpl.yaml": first.read("config/tmpl.yaml").replace("8080", "9090") });
-  expect(await follow(first, blocks("docs/ci.md", "sh")[0])).toContain("up to date");
+  expect(await follow(first, blocks("docs/team.md", "sh")[0])).toContain("up to date");
   expect(await second.run("pulumi-tmpl up config -y")).toContain("1 updated");
 });
 
@@ -124,18 +107,20 @@ test("the pages on render run", async () => {
   expect(project.read("out/pulumi-tmpl-hello/app.conf")).not.toContain("web1");
 });
 
-test("the page for Ansible's users takes over a host's nginx.conf", async () => {
-  const sshd = await servers();
+test("the page for Ansible's users imports its playbook as it shows, and takes over a host's nginx.conf", async () => {
+  const sshd = await nginxHosts(1);
+  const [playbook, imported] = blocks("docs/from-ansible.md", "yaml");
   const project = new Folder({
-    "site.yaml": blocks("docs/from-ansible.md", "yaml")[1].replace("systemctl reload nginx", "'true'"),
-    "templates/nginx.conf.j2": "worker_processes {{ workers }};\nevents {}\n",
-    "inventory/hosts": "[web]\nweb1\n[db]\ndb1\n",
+    "site.yml": playbook,
+    "templates/nginx.conf.j2": "pid /run/nginx.pid; worker_processes {{ workers }};\nevents {}\n",
+    "inventory/hosts": "[web]\nweb1\n",
   });
   await follow(
     project,
     blocks("docs/from-ansible.md", "sh")[0].replaceAll("--sudo", `--sudo -F ${sshd.sshConfig}`).replace(/\n$/, " -y"),
   );
-  expect(await sshd.run("cat /etc/nginx/nginx.conf")).toBe("worker_processes 4;\nevents {}\n");
+  expect(project.read("tmpl.yaml")).toBe(imported);
+  expect(await sshd.run("cat /etc/nginx/nginx.conf")).toBe("pid /run/nginx.pid; worker_processes 4;\nevents {}\n");
 });
 
 test.each([

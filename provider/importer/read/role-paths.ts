@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expandHome } from "../../common/index.js";
-import { readText } from "../../config/index.js";
+import { ansibleSetting, readText } from "../../config/index.js";
 import { kindAt } from "./files.js";
 
 /** `base` is the playbook's folder, and `beside` that of the role which names this one. */
@@ -41,19 +41,8 @@ function namesCollection(role: string, space: string, collection: string): boole
   );
 }
 
-/** A list of folders from the environment, or else from the first ansible.cfg. */
+/** A list of folders. Earlier releases of Ansible wrote the key with an `s`. */
 function setting(base: string, key: string, fallback: string): string[] {
-  const split = (list: string, from: string): string[] =>
-    list.split(":").map((path) => resolve(from, expandHome(path.trim())));
-  const given = process.env[`ANSIBLE_${key.toUpperCase()}`];
-  if (given) return split(given, ".");
-  const files = [
-    process.env.ANSIBLE_CONFIG ?? "",
-    "ansible.cfg",
-    join(base, "ansible.cfg"),
-    expandHome("~/.ansible.cfg"),
-  ];
-  const file = files.find((path) => kindAt(path) === "file");
-  const list = file && new RegExp(`^${key}s?[ \\t]*[=:]([^;\\r\\n]*)`, "m").exec(readText(file))?.[1];
-  return file && list ? split(list, dirname(file)) : split(fallback, ".");
+  const { value = fallback, folder = "." } = ansibleSetting(key, base) ?? ansibleSetting(`${key}s`, base) ?? {};
+  return value.split(":").map((path) => resolve(folder, expandHome(path.trim())));
 }

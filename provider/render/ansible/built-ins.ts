@@ -3,7 +3,8 @@
 import { statSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import { basename, dirname } from "node:path";
-import { ansibleSearchPath } from "../../config/index.js";
+import { remember } from "../../common/index.js";
+import { ansibleSearchPath, ansibleSetting } from "../../config/index.js";
 import { Deferred, Lacking } from "../../jinja/index.js";
 import { Dict, PyDateTime, unsupported, type Value } from "../../python/index.js";
 import type { Templar } from "./templar.js";
@@ -14,6 +15,8 @@ type Table = Record<string, (ground: Ground, templar: Templar) => Value | undefi
 const VERSION = { string: "2.19.0", full: "2.19.0", major: 2, minor: 19, revision: 0 };
 
 const HOSTS_OF_PLAY = ["ansible_play_hosts", "ansible_play_hosts_all", "ansible_play_batch", "play_hosts"];
+
+const notices = new WeakMap<object, Value>();
 
 /** Those that `hostvars` has too. */
 const OF_HOST: Table = {
@@ -32,7 +35,7 @@ const OF_HOST: Table = {
 
 const OF_TASK: Table = {
   ...OF_HOST,
-  ansible_managed: () => "Ansible managed",
+  ansible_managed: ({ around }) => remember(notices, around, () => noticeOf(around.baseDir)),
   role_path: (_, { scope }) => scope.setting.roles[0],
   role_name: (_, { scope }) => scope.setting.roles[0] && basename(scope.setting.roles[0]),
   ansible_role_name: (_, { scope }) => scope.setting.roles[0] && basename(scope.setting.roles[0]),
@@ -92,6 +95,17 @@ export function localTime(date: Date, isUtc = false): PyDateTime {
     at.getUTCMinutes(),
     at.getUTCSeconds(),
     at.getUTCMilliseconds() * 1000,
+  );
+}
+
+/** Ansible fills `{file}`, `%Y` and the like in a notice from its ansible.cfg, which 2.19 deprecates. */
+function noticeOf(baseDir: string): Value {
+  const { value = "Ansible managed", origin } =
+    ansibleSetting("ansible_managed", baseDir, { environment: false }) ?? {};
+  if (!/[{}%]/.test(value)) return value;
+  return new Lacking(
+    {},
+    unsupported(`a placeholder in the ansible_managed of ${origin}, unless you set the variable,`),
   );
 }
 

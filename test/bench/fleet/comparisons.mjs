@@ -54,7 +54,10 @@ export async function runComparisons(names, options) {
     return [title, formatSeconds(own), `${tools[beside].title}: ${formatSeconds(other)}`, ...verdict];
   });
   const peerRows = options.peers
-    .map((peer) => [peer, ["first", "unchanged", "oneFile", "oneTemplate"].map((situation) => times.get(`${peer} ${situation}`))])
+    .map((peer) => [
+      peer,
+      ["first", "unchanged", "oneFile", "oneTemplate"].map((situation) => times.get(`${peer} ${situation}`)),
+    ])
     .filter(([, seconds]) => seconds.some(Boolean))
     .map(([peer, seconds]) => [peers[peer].title, ...seconds.map(formatSeconds)]);
   return { rows, peerRows };

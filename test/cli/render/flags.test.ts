@@ -112,7 +112,7 @@ test("the code cache is used only in a private folder, and a damaged one is repl
   const works = (): void => expect(desk.run("tmpl . --stdin", "{{ a }}").stdout).toBe("1\n");
   works();
   const folder = desk.path(`pulumi-tmpl-code-${process.geteuid?.()}`);
-  const file = `${folder}/${process.version}-${process.arch}`;
+  const file = `${folder}/${process.version}-${process.arch}-command`;
 
   writeFileSync(file, "damaged");
   chmodSync(folder, 0o777);

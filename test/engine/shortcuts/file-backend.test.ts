@@ -65,7 +65,8 @@ test("the lock of a live engine stays, and that of a killed one goes", async () 
   const engine = await embeddedEngine(place.path("state"));
   const locks = place.path("state/.pulumi/locks/organization/app/dev");
   const held = () => (existsSync(locks) ? readdirSync(locks).filter((name) => name.endsWith(".json")) : []);
-  const update = (program, exists = true) => updateStack({ engine, stack: "dev", exists, run: "run" }, program);
+  const update = (program, exists = true) =>
+    updateStack({ engine, stack: "dev", state: { exists }, run: "run" }, program);
   const killed = update(async () => {
     releaseDeadLocks(engine.project, "dev");
     process.kill(JSON.parse(readFileSync(`${locks}/${held()[0]}`, "utf8")).pid, "SIGKILL");
@@ -79,9 +80,10 @@ test("the lock of a live engine stays, and that of a killed one goes", async () 
   expect(held()).toEqual([]);
 });
 
-test("checkpoints are skipped only in a project of ours, on files", async () => {
+test("checkpoints are skipped only in a project of ours, on a self-managed backend", async () => {
   const { project } = await embeddedEngine(workplace().path("state"));
   expect(skipCheckpoints(project)).toEqual({ PULUMI_SKIP_CHECKPOINTS: "true" });
   expect(skipCheckpoints({ ...project, embedded: false })).toEqual({});
+  expect(skipCheckpoints({ ...project, backend: "https://127.0.0.1" })).toEqual({});
   expect(await withoutShortcuts(() => skipCheckpoints(project))).toEqual({});
 });
