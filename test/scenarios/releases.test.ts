@@ -10,12 +10,21 @@ import { Folder, program, servers } from "./support/project.js";
 
 const RELEASES = join(__dirname, "fixtures");
 
-const filesOf = (edition: string) => ({
+/** The first release had only files. */
+const hasKinds = (release: string) => release !== "0.1.0";
+
+const kindsOf = (edition: string) => `
+    new tmpl.Folder("folder", { connection, path: "~/kinds/purged", mode: "0750", purge: true });
+    new tmpl.Link("link", { connection, path: "~/kinds/link", to: "${edition}" });
+    new tmpl.Absent("absent", { connection, path: "~/kinds/tree", recursive: true });`;
+
+const filesOf = (edition: string, release: string) => ({
   ...program(`
     const connection = { host: "web1", sshConfig: "ssh_config" };
     new tmpl.File("key", { connection, path: "~/out/key", content: pulumi.secret("key ${edition}") });
     new tmpl.FileSet("set", { connection, files: { "~/out/set": { content: "set ${edition}" } }, reload: "echo >>~/reloads" });
-    new tmpl.Fleet("site", { config: "config", hosts: { web1: { connection } }, vars: { edition: "${edition}" } });`),
+    new tmpl.Fleet("site", { config: "config", hosts: { web1: { connection } }, vars: { edition: "${edition}" } });
+    ${hasKinds(release) ? kindsOf(edition) : ""}`),
   "config/tmpl.yaml": `files: [{ dst: out/motd, src: motd.j2, chmod: "0640", symlink: out/link }]`,
   "config/motd.j2": "motd {{ edition }}",
 });
@@ -23,13 +32,12 @@ const filesOf = (edition: string) => ({
 if (process.env.RECORD_RELEASE) {
   test(`records ${version}`, async () => {
     const sshd = await servers();
-    const project = new Folder({ ...filesOf("one"), ssh_config: readFileSync(sshd.sshConfig) });
-    await sshd.run(
-      "install -d -o deploy ~deploy/out; printf original >~deploy/out/motd; chown deploy: ~deploy/out/motd",
-    );
+    const project = new Folder({ ...filesOf("one", version), ssh_config: readFileSync(sshd.sshConfig) });
+    await sshd.run(`cd ~deploy; mkdir -p out kinds/purged kinds/tree; printf original >out/motd
+      printf stray >kinds/purged/stray; printf leaf >kinds/tree/leaf; chown -R deploy: out kinds`);
     await project.run("pulumi stack init dev");
     await project.up();
-    project.write(filesOf("two"));
+    project.write(filesOf("two", version));
     await project.up();
 
     const state = await project.json("pulumi stack export");
@@ -41,7 +49,7 @@ if (process.env.RECORD_RELEASE) {
     writeFileSync(join(folder, "surface.txt"), `${publicSurface().join("\n")}\n`);
     await sshd.run(`tar -C ~deploy --sort=name -czf ${sshd.scratch}/home.tar.gz .`);
     writeFileSync(join(folder, "home.tar.gz"), readFileSync(`${sshd.scratch}/home.tar.gz`));
-    expect(state.deployment.resources).toHaveLength(6);
+    expect(state.deployment.resources).toHaveLength(9);
   });
 }
 
@@ -59,13 +67,13 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     const stubs = JSON.parse(stored("state.json")).deployment.resources.flatMap(
       ({ outputs }) => outputs?.__provider ?? [],
     );
-    expect(stubs).toEqual([PROVIDER_STUB, PROVIDER_STUB, PROVIDER_STUB]);
+    expect(stubs).toEqual(Array(hasKinds(release) ? 6 : 3).fill(PROVIDER_STUB));
   });
 
   test("its state and journal refresh, update, roll back and destroy", async () => {
     const sshd = await servers();
     const project = new Folder({
-      ...filesOf("two"),
+      ...filesOf("two", release),
       ssh_config: readFileSync(sshd.sshConfig),
       "Pulumi.dev.yaml": stored("stack.yaml"),
       "state.json": stored("state.json"),
@@ -78,7 +86,7 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     await project.up("--refresh --expect-no-changes");
 
     // A folder takes the journal, and its own resource, to the newest format.
-    project.write(filesOf("three"));
+    project.write(filesOf("three", release));
     project.edit("config/tmpl.yaml", /\]$/, ", { folder: out/keys }]");
     await project.up();
     expect(await contents()).toBe("key threeset threemotd three");
@@ -87,8 +95,11 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     expect(runs).toHaveLength(3);
     await project.run(`pulumi-tmpl rollback --stack dev -y --to ${runs[2].id}`);
     expect(await contents()).toBe("key oneset onemotd one");
+    if (hasKinds(release))
+      expect(await sshd.run("cd ~deploy/kinds; readlink link; ls . purged")).toBe("one\n.:\nlink\npurged\n\npurged:\n");
 
     await project.run("pulumi destroy --yes --skip-preview");
     expect(await sshd.run("cd ~deploy; ls out; cat out/motd; wc -l <reloads")).toBe("motd\noriginal5\n");
+    if (hasKinds(release)) expect(await sshd.run("cd ~deploy/kinds; ls; cat */*")).toBe("purged\ntree\nstrayleaf");
   });
 });

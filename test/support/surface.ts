@@ -4,7 +4,7 @@ import { ExitCode } from "../../provider/common/errors.js";
 import * as library from "../../provider/index.js";
 import * as jinja from "../../provider/jinja/public.js";
 import { provider } from "../../provider/resources/provider.js";
-import { fileSchema, fileSetSchema } from "../../provider/resources/schemas.js";
+import { fileSchema, fileSetSchema, kindSchemas } from "../../provider/resources/schemas.js";
 import { fleetSchema } from "../../provider/site/schema.js";
 import schema from "../../schema.json";
 
@@ -18,6 +18,9 @@ export function publicSurface() {
     provider: Object.keys(provider),
     File: Object.keys(fileSchema.shape),
     FileSet: Object.keys(fileSetSchema.shape),
+    Folder: Object.keys(kindSchemas.folder.shape),
+    Link: Object.keys(kindSchemas.link.shape),
+    Absent: Object.keys(kindSchemas.absent.shape),
     Fleet: Object.keys(fleetSchema.shape),
     jinja: Object.keys(jinja),
     filter: Object.keys(environment.filters),
