@@ -23,7 +23,7 @@ class InstallsFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     // Much of a test is waiting for servers and disks.
-    maxWorkers: "150%",
+    maxWorkers: "200%",
     sequence: { sequencer: InstallsFirst },
     projects: [
       {

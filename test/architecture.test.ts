@@ -13,7 +13,7 @@ const ROOMS =
 const SIDE_DOORS = {
   // These load Pulumi's SDK, which a command with no work does without.
   "resources/args.ts": ["index.ts"],
-  "resources/classes.ts": ["index.ts", "preload.ts"],
+  "resources/classes.ts": ["index.ts"],
   "resources/program.ts": ["program.ts"],
   "resources/register-fleet.ts": ["engine/inline-program.ts"],
   "resources/provider.ts": ["engine/shortcuts/provider-server.ts"],

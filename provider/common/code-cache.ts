@@ -13,6 +13,8 @@ const USUAL_PACKAGES = /^(?:commander|ssh2|yaml|nunjucks|zod|picomatch|diff)(?:\
 /** Pulumi's SDK, with all that it loads, has a shelf of its own, which a command with no work never reads. */
 const SDK = /^@pulumi\/pulumi(?:\/|$)|\/node_modules\/(?:@pulumi\/pulumi|@grpc\/grpc-js|google-protobuf)\//;
 
+const started = new WeakSet<NodeJS.Module>();
+
 /**
  * `require` for one of our own modules, with V8's code for it and its imports kept from the last run. A command is so
  * short that finding and compiling some 400 files would be most of it, and Node 20 has no such cache of its own.
@@ -43,8 +45,7 @@ class Shelf {
   }
 
   load(filename: string): unknown {
-    const known = require.cache[filename];
-    if (known) return known.exports;
+    if (require.cache[filename]) return exportsOf(filename);
     // Cached code cannot use import(). For one of our own modules, require does the same.
     const text = readFileSync(filename, "utf8");
     const source = this.sdk ? text.replace(/await import\((?="\.)/g, "require(") : text;
@@ -69,7 +70,7 @@ class Shelf {
       if (/^\..*\.c?js$/.test(id)) return this.load(join(folder, id));
       const sibling = id.startsWith(".") && !id.endsWith("/") && `${join(folder, id)}.js`;
       const path = sibling && (require.cache[sibling] || existsSync(sibling)) ? sibling : resolve(id);
-      if (require.cache[path]) return require.cache[path].exports;
+      if (require.cache[path]) return exportsOf(path);
       const shelf = !this.sdk || id.startsWith(".") || USUAL_PACKAGES.test(id) ? this : SDK.test(id) && this.sdk();
       return shelf && /\.c?js$/.test(path) ? shelf.load(path) : native?.(id);
     };
@@ -77,6 +78,7 @@ class Shelf {
     // Node's own table, so that a module is the same one whichever loader is asked for it.
     const module = Object.assign(new Module(filename), { filename });
     require.cache[filename] = module;
+    started.add(module);
     try {
       script.runInThisContext().call(module.exports, module.exports, requireHere, module, filename, folder);
     } catch (error) {
@@ -95,6 +97,12 @@ class Shelf {
       cache.set(name, { source, code: script.createCachedData() });
     return cache;
   }
+}
+
+/** An ES module's imports are in Node's table before they have run, and only Node can run those. */
+function exportsOf(filename: string): unknown {
+  const known = require.cache[filename] as NodeJS.Module;
+  return known.loaded || started.has(known) ? known.exports : require(filename);
 }
 
 function usesImport(source: string): boolean {

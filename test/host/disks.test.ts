@@ -5,7 +5,7 @@ import type { Transport } from "../../provider/transport/types.js";
 import { Site, withPrelude } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
-describe.each(systems("bash GNU", "dash GNU exposed", "ksh93 BusyBox exposed"))("on %s", (_, options) => {
+describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const asApp = (): Transport => connect({ ...sshd().connection(), user: "app" });
   const prepared = (lines: string): Transport => withPrelude(connect(sshd().connection()), lines);

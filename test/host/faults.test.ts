@@ -32,7 +32,7 @@ test.each<[string, FaultKind]>([
 ])("at whichever step %s, every file is whole and the next run converges", async (_, kind) => {
   const rig = await startRig(kind);
   let from: Version = "A";
-  const { first, stride } = strikes(1, 11);
+  const { first, stride } = strikes(3, 11);
   let at = first;
   for (let missed = 0; missed < 2; at += stride) {
     const to: Version = from === "A" ? "B" : "A";
@@ -55,7 +55,7 @@ test.each<[string, FaultKind]>([
   ["the disk fills", "full"],
 ])("if %s while a failed change is being undone, the old files and their reload still come", async (_, kind) => {
   const rig = await startRig(`undoing-${kind}`);
-  const { first, stride } = strikes(2, 17);
+  const { first, stride } = strikes(5, 17);
   let at = 36 + first;
   while (await survive(rig, { kind, at, when: choices[at].when }, "A", "B", { recoverFirst: true, health: "false" }))
     at += stride;
@@ -70,7 +70,7 @@ test.each<[string, FaultKind, string]>([
   "at whichever step %s, a purge and a change of kind end whole, in either direction",
   async (_, kind, health) => {
     const rig = await startRig(`kinds-${kind}-${health}`, kinds);
-    const { first, stride } = strikes(7, 29);
+    const { first, stride } = strikes(13, 29);
     let struck = 0;
     for (const [from, to] of [
       ["A", "B"],

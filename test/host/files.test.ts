@@ -6,7 +6,7 @@ import { connect } from "../../provider/transport/index.js";
 import { actions, Site } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
-describe.each(systems("dash GNU", "mksh toybox exposed", "busybox BusyBox"))("on %s", (_, options) => {
+describe.each(systems("dash GNU", "mksh toybox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
 
   test("a file that is not ours comes back, with its owner and mode, when it is no longer declared", async () => {

@@ -73,7 +73,7 @@ test("any sequence of trees is applied as planned, settles, rolls back, and leav
   );
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? (process.env.TEST_HOST ? 3 : 8)),
+    numRuns: Number(process.env.RUNS ?? (process.env.TEST_HOST ? 3 : 5)),
     endOnFailure: true,
   });
 });

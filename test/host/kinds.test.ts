@@ -7,7 +7,7 @@ import { connect } from "../../provider/transport/index.js";
 import { actions, Site, withOwnJournal, withPrelude } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
-describe.each(systems("dash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options) => {
+describe.each(systems("ksh93 GNU exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const failing = { services: { web: { check: "false" } } };
   const inService = (entries) => entries.map((entry) => ({ ...entry, service: "web" }));

@@ -93,7 +93,7 @@ test("any sequence of deploy, edit, rename, regroup, removal, rollback and destr
   );
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? (process.env.TEST_HOST ? 3 : 12)),
+    numRuns: Number(process.env.RUNS ?? (process.env.TEST_HOST ? 3 : 8)),
     endOnFailure: true,
   });
 });

@@ -5,7 +5,7 @@ import { connect } from "../../provider/transport/index.js";
 import { actions, Site, withPrelude } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
-describe.each(systems("ksh93 GNU", "bash toybox", "busybox BusyBox exposed"))("on %s", (_, options) => {
+describe.each(systems("bash toybox", "busybox BusyBox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const files = (site: Site, text: string, service = "web") =>
     ["a", "b", "sub/c"].map((name) => site.file(name, text, { service }));

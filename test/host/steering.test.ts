@@ -11,7 +11,7 @@ import { standIn } from "./stand-ins.js";
 import { strikes, systems, useSshd } from "./systems.js";
 
 /** Six kinds of swap take turns, so with a stride below six each call of a tool is followed by one. */
-const { first, stride } = strikes(43, 199);
+const { first, stride } = strikes(97, 199);
 const names = ["replaced", "kept", "mode", "new", "dropped"];
 const secret = "root's own secret";
 

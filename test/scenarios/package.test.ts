@@ -96,7 +96,8 @@ test("the tarball works under pnpm", async () => {
   expect((await expectWorking(place)).read(".home/file")).toBe(`2.0 ['${process.versions.node}']`);
 });
 
-test("the package builds itself when it is installed from a git URL", async () => {
+// npm installs every tool of ours and compiles again, which takes minutes.
+test.runIf(process.env.EVERY)("the package builds itself when it is installed from a git URL", async () => {
   const place = emptyPlace({ "pulumi-tmpl": `git+file://${CHECKOUT}`, "@pulumi/pulumi": SDK });
   await execa("npm", ["install", "--prefer-offline"], { cwd: place });
   expect((await expectWorking(place)).read(".home/file")).toBe(`2.0 ['${process.versions.node}']`);

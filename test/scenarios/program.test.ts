@@ -190,7 +190,7 @@ test("a preview shows only what differs, a secret that has changed is written, a
       const { edition, many } = require("./values.json");
       const file = (name, more) => new tmpl.File(name, { connection: "local", path: "~/" + name, content: edition + "\\n", mode: "0640", ...more });
       file("plain");
-      file('odd "name\\\\');
+      file('odd "na\\\\me');
       file("hidden", { content: pulumi.secret("s3cr3t " + edition) });
       for (let count = 0; count < many; count++) file("more" + count);`),
     "values.json": '{ "edition": "one", "many": 0 }',

@@ -30,7 +30,7 @@ read_at_most() {
 
 # toybox may have no dd, and that of early uutils reads ahead.
 has_exact_dd() {
-  [ "${dd_leaves=$(emit ab | { dd bs=1 count=1 conv=notrunc >/dev/null 2>&1 && cat; })}" = b ]
+  [ "${dd_leaves=$(emit ab 2>/dev/null | { dd bs=1 count=1 conv=notrunc >/dev/null 2>&1 && cat; })}" = b ]
 }
 
 # pull FILE COMMAND...: adds what the command prints to the file, for as long as that grows.

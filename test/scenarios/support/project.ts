@@ -1,4 +1,5 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { delimiter, dirname, join } from "node:path";
 import { execa } from "execa";
 import { expect, inject, onTestFinished } from "vitest";
@@ -28,7 +29,8 @@ export class Folder {
 
   constructor(files: Record<string, string | Buffer> = {}, { example = "", installed = inject("installed") } = {}) {
     this.root = mkdtempSync(join(installed, "project-"));
-    onTestFinished(() => rmSync(this.root, { recursive: true, force: true }));
+    // A host's script outlives a command that is killed, and may still be writing here.
+    onTestFinished(() => rm(this.root, { recursive: true, force: true, maxRetries: 10 }));
     if (example) {
       const isTracked = (path) => !/node_modules|\.pulumi|Pulumi\..+\.yaml/.test(path.slice(CHECKOUT.length));
       cpSync(join(CHECKOUT, "examples", example), this.root, { recursive: true, filter: isTracked });
@@ -41,6 +43,8 @@ export class Folder {
       // The engine takes the home from the user database, not from HOME.
       PULUMI_HOME: this.path(".home/.pulumi"),
       LANG: "C.UTF-8",
+      // The engine is started hundreds of times, and would spend a third of each start collecting garbage.
+      GOGC: "400",
       PULUMI_TMPL_JOURNAL: this.path(".home/journal"),
       PULUMI_SKIP_UPDATE_CHECK: "true",
       PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: "true",
