@@ -1,12 +1,20 @@
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin, Module } from "node:module";
 import { dirname, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { Script } from "node:vm";
 import { findCacheFolder } from "./cache-folder.js";
 
-/** By file name. V8 checks only a source's length, so the text is kept to compare. */
-type Cache = Map<string, { source: string; code: Buffer }>;
+/** What is known of a file for as long as its stamp stays the same. */
+interface Unit {
+  stamp: string;
+  source: string;
+  /** Where its relative imports lead. */
+  imports: Record<string, string>;
+}
+
+/** By file name. */
+type Cache = Map<string, Unit & { code: Buffer }>;
 
 /** The dependencies that every command loads, all of them plain CommonJS. */
 const USUAL_PACKAGES = /^(?:commander|ssh2|yaml|nunjucks|zod|picomatch|diff)(?:\/|$)/;
@@ -31,7 +39,7 @@ export function requireCached<Exports>(path: string, name = "command"): Exports 
 /** One file of the cache. */
 class Shelf {
   readonly #cache: Cache;
-  readonly #scripts = new Map<string, { source: string; script: Script }>();
+  readonly #scripts = new Map<string, { unit: Unit; script: Script }>();
   #isStale = false;
 
   /** Only the SDK's own shelf has no `sdk`. */
@@ -46,33 +54,43 @@ class Shelf {
 
   load(filename: string): unknown {
     if (require.cache[filename]) return exportsOf(filename);
-    // Cached code cannot use import(). For one of our own modules, require does the same.
-    const text = readFileSync(filename, "utf8");
-    const source = this.sdk ? text.replace(/await import\((?="\.)/g, "require(") : text;
+    const { ino, size, ctimeMs } = statSync(filename);
+    const stamp = `${ino} ${size} ${ctimeMs}`;
     const stored = this.#cache.get(filename);
-    const cachedData = stored?.source === source ? stored.code : undefined;
-    const script = cachedData || !usesImport(source) ? compile(source, filename, cachedData) : undefined;
+    const cachedData = stored?.stamp === stamp ? stored.code : undefined;
+    const unit = stored && cachedData ? stored : { stamp, source: this.#read(filename), imports: {} };
+    const script = cachedData || !usesImport(unit.source) ? compile(unit.source, filename, cachedData) : undefined;
     if (!script) return require(filename);
     this.#isStale ||= !cachedData || script.cachedDataRejected === true;
-    this.#scripts.set(filename, { source, script });
-    return this.#run(script, filename);
+    this.#scripts.set(filename, { unit, script });
+    return this.#run(script, filename, unit);
   }
 
-  #run(script: Script, filename: string): unknown {
+  /** Cached code cannot use import(). For one of our own modules, require does the same. */
+  #read(filename: string): string {
+    const text = readFileSync(filename, "utf8");
+    return this.sdk ? text.replace(/await import\((?="\.)/g, "require(") : text;
+  }
+
+  #run(script: Script, filename: string, { imports }: Unit): unknown {
     const folder = dirname(filename);
     let native: NodeJS.Require | undefined;
     const resolve = (id: string): string => {
       native ??= createRequire(filename);
       return native.resolve(id);
     };
+    const nearby = (id: string): string => {
+      const path = join(folder, /\.c?js$/.test(id) ? id : `${id}.js`);
+      return !id.endsWith("/") && (require.cache[path] || existsSync(path)) ? path : resolve(id);
+    };
     const requireHere = (id: string): unknown => {
-      if (isBuiltin(id)) return require(id);
-      if (/^\..*\.c?js$/.test(id)) return this.load(join(folder, id));
-      const sibling = id.startsWith(".") && !id.endsWith("/") && `${join(folder, id)}.js`;
-      const path = sibling && (require.cache[sibling] || existsSync(sibling)) ? sibling : resolve(id);
+      const isNear = id[0] === ".";
+      if (!isNear && isBuiltin(id)) return require(id);
+      if (isNear) imports[id] ??= nearby(id);
+      const path = isNear ? imports[id] : resolve(id);
       if (require.cache[path]) return exportsOf(path);
-      const shelf = !this.sdk || id.startsWith(".") || USUAL_PACKAGES.test(id) ? this : SDK.test(id) && this.sdk();
-      return shelf && /\.c?js$/.test(path) ? shelf.load(path) : native?.(id);
+      const shelf = !this.sdk || isNear || USUAL_PACKAGES.test(id) ? this : SDK.test(id) && this.sdk();
+      return shelf && /\.c?js$/.test(path) ? shelf.load(path) : require(path);
     };
     Object.assign(requireHere, { resolve, cache: require.cache, main: require.main, extensions: require.extensions });
     // Node's own table, so that a module is the same one whichever loader is asked for it.
@@ -93,8 +111,7 @@ class Shelf {
     const cache = this.#cache;
     // Another installation's entries go, so that the file does not grow with each upgrade.
     if (![...this.#scripts.keys()].some((name) => cache.has(name))) cache.clear();
-    for (const [name, { source, script }] of this.#scripts)
-      cache.set(name, { source, code: script.createCachedData() });
+    for (const [name, { unit, script }] of this.#scripts) cache.set(name, { ...unit, code: script.createCachedData() });
     return cache;
   }
 }

@@ -48,7 +48,8 @@ export async function readDeploy(variables: Dict, reader: Reader): Promise<Deplo
 /** A `jinja` with nothing like our keys is only a variable too, though with a warning. */
 export async function readJinja(variables: Dict, reader: Reader): Promise<JinjaSettings> {
   const jinja = variables.get("jinja") ?? new Dict();
-  if (jinja instanceof Dict && jinja.size === 0) return {};
+  // The usual settings are not worth the time that zod takes to load.
+  if (jinja instanceof Dict && [...jinja].every(isUsualSetting)) return toPlain(jinja) as JinjaSettings;
   const { jinjaSchema } = await loadSchemas();
   if (jinja instanceof Dict && jinja.keys().some((key) => suggest(str(key), Object.keys(jinjaSchema.shape)))) {
     return (validate(jinjaSchema, toPlain(jinja), jinja, reader) ?? {}) as JinjaSettings;
@@ -58,6 +59,11 @@ export async function readJinja(variables: Dict, reader: Reader): Promise<JinjaS
     `"jinja" is not a map of settings such as "undefined: strict", so it is only a variable.`,
   );
   return {};
+}
+
+function isUsualSetting([key, value]: [Value, Value]): boolean {
+  if (key === "undefined") return value === "strict";
+  return typeof value === "boolean" && ["trim_blocks", "lstrip_blocks", "keep_trailing_newline"].includes(str(key));
 }
 
 const listsPaths = (ending: RegExp) => (value: Value) =>

@@ -6,7 +6,7 @@ import type { StackState } from "../engine/types.js";
 import type { Briefing } from "../resources/index.js";
 import { renderHosts, secretsOfState } from "../site/index.js";
 import type { Rendering } from "../site/types.js";
-import { prepareLogin } from "../transport/index.js";
+import { prepareLogins } from "../transport/index.js";
 import { succeeded } from "./each-host.js";
 import type { Examination, Findings } from "./examine.js";
 import { examine } from "./examine.js";
@@ -33,7 +33,7 @@ export interface Prepared {
 /** A mistake in the configuration stops every host. */
 export async function renderFleet(run: Run): Promise<Rendering<FleetHost>[]> {
   const hosts = await selectHosts(run);
-  for (const { connection } of hosts.slice(0, run.request.parallel)) prepareLogin(connection);
+  prepareLogins(hosts.slice(0, run.request.parallel).map(({ connection }) => connection));
   return renderHosts(hosts, { log: run.log, bytecodeCache: run.request.bytecodeCache });
 }
 

@@ -23,9 +23,9 @@ export function connect(connection: Connection, onNotice?: (message: string) => 
   return transport;
 }
 
-/** Begins what a login needs of this machine alone. Nothing reaches the host. */
-export function prepareLogin(connection: ConnectionOptions): void {
-  if (connection.host !== "local") resolveSettingsEarly(connection);
+/** Begins what logins need of this machine alone. Nothing reaches a host. */
+export function prepareLogins(connections: ConnectionOptions[]): void {
+  resolveSettingsEarly(connections.filter(({ host }) => host !== "local"));
 }
 
 /** Closes every connection, jump hosts included, and forgets what was learnt about the hosts. */

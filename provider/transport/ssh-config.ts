@@ -3,6 +3,7 @@ import { expandHome } from "../common/index.js";
 import { excerpt, Failure } from "./failure.js";
 import { STEP_TIMEOUT_MS } from "./link.js";
 import { localAccount } from "./local.js";
+import { quote } from "./quote.js";
 import type { ConnectionOptions } from "./types.js";
 
 type Destination = Pick<ConnectionOptions, "host" | "port" | "user" | "sshConfig">;
@@ -96,21 +97,38 @@ export class SshSettings {
 }
 
 /** What `resolveSettingsEarly` has asked. Each answer serves once, since a run may go on to change the configuration. */
-const earlyAnswers = new Map<string, Promise<SshSettings>>();
+const earlyAnswers = new Map<string, Promise<SshSettings | undefined>>();
 
 /** Asks ssh, which alone knows all of Include, Match and the rest. Without an ssh, gives its defaults. */
-export function resolveSettings(destination: Destination): Promise<SshSettings> {
+export async function resolveSettings(destination: Destination): Promise<SshSettings> {
   const key = JSON.stringify(questionOf(destination));
-  const answer = earlyAnswers.get(key) ?? askSsh(destination);
+  const early = earlyAnswers.get(key);
   earlyAnswers.delete(key);
-  return answer;
+  return (await early) ?? askSsh(destination);
 }
 
-/** Starts ssh now, so that the next `resolveSettings` finds its answer ready. */
-export function resolveSettingsEarly(destination: Destination): void {
-  const answer = resolveSettings(destination);
-  answer.catch(() => {});
-  earlyAnswers.set(JSON.stringify(questionOf(destination)), answer);
+/**
+ * Starts ssh now, so that the next `resolveSettings` finds each answer ready. One sh asks for them all, since starting a
+ * process holds Node up for as long as ssh takes to answer.
+ */
+export function resolveSettingsEarly(destinations: Destination[]): void {
+  if (destinations.length === 0) return;
+  const lines = destinations.map(
+    (each) => `ssh ${questionOf(each).map(quote).join(" ")} </dev/null && printf '\\0' || exit`,
+  );
+  const answers = new Promise<string[]>((resolve) => {
+    const sh = execFile("sh", { timeout: STEP_TIMEOUT_MS, maxBuffer: Infinity }, (_error, stdout) =>
+      resolve(stdout.split("\0").slice(0, -1)),
+    );
+    sh.stdin?.on("error", () => {}).end(lines.join("\n"));
+  });
+  for (const [index, each] of destinations.entries()) {
+    // After a failure, asking alone gives the reason.
+    const answer = answers.then((all) =>
+      index < all.length ? new SshSettings(each.host, all[index].split("\n")) : undefined,
+    );
+    earlyAnswers.set(JSON.stringify(questionOf(each)), answer);
+  }
 }
 
 export function forgetEarlyAnswers(): void {

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { connect } from "../../provider/transport/index.js";
+import { connect, prepareLogins } from "../../provider/transport/index.js";
 import { isThisMachine } from "../../provider/transport/this-machine.js";
 import { CLIENTS, configured, failure, output, scratchFile, useSshd, watchLog, whoami } from "./helpers.js";
 
@@ -44,6 +44,18 @@ test("the connection's fields win over the configuration", async () => {
   const connection = configured(sshd, "User app", "Port 1");
   expect(await whoami({ ...connection, port: sshd.port })).toBe("app");
   expect(await whoami({ ...connection, port: sshd.port, user: "admin" })).toBe("admin");
+});
+
+test("settings that are asked for ahead are each host's own, and a broken one fails alone", async () => {
+  const [app, admin, last] = ["app", "admin", "app"].map((user) => configured(sshd, `User ${user}`));
+  const odd = `${sshd.scratch}/it's $(so) "odd"`;
+  copyFileSync(admin.sshConfig, odd);
+  const broken = configured(sshd, "Colour red");
+  prepareLogins([app, { ...admin, sshConfig: odd }, broken, last]);
+  expect(await failure(broken)).toMatch(/ssh cannot use its configuration.*colour/i);
+  // Only an answer from before can know of this user now.
+  writeFileSync(odd, "User nobody\n");
+  expect(await Promise.all([app, { ...admin, sshConfig: odd }, last].map(whoami))).toEqual(["app", "admin", "app"]);
 });
 
 test.each(CLIENTS)("Match, SetEnv and the tokens of a key's path are followed by $client", async ({ settings }) => {

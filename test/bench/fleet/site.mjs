@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createJiti } from "jiti";
 import { python, root, run } from "./process.mjs";
@@ -17,6 +17,8 @@ export const OUTPUT = `/home/${USER}/out`;
 export async function withSite({ hosts, files, build = root, separate = true, ...system }, use) {
   const sshd = await startSshd({ hosts, separate, user: USER, ...system });
   try {
+    // A TMPDIR below a folder that is open to all, and not sticky, would be passed over.
+    chmodSync(sshd.scratch, 0o1777);
     const site = new Site(sshd, files, build);
     await site.publish();
     return await use(site);
