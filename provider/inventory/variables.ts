@@ -40,7 +40,7 @@ export function templateVariables(
     hostvars[name] = {
       ...Object.fromEntries([...resolveVariables(inventory, host)].filter(([key]) => !isCredential(key))),
       inventory_hostname: name,
-      inventory_hostname_short: isIP(name) ? name : name.split(".")[0],
+      inventory_hostname_short: name.includes(".") && !isIP(name) ? name.split(".")[0] : name,
       group_names: mark(ownGroups.map((group) => group.name).sort()),
       groups,
       ...overlayOf(name),

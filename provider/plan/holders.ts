@@ -18,7 +18,7 @@ export interface Applicant extends Company {
 
 /** The owner first. */
 export function holdersOf(record: PathRecord | undefined): Holder[] {
-  return record?.owner ? [{ ...record.owner, path: record.path }, ...(record.sharers ?? [])] : [];
+  return record?.owner ? [Object.assign({}, record.owner, { path: record.path }), ...(record.sharers ?? [])] : [];
 }
 
 /** The record with these holders in place of its own. */

@@ -41,9 +41,9 @@ export function settle(
   // What turns up where we found nothing, and want nothing, is what there is to give back.
   const isOriginal = !seen.made && (first || (known?.original?.kind === "absent" && known.written?.kind === "absent"));
   const service = serviceOf(settings, declarer);
+  // Node 20 is many times slower to add properties after a spread, and this runs for every path of every host.
   const step = makeStep(
-    {
-      ...how,
+    Object.assign({}, how, {
       path,
       seen,
       target,
@@ -54,7 +54,7 @@ export function settle(
       takeover: isOriginal && !drift && target !== undefined && actual.kind !== "absent",
       isOriginal,
       precious: first || !(known?.written && sameContent(actual, known.written)),
-    },
+    }),
     context,
   );
   if (drift && step.target && settings.onDrift === "fail" && actual.kind !== "absent")
@@ -69,11 +69,9 @@ export function settle(
   const hides = settings.kind !== "folder" && (wasFolder || known?.hasRemnants);
   const hasRemnants = sweeps(settings) || hides || undefined;
   const formerLocations = [...(known?.formerLocations ?? []), ...(formerly && hasRemnants ? [formerly.location] : [])];
-  return {
-    ...step,
+  return Object.assign(step, {
     isNews: known?.ahead && service !== undefined,
-    record: {
-      ...declared,
+    record: Object.assign(declared, {
       owner: claim,
       run: context.run,
       service,
@@ -82,8 +80,8 @@ export function settle(
       inherited: known?.inherited,
       hasRemnants,
       formerLocations: formerLocations.length > 0 ? formerLocations : undefined,
-    },
-  };
+    }),
+  });
 }
 
 /** Today's commands of an entry's service, if it has one and they are known. */

@@ -98,7 +98,7 @@ function splitAddress(address: string, where: string): Record<string, string | u
   const rest = bare.slice(at + 1);
   if (user?.includes(":"))
     throw invalid(`${where} cannot hold a password: use the object form and its password field.`);
-  if (isIPv6(rest)) return { user, host: rest };
+  if (/:.*:/.test(rest) && isIPv6(rest)) return { user, host: rest };
   const [, host, port] = /^(\[[^\]]+\]|[^:]+)(?::([^:]*))?$/.exec(rest) ?? [];
   if (host === undefined) throw invalid(`${where} must be "[user@]host[:port]", with an IPv6 address in brackets.`);
   return { user, host, port };

@@ -5,7 +5,7 @@ import { Deferred, DictOfDeferred, Lacking, Marker, toMarker } from "../../jinja
 import { Dict, TemplateError, textOf, unsupported, type Value } from "../../python/index.js";
 import { type Layer, Scope } from "../scope.js";
 import { builtIn, builtInNames } from "./built-ins.js";
-import { isUnsteady, mayBeFact } from "./facts/index.js";
+import { isUnsteady, mayBeFact } from "./facts/names.js";
 import { Templar } from "./templar.js";
 import type { Ground } from "./types.js";
 

@@ -18,8 +18,6 @@ import { fetchReport, type Report } from "./report.js";
 import { kernelFacts, linuxFacts } from "./system.js";
 import { virtualFacts } from "./virtual.js";
 
-export { isUnsteady, mayBeFact } from "./names.js";
-
 /** Gives the host's variable `ansible_python_interpreter`. It is called only if the fact `python` is read. */
 type Interpreter = () => Value | undefined;
 
