@@ -11,6 +11,7 @@ export { findProject } from "./project.js";
 export { briefProvider } from "./provider-setup.js";
 export { FleetOptions } from "./resource-options.js";
 export { findSelectedStack } from "./selected-stack.js";
+export { deriveKeyEarly } from "./shortcuts/passphrase.js";
 export { readStackConfig } from "./stack-config.js";
 export { withStackLock } from "./stack-lock.js";
 export { peekStackState, readStackState, requireOnlyFleet } from "./stack-state.js";

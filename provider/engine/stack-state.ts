@@ -4,11 +4,13 @@ import { isManaged, ResourceType, requireKnownVersion, unseal } from "../resourc
 import type { Engine } from "./engine.js";
 import { nameOf, PROVIDER_TYPE, STACK_TYPE } from "./names.js";
 import { readCheckpoint } from "./shortcuts/file-backend.js";
+import { readDecrypted } from "./shortcuts/passphrase.js";
 import type { Deployment, StackKey, StackState } from "./types.js";
 
-/** Reads a stack. A file backend's checkpoint needs no engine unless it holds secrets. */
+/** Reads a stack. A file backend's checkpoint needs no engine, unless a key service holds its key. */
 export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
-  return (await peekStackState(engine, stack)) ?? stateOf(await exportLeanly(engine, stack));
+  const plain = await peekStackState(engine, stack);
+  return plain ?? stateOf((await readDecrypted(engine.project, stack)) ?? (await exportLeanly(engine, stack)));
 }
 
 /** Those with a stack that holds secrets. Their others will too. */
@@ -24,7 +26,7 @@ async function exportLeanly(engine: Engine, stack: string): Promise<Deployment |
   return (await exportStack(engine, stack))?.deployment;
 }
 
-/** `readStackState`, or `undefined` where that would start the engine. */
+/** `readStackState`, or `undefined` where that would start the engine or derive a key. */
 export async function peekStackState({ project }: Engine, stack: string): Promise<StackState | undefined> {
   const checkpoint = await readCheckpoint(project, stack);
   return checkpoint && stateOf(checkpoint.deployment);

@@ -8,7 +8,7 @@ import type { FleetRequest, FleetResult, Operator } from "./types.js";
 /** Compares the hosts with the configuration, and changes nothing. */
 export function diff(request: FleetRequest, operator: Operator): Promise<FleetResult & { differs: boolean }> {
   return withRun(request, operator, async (run) => {
-    const rendered = await renderFleet(run);
+    const rendered = await renderFleet(run, { needsSecrets: false });
     const states = await readStates(
       run,
       rendered.map(({ host }) => host),

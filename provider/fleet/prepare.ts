@@ -1,7 +1,7 @@
 // Everything that `diff`, `preview` and `up` find out before the engine runs a program.
 
 import type { Program } from "../engine/index.js";
-import { FleetOptions, fleetProgram, requireOnlyFleet } from "../engine/index.js";
+import { deriveKeyEarly, FleetOptions, fleetProgram, requireOnlyFleet } from "../engine/index.js";
 import type { StackState } from "../engine/types.js";
 import type { Briefing } from "../resources/index.js";
 import { renderHosts, secretsOfState } from "../site/index.js";
@@ -30,10 +30,13 @@ export interface Prepared {
   briefings: Briefing[];
 }
 
-/** A mistake in the configuration stops every host. */
-export async function renderFleet(run: Run): Promise<Rendering<FleetHost>[]> {
+/** A mistake in the configuration stops every host. With `needsSecrets`, the states will be decrypted next. */
+export async function renderFleet(run: Run, { needsSecrets = true } = {}): Promise<Rendering<FleetHost>[]> {
   const hosts = await selectHosts(run);
-  prepareLogins(hosts.slice(0, run.request.parallel).map(({ connection }) => connection));
+  const first = hosts.slice(0, run.request.parallel);
+  prepareLogins(first.map(({ connection }) => connection));
+  if (needsSecrets)
+    for (const stack of new Set(first.map(({ stack }) => stack))) deriveKeyEarly(run.engine.project, stack);
   return renderHosts(hosts, { log: run.log, bytecodeCache: run.request.bytecodeCache });
 }
 

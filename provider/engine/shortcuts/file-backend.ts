@@ -78,7 +78,7 @@ function backendFolder({ backend, folder }: Project): string | undefined {
   return resolve(folder, expandHome(path, localAccount().home), ".pulumi");
 }
 
-function checkpointPath(project: Project, stack: string): string | undefined {
+export function checkpointPath(project: Project, stack: string): string | undefined {
   const backend = backendFolder(project);
   return backend && !stack.includes("/") ? join(backend, "stacks", project.name, `${stack}.json`) : undefined;
 }

@@ -1,0 +1,76 @@
+// Opens the secrets of a checkpoint in a `file://` backend with its passphrase, as `stack export --show-secrets` would.
+import { createDecipheriv, pbkdf2 } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { remember } from "../../common/index.js";
+import { userEnvironment } from "../environment.js";
+import type { Deployment, Project } from "../types.js";
+import { checkpointPath, readCheckpoint } from "./file-backend.js";
+import { shortcutsAllowed } from "./switch.js";
+
+/** The key by which Pulumi marks a map as something else. */
+const SIGNATURE = "4dabf18193072939515e22adb298388d";
+const TAG_BYTES = 16;
+
+/** By salt and passphrase. */
+const keys = new Map<string, Promise<Buffer>>();
+
+/** Gives nothing for another kind of key, a wrong passphrase, or a form that we do not know. */
+export async function readDecrypted(project: Project, stack: string): Promise<Deployment | undefined> {
+  const { deployment } = (await readCheckpoint(project, stack, { encrypted: true })) ?? {};
+  if (deployment?.secrets_providers?.type !== "passphrase") return undefined;
+  try {
+    const key = await keyFor(project, deployment.secrets_providers.state?.salt ?? "");
+    return JSON.parse(JSON.stringify(deployment), (_name, value) => {
+      if (value?.[SIGNATURE] === undefined || value.ciphertext === undefined) return value;
+      const plaintext = decrypt(value.ciphertext, key);
+      if (plaintext.includes(SIGNATURE)) throw new Error("The engine rewrites a secret that is inside another.");
+      return { [SIGNATURE]: value[SIGNATURE], plaintext };
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A key takes a fifth of a second, which another core can spend while we render. */
+export function deriveKeyEarly(project: Project, stack: string): void {
+  const path = shortcutsAllowed() && keys.size < availableParallelism() ? checkpointPath(project, stack) : undefined;
+  try {
+    const bytes = path === undefined ? undefined : readFileSync(path);
+    const salt = bytes?.includes('"ciphertext"') && /"salt": ?"([^"]+)"/.exec(bytes.toString("latin1"))?.[1];
+    if (salt) keyFor(project, salt).catch(() => {});
+  } catch {
+    // Whoever reads the state reports what is wrong with it.
+  }
+}
+
+function keyFor(project: Project, state: string): Promise<Buffer> {
+  const passphrase = passphraseOf(project);
+  const salt = Buffer.from(partsOf(state)[0], "base64");
+  return remember(keys, `${state} ${passphrase}`, () => promisify(pbkdf2)(passphrase, salt, 1_000_000, 32, "sha256"));
+}
+
+function passphraseOf({ folder, selfContained }: Project): string {
+  const generated = join(folder, "passphrase");
+  if (selfContained && existsSync(generated)) return readFileSync(generated, "utf8").trim();
+  const { PULUMI_CONFIG_PASSPHRASE: given, PULUMI_CONFIG_PASSPHRASE_FILE: file = "" } = {
+    ...process.env,
+    ...userEnvironment(folder),
+  } as NodeJS.ProcessEnv;
+  return given ?? readFileSync(file, "utf8").trim();
+}
+
+/** Throws if the key is another. */
+function decrypt(ciphertext: string, key: Buffer): string {
+  const [nonce, sealed] = partsOf(ciphertext).map((part) => Buffer.from(part, "base64"));
+  const decipher = createDecipheriv("aes-256-gcm", key, nonce).setAuthTag(sealed.subarray(-TAG_BYTES));
+  return Buffer.concat([decipher.update(sealed.subarray(0, -TAG_BYTES)), decipher.final()]).toString();
+}
+
+function partsOf(text: string): string[] {
+  const [version, ...parts] = text.split(":");
+  if (version !== "v1") throw new Error("Only the engine knows this version.");
+  return parts;
+}

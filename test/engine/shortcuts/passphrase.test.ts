@@ -1,0 +1,42 @@
+import { writeFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import { built, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
+
+const { readDecrypted } = built("engine/shortcuts/passphrase.js");
+
+async function stackWith(place, outputs) {
+  const engine = await embeddedEngine(place.path("state"));
+  const program = async () => outputs(require("@pulumi/pulumi").secret);
+  await built("engine").updateStack({ engine, stack: "dev", state: { exists: false }, run: "run" }, program);
+  const { deployment } = JSON.parse(await engine.run("dev", ["stack", "export", "--show-secrets"]));
+  return { engine, deployment, read: () => readDecrypted(engine.project, "dev") };
+}
+
+test("secrets are opened as the engine opens them, with the right passphrase alone", async () => {
+  const place = workplace();
+  const { engine, deployment, read } = await stackWith(place, (secret) => ({
+    text: secret('größe <"a"> \u{1f511}\n'),
+    map: { ciphertext: "no secret", deep: [secret({ b: 1.5, a: [null, true] })] },
+  }));
+  expect(JSON.stringify(deployment)).toContain("größe");
+  expect(await read()).toEqual(deployment);
+  expect(await withoutShortcuts(read)).toBeUndefined();
+
+  vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", undefined);
+  expect(await read()).toBeUndefined();
+  writeFileSync(place.path("phrase"), "test\n");
+  vi.stubEnv("PULUMI_CONFIG_PASSPHRASE_FILE", place.path("phrase"));
+  expect(await read()).toEqual(deployment);
+
+  vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", "another");
+  expect(await read()).toBeUndefined();
+  await expect(built("engine").readStackState(engine, "dev")).rejects.toThrow(/passphrase/);
+});
+
+test("a generated passphrase beats the environment's", async () => {
+  const place = workplace();
+  vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", undefined);
+  const { deployment, read } = await stackWith(place, (secret) => ({ text: secret("hidden") }));
+  vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", "another");
+  expect(await read()).toEqual(deployment);
+});
