@@ -7,7 +7,7 @@ import { equipMarkup } from "./javascript/markup.js";
 import { exposeCallable, toJs } from "./javascript/to-js.js";
 import * as library from "./library/index.js";
 import type { TemplateFilter, TemplateSource } from "./loaders/types.js";
-import { applyOptions, customExtensions, Options, optionsOf, syntaxOf } from "./options.js";
+import { applyOptions, customExtensions, Options, syntaxOf } from "./options.js";
 import { type CompileTemplatesOptions, writeCompiled } from "./precompile.js";
 import { prototypeOfOverlay, selfOf } from "./private-state.js";
 import { Program, settingsFor } from "./program.js";
@@ -35,14 +35,17 @@ export interface Loader {
 
 export type EnvironmentOptions = Partial<Options<Loader>>;
 
+/** An overlay is given all of its parent's at once, and Ansible's dialect makes one for every value that it evaluates. */
+const OF_OVERLAY: EnvironmentOptions = {};
+
 type Globals = Record<string, unknown>;
 
 /** Options, filters, tests and globals, and the templates that are loaded with them. */
 export class Environment extends Options<Loader> {
-  filters: Record<string, TemplateFunction> = { ...builtIns().filters };
-  tests: Record<string, TemplateFunction> = { ...builtIns().tests };
+  filters: Record<string, TemplateFunction>;
+  tests: Record<string, TemplateFunction>;
   /** Variables that every template sees, even one imported without context. */
-  globals: Globals = { ...builtIns().globals };
+  globals: Globals;
   /** Settings of some filters, under Jinja2's names. */
   policies: Record<string, unknown> = {
     "urlize.rel": "noopener",
@@ -60,13 +63,18 @@ export class Environment extends Options<Loader> {
 
   constructor(options: EnvironmentOptions = {}) {
     super();
-    applyOptions(this, options);
+    const { filters, tests, globals } = builtIns();
+    const isOverlay = options === OF_OVERLAY;
+    this.filters = isOverlay ? filters : { ...filters };
+    this.tests = isOverlay ? tests : { ...tests };
+    this.globals = isOverlay ? globals : { ...globals };
+    if (!isOverlay) applyOptions(this, options);
   }
 
   /** An environment with some options changed and more extensions. It shares filters, tests, globals and policies. */
   overlay(options: EnvironmentOptions = {}): this {
     const self = selfOf(this);
-    const overlay = new Environment(optionsOf(self));
+    const overlay = new Environment(OF_OVERLAY);
     Object.setPrototypeOf(overlay, prototypeOfOverlay(self, Environment.prototype));
     Object.assign(overlay, self, { linkedTo: self });
     applyOptions(overlay, { ...options, extensions: [...self.extensions, ...(options.extensions ?? [])] });

@@ -71,11 +71,6 @@ export function applyOptions(target: Options, options: Partial<Options>): void {
   if (unknown !== undefined) throw new TypeError(`the extension '${unknown}' is not supported`);
 }
 
-/** The options that an environment has now. */
-export function optionsOf<Loader>(environment: Options<Loader>): Partial<Options<Loader>> {
-  return Object.fromEntries(NAMES.map((name) => [name, Reflect.get(environment, name)]));
-}
-
 export function syntaxOf(options: Options): Syntax {
   return {
     blockStartString: options.blockStartString,

@@ -68,7 +68,7 @@ function isWithheld(value: Value): boolean {
 
 /** Its methods throw a `TemplateError`. */
 export class Evaluation implements Reading {
-  environment: AnsibleEnvironment;
+  #environment: AnsibleEnvironment | undefined;
   #templar: Templar;
   readonly #templars = new Map<Scope, Templar>();
   /** Strings that a template spells out, and that look like templates. Ansible evaluates them in a few places. */
@@ -85,7 +85,11 @@ export class Evaluation implements Reading {
   ) {
     this.#templar = this.templarOf(scope);
     this.#searchPath = ansibleSearchPath(scope.setting.roles, common.around.baseDir);
-    this.environment = this.#environmentIn(withTemplates(this.#searchPath));
+  }
+
+  get environment(): AnsibleEnvironment {
+    this.#environment ??= this.#environmentIn(withTemplates(this.#searchPath));
+    return this.#environment;
   }
 
   renderFile(template: TemplateFile): string {
@@ -174,7 +178,8 @@ export class Evaluation implements Reading {
   }
 
   #evaluateFile({ name, path, destination, jinja }: TemplateFile, folders: string[], given: Map<string, Value>): Value {
-    const { common, environment: outer } = this;
+    const { common } = this;
+    const outer = this.#environment;
     const { text, isEncrypted } = readExactly(path, common);
     if (isEncrypted) this.file.conceal(path);
     const own = new Map([...templateVariables(name, path, destination, common), ...given]);
@@ -182,11 +187,11 @@ export class Evaluation implements Reading {
     // The template's own text may be the secret.
     const options = { ...withOptionNames(syntax), ...(this.file.isSecret && { bytecodeCache: null }) };
     const environment = this.#environmentIn(folders);
-    this.environment = environment;
+    this.#environment = environment;
     try {
       return this.#templar.with(own).run((variables) => environment.evaluateFile(text, path, options, variables));
     } finally {
-      this.environment = outer;
+      this.#environment = outer;
     }
   }
 
