@@ -22,14 +22,19 @@ export function playbook({ hosts, files, repeat }) {
     await ours("diff", "--exit-code");
     await ours("up", "-y");
 
+    // Tool by tool, as in the other comparisons with peers.
     const times = [[], []];
     for (let count = 0; count < repeat; count++) {
-      const [own, other] = [await ours("up", "-y"), await theirs()];
-      assert.equal(other.output.match(/ changed=0 /g)?.length, hosts, other.output.slice(-2000));
-      assert.doesNotMatch(own.output, /^[~+-] /m);
-      times[0].push(own.seconds);
-      times[1].push(other.seconds);
+      const { output, seconds } = await ours("up", "-y");
+      assert.doesNotMatch(output, /^[~+-] /m);
+      times[0].push(seconds);
     }
+    for (let count = 0; count < repeat; count++) {
+      const { output, seconds } = await theirs();
+      assert.equal(output.match(/ changed=0 /g)?.length, hosts, output.slice(-2000));
+      times[1].push(seconds);
+    }
+    console.error(`Playbook: ${times.map((list) => list.map(formatSeconds).join(", ")).join(" | ")}`);
     const [own, other] = times.map(median);
     const verdict = judge(other / own, "times as fast", { atLeast: 20 });
     return [
