@@ -1,17 +1,20 @@
 // Opens the secrets of a checkpoint in a `file://` backend with its passphrase, as `stack export --show-secrets` would.
 import { createDecipheriv, pbkdf2 } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { remember } from "../../common/index.js";
+import { sha256Of } from "../../plan/index.js";
 import { userEnvironment } from "../environment.js";
+import { refusePlantedProject } from "../planted.js";
 import type { Deployment, Project } from "../types.js";
 import { checkpointPath, readCheckpoint } from "./file-backend.js";
 import { shortcutsAllowed } from "./switch.js";
 
 /** The key by which Pulumi marks a map as something else. */
 const SIGNATURE = "4dabf18193072939515e22adb298388d";
+const KEY_BYTES = 32;
 const TAG_BYTES = 16;
 
 /** By salt and passphrase. */
@@ -46,20 +49,32 @@ export function deriveKeyEarly(project: Project, stack: string): void {
   }
 }
 
-function keyFor(project: Project, state: string): Promise<Buffer> {
-  const passphrase = passphraseOf(project);
+function keyFor({ folder, selfContained }: Project, state: string): Promise<Buffer> {
+  const generated = join(folder, "passphrase");
+  const isGenerated = selfContained && existsSync(generated);
+  if (isGenerated) refusePlantedProject(folder);
+  const passphrase = isGenerated ? readFileSync(generated, "utf8").trim() : givenPassphrase(folder);
   const salt = Buffer.from(partsOf(state)[0], "base64");
-  return remember(keys, `${state} ${passphrase}`, () => promisify(pbkdf2)(passphrase, salt, 1_000_000, 32, "sha256"));
+  const name = `${state} ${passphrase}`;
+  const derive = (): Promise<Buffer> => promisify(pbkdf2)(passphrase, salt, 1_000_000, KEY_BYTES, "sha256");
+  // Beside a passphrase that is itself in a file, a key gives nothing more away.
+  return remember(keys, name, () => (isGenerated ? kept(join(folder, "keys", sha256Of(name)), derive) : derive()));
 }
 
-function passphraseOf({ folder, selfContained }: Project): string {
-  const generated = join(folder, "passphrase");
-  if (selfContained && existsSync(generated)) return readFileSync(generated, "utf8").trim();
-  const { PULUMI_CONFIG_PASSPHRASE: given, PULUMI_CONFIG_PASSPHRASE_FILE: file = "" } = {
-    ...process.env,
-    ...userEnvironment(folder),
-  } as NodeJS.ProcessEnv;
-  return given ?? readFileSync(file, "utf8").trim();
+async function kept(path: string, derive: () => Promise<Buffer>): Promise<Buffer> {
+  const stored = existsSync(path) ? readFileSync(path) : undefined;
+  if (stored?.length === KEY_BYTES) return stored;
+  const key = await derive();
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  writeFileSync(path, key, { mode: 0o600 });
+  return key;
+}
+
+function givenPassphrase(folder: string): string {
+  const environment: NodeJS.ProcessEnv = { ...process.env, ...userEnvironment(folder) };
+  return (
+    environment.PULUMI_CONFIG_PASSPHRASE ?? readFileSync(environment.PULUMI_CONFIG_PASSPHRASE_FILE ?? "", "utf8").trim()
+  );
 }
 
 /** Throws if the key is another. */

@@ -18,6 +18,7 @@ export const growthCases = {
   "many-entries": manyEntries,
   "large-files": largeFiles,
   playbook,
+  "playbook-loop": (options) => playbook(options, true),
 };
 
 async function manyHosts({ hosts, files, repeat }) {

@@ -1,6 +1,6 @@
 // The example playbook with more sites, run by Ansible with Mitogen and, once imported, by us.
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatSeconds, judge, median } from "./measure.mjs";
 import { runCommand } from "./ours.mjs";
@@ -10,9 +10,10 @@ import { withSite } from "./site.mjs";
 
 const SERVICE = "#!/bin/sh\necho running";
 
-export function playbook({ hosts, files, repeat }) {
+/** With `inLoop`, one task renders one template for every site. Otherwise each has its own of both. */
+export function playbook({ hosts, files, repeat }, inLoop = false) {
   return withSite({ hosts, files: 1, user: "deploy" }, async (site) => {
-    await prepare(site, files);
+    await prepare(site, files, inLoop);
     const where = ["-i", "playbook/hosts.ini", "--vault-password-file", "playbook/vault-password"];
     const settings = await mitogenSettings(site);
     const theirs = () => ansible(site, settings, [...where, "playbook/site.yml"]);
@@ -39,7 +40,7 @@ export function playbook({ hosts, files, repeat }) {
     const verdict = judge(other / own, "times as fast", { atLeast: 20 });
     return [
       [
-        "An imported playbook, nothing to change",
+        `An imported playbook${inLoop ? " with a loop" : ""}, nothing to change`,
         formatSeconds(own),
         `Ansible with Mitogen: ${formatSeconds(other)}`,
         ...verdict,
@@ -49,13 +50,27 @@ export function playbook({ hosts, files, repeat }) {
 }
 
 /** Every host is in `web`, and has one template from `base`. The last is in `db` too, and so reads the vault. */
-async function prepare(site, files) {
+async function prepare(site, files, inLoop) {
   cpSync(join(root, "examples/ansible"), site.path("playbook"), { recursive: true });
   const sites = Array.from({ length: files - 1 }, (_, index) => ({ name: `site${index}`, port: 8000 + index }));
   site.write("playbook/group_vars/web.yml", JSON.stringify({ web_sites: sites }));
+  if (!inLoop) unroll(site, sites);
   site.write("playbook/hosts.ini", ["[web]", ...site.hosts, "[db]", site.hosts.at(-1)].join("\n"));
   // Ansible takes a host that has systemctl for one that systemd runs.
   const script = `! program=$(command -v systemctl) || mount --bind /dev/null "$program"
     echo '${SERVICE}' >/etc/init.d/shop; chmod 755 /etc/init.d/shop`;
   await Promise.all(site.hosts.map((host) => site.sshd.run(script, host)));
+}
+
+function unroll(site, sites) {
+  const read = (name) => readFileSync(site.path("playbook/roles/web", name), "utf8");
+  const tasks = read("tasks/main.yml").replace(/^- name: Configure each site\n(?: .*\n)+/m, (task) => {
+    const ofSite = ({ name }, index) => {
+      const own = (text) => text.replaceAll("item.", `web_sites[${index}].`);
+      site.write(`playbook/roles/web/templates/${name}.j2`, own(read("templates/site.conf.j2")));
+      return own(task.replace("site.conf.j2", `${name}.j2`).replace(/ +loop: .*\n/, ""));
+    };
+    return sites.map(ofSite).join("");
+  });
+  site.write("playbook/roles/web/tasks/main.yml", tasks);
 }

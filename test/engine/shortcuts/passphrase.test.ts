@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { built, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
 
@@ -30,13 +30,16 @@ test("secrets are opened as the engine opens them, with the right passphrase alo
 
   vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", "another");
   expect(await read()).toBeUndefined();
+  expect(existsSync(place.path("state/keys"))).toBe(false);
   await expect(built("engine").readStackState(engine, "dev")).rejects.toThrow(/passphrase/);
 });
 
-test("a generated passphrase beats the environment's", async () => {
+test("a generated passphrase beats the environment's, and only its keys are kept, in private", async () => {
   const place = workplace();
   vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", undefined);
   const { deployment, read } = await stackWith(place, (secret) => ({ text: secret("hidden") }));
   vi.stubEnv("PULUMI_CONFIG_PASSPHRASE", "another");
   expect(await read()).toEqual(deployment);
+  const modes = readdirSync(place.path("state/keys")).map((name) => statSync(place.path(`state/keys/${name}`)).mode);
+  expect(modes).toEqual([0o100600]);
 });
