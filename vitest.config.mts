@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
@@ -22,8 +23,8 @@ class InstallsFirst extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    // Much of a test is waiting for servers and disks.
-    maxWorkers: "200%",
+    // Much of a test is waiting for servers and disks. A share such as "150%" would be cut down to the cores.
+    maxWorkers: Math.ceil(1.5 * availableParallelism()),
     sequence: { sequencer: InstallsFirst },
     projects: [
       {

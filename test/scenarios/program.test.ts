@@ -2,7 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { PASSWORD } from "../support/sshd.js";
-import { Folder, program, servers, snapshot } from "./support/project.js";
+import { Folder, occurrences, program, servers, snapshot } from "./support/project.js";
 
 const sha256 = (data) => createHash("sha256").update(data).digest("hex");
 
