@@ -85,3 +85,13 @@ test("every command line that the manual or the help shows is one that the comma
     expect(unknown, line).toEqual([]);
   }
 });
+
+test("no table is padded, or has a row that is too long for an editor", () => {
+  const rows = pages.flatMap((page) =>
+    readPage(page)
+      .split("\n")
+      .filter((line) => line.startsWith("|")),
+  );
+  expect(rows.length).toBeGreaterThan(300);
+  expect(rows.filter((row) => row.length > 160 || /\S {3,}\|/.test(row))).toEqual([]);
+});

@@ -58,9 +58,10 @@ export function formatGigabytes(bytes) {
 
 /** The last three cells of a row: the result, its target, and whether that is met. */
 export function judge(value, unit, { atLeast, atMost }) {
-  if (atLeast === undefined && atMost === undefined) return [`${Number(value.toFixed(2))} ${unit}`, "-", "-"];
+  const result = Number.isNaN(value) ? "-" : `${Number(value.toFixed(2))} ${unit}`;
+  if (atLeast === undefined && atMost === undefined) return [result, "-", "-"];
   const target = atLeast === undefined ? `at most ${atMost}` : `at least ${atLeast}`;
-  if (Number.isNaN(value)) return ["-", target, "-"];
+  if (Number.isNaN(value)) return [result, target, "-"];
   const met = atLeast === undefined ? value <= atMost : value >= atLeast;
-  return [`${Number(value.toFixed(2))} ${unit}`, target, met ? "yes" : "**no**"];
+  return [result, target, met ? "yes" : "**no**"];
 }
