@@ -6,14 +6,13 @@ import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { remember } from "../../common/index.js";
 import { sha256Of } from "../../plan/index.js";
+import { SIGNATURE_KEY } from "../../resources/index.js";
 import { userEnvironment } from "../environment.js";
 import { refusePlantedProject } from "../planted.js";
 import type { Deployment, Project } from "../types.js";
 import { checkpointPath, readCheckpoint } from "./file-backend.js";
 import { shortcutsAllowed } from "./switch.js";
 
-/** The key by which Pulumi marks a map as something else. */
-const SIGNATURE = "4dabf18193072939515e22adb298388d";
 const KEY_BYTES = 32;
 const TAG_BYTES = 16;
 
@@ -27,10 +26,10 @@ export async function readDecrypted(project: Project, stack: string): Promise<De
   try {
     const key = await keyFor(project, deployment.secrets_providers.state?.salt ?? "");
     return JSON.parse(JSON.stringify(deployment), (_name, value) => {
-      if (value?.[SIGNATURE] === undefined || value.ciphertext === undefined) return value;
+      if (value?.[SIGNATURE_KEY] === undefined || value.ciphertext === undefined) return value;
       const plaintext = decrypt(value.ciphertext, key);
-      if (plaintext.includes(SIGNATURE)) throw new Error("The engine rewrites a secret that is inside another.");
-      return { [SIGNATURE]: value[SIGNATURE], plaintext };
+      if (plaintext.includes(SIGNATURE_KEY)) throw new Error("The engine rewrites a secret that is inside another.");
+      return { [SIGNATURE_KEY]: value[SIGNATURE_KEY], plaintext };
     });
   } catch {
     return undefined;
