@@ -2,7 +2,7 @@
 // clone's stack file, or with a new one from whatever passphrase it is given.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ExitCode, TmplError } from "../common/index.js";
+import { ExitCode, remember, TmplError } from "../common/index.js";
 import { runPulumi } from "./command.js";
 import type { Engine } from "./engine.js";
 import { complaintOf } from "./failure.js";
@@ -44,11 +44,8 @@ async function unlock(engine: Engine, stack: string, ofState?: StackKey): Promis
   // Nobody types a passphrase that we generated, and a trial takes a third of a second.
   const isOurs = agree && key.encryptionsalt !== undefined && environment.PULUMI_CONFIG_PASSPHRASE !== undefined;
   if (!isSame(key, {}) && !isOurs) {
-    const tried = trials.get(engine) ?? new Map<string, Promise<void>>();
-    trials.set(engine, tried);
-    const text = JSON.stringify(key);
-    if (!tried.has(text)) tried.set(text, tryKey(engine, stack, key));
-    await tried.get(text);
+    const tried = remember(trials, engine, () => new Map<string, Promise<void>>());
+    await remember(tried, JSON.stringify(key), () => tryKey(engine, stack, key));
   }
   if (holdsSecrets && ofFile && !agree) {
     throw new TmplError(

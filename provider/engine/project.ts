@@ -85,8 +85,13 @@ function sharedName(stateFolder: string): string {
   return `tmpl-${pulumiName(basename(repository ?? dirname(stateFolder)))}`;
 }
 
+/** The file in which a self-contained project keeps its passphrase, unless the user gave one. */
+export function generatedPassphraseIn(folder: string): string {
+  return join(folder, "passphrase");
+}
+
 function passphraseOf(folder: string): Record<string, string> {
-  const path = join(folder, "passphrase");
+  const path = generatedPassphraseIn(folder);
   const { PULUMI_CONFIG_PASSPHRASE: given, PULUMI_CONFIG_PASSPHRASE_FILE: file } = process.env;
   if (!existsSync(path) && (given !== undefined || file !== undefined || existsSync(join(folder, ".pulumi"))))
     return {};

@@ -3,6 +3,7 @@
 import { randomBytes } from "node:crypto";
 import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { remember } from "../common/index.js";
 import type { Briefing } from "../resources/index.js";
 import { encryptBriefings, ProviderVariable } from "../resources/index.js";
 import type { Engine } from "./engine.js";
@@ -20,9 +21,7 @@ const setups = new WeakMap<Engine, Promise<ProviderSetup>>();
 
 /** One for all of a command's operations. Only the first call's instructions count. */
 export function setUpProvider(engine: Engine, instructions: Instructions): Promise<ProviderSetup> {
-  const setup = setups.get(engine) ?? start(engine, instructions);
-  setups.set(engine, setup);
-  return setup;
+  return remember(setups, engine, () => start(engine, instructions));
 }
 
 /** Replaces what the provider knows of the stacks. From then on it does only what a briefing approves. */

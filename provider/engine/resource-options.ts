@@ -1,6 +1,6 @@
 // The options that a project's own program gave its resources, which the command must not strip when it takes a turn.
 import type { CustomResourceOptions } from "@pulumi/pulumi";
-import { ExitCode, mapValues, TmplError } from "../common/index.js";
+import { ExitCode, mapValues, remember, TmplError } from "../common/index.js";
 import { ResourceType } from "../resources/index.js";
 import { DEFAULT_FLEET } from "../site/index.js";
 import { nameOf } from "./names.js";
@@ -34,9 +34,7 @@ export class FleetOptions {
 
   /** The same for one state, however many hosts ask. */
   static of(state: StackState | undefined): FleetOptions {
-    const options = (state && known.get(state)) ?? new FleetOptions(state);
-    if (state) known.set(state, options);
-    return options;
+    return state ? remember(known, state, () => new FleetOptions(state)) : new FleetOptions(state);
   }
 
   private constructor(state: StackState | undefined) {

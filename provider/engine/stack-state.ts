@@ -1,37 +1,34 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Outputs } from "../resources/index.js";
 import { isManaged, ResourceType, requireKnownVersion, unseal } from "../resources/index.js";
+import { type Checkpoint, mayHoldSecrets } from "./checkpoint.js";
 import type { Engine } from "./engine.js";
 import { nameOf, PROVIDER_TYPE, STACK_TYPE } from "./names.js";
 import { readCheckpoint } from "./shortcuts/file-backend.js";
-import { readDecrypted } from "./shortcuts/passphrase.js";
+import { decryptState } from "./shortcuts/passphrase.js";
+import { fetchCheckpoint } from "./shortcuts/s3-backend.js";
 import type { Deployment, StackKey, StackState } from "./types.js";
 
-/** Reads a stack. A file backend's checkpoint needs no engine, unless a key service holds its key. */
-export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
-  const plain = await peekStackState(engine, stack);
-  return plain ?? stateOf((await readDecrypted(engine.project, stack)) ?? (await exportLeanly(engine, stack)));
-}
-
-/** Those with a stack that holds secrets. Their others will too. */
+/** Those with a stack whose secrets only the engine could open. Their other stacks will be alike. */
 const secretive = new WeakSet<Engine>();
 
-/** To show secrets the engine derives a key, which takes longer than all the rest, even if there are none. */
-async function exportLeanly(engine: Engine, stack: string): Promise<Deployment | undefined> {
-  if (!secretive.has(engine) && !(await readCheckpoint(engine.project, stack, { encrypted: true }))) {
-    const text = await engine.run(stack, ["stack", "export"]);
-    if (!text?.includes('"ciphertext"')) return text === undefined ? undefined : JSON.parse(text).deployment;
-    secretive.add(engine);
-  }
-  return (await exportStack(engine, stack))?.deployment;
+/** To show secrets the engine derives a key, even if there are none, so it is asked to only as the last resort. */
+export async function readStackState(engine: Engine, stack: string): Promise<StackState> {
+  const stored = secretive.has(engine) ? await readDirectly(engine, stack) : await readStored(engine, stack);
+  if (stored?.holdsSecrets === false) return stateOf(stored.deployment);
+  const opened = await decryptState(engine.project, stored?.deployment);
+  if (opened) return stateOf(opened);
+  secretive.add(engine);
+  return stateOf((await exportStack(engine, stack))?.deployment);
 }
 
-/** `readStackState`, or `undefined` where that would start the engine or derive a key. */
+/** `readStackState`, or `undefined` where that would take more than reading a local file. */
 export async function peekStackState({ project }: Engine, stack: string): Promise<StackState | undefined> {
-  const checkpoint = await readCheckpoint(project, stack);
-  return checkpoint && stateOf(checkpoint.deployment);
+  const stored = await readCheckpoint(project, stack);
+  return stored?.holdsSecrets === false ? stateOf(stored.deployment) : undefined;
 }
 
+/** With its secrets in plain text. */
 export async function exportStack(engine: Engine, stack: string): Promise<{ deployment: Deployment } | undefined> {
   const text = await engine.run(stack, ["stack", "export", "--show-secrets"]);
   return text === undefined ? undefined : JSON.parse(text);
@@ -39,10 +36,7 @@ export async function exportStack(engine: Engine, stack: string): Promise<{ depl
 
 /** The key that a stack's state is encrypted with. This decrypts nothing. */
 export async function readStateKey(engine: Engine, stack: string): Promise<StackKey | undefined> {
-  const stored =
-    (await readCheckpoint(engine.project, stack, { encrypted: true })) ??
-    JSON.parse((await engine.run(stack, ["stack", "export"])) ?? "{}");
-  return keyOfState(stored.deployment);
+  return keyOfState((await readStored(engine, stack)).deployment);
 }
 
 /** Makes sure that our program would delete nothing of another's. */
@@ -58,6 +52,17 @@ export function requireOnlyFleet({ resources }: StackState, stack: string): void
     `The stack ${stack} holds "${nameOf(foreign.urn)}" (${foreign.type}), which only its own program declares. ` +
       "Use the pulumi command for this stack.",
   );
+}
+
+async function readStored(engine: Engine, stack: string): Promise<Checkpoint> {
+  const stored = await readDirectly(engine, stack);
+  if (stored) return stored;
+  const text = (await engine.run(stack, ["stack", "export"])) ?? "{}";
+  return { deployment: JSON.parse(text).deployment, holdsSecrets: mayHoldSecrets(text) };
+}
+
+async function readDirectly({ project }: Engine, stack: string): Promise<Checkpoint | undefined> {
+  return (await readCheckpoint(project, stack)) ?? fetchCheckpoint(project, stack);
 }
 
 function stateOf(deployment: Deployment | undefined): StackState {

@@ -1,6 +1,6 @@
 // What a stack's state has for a host.
 
-import { groupBy } from "../common/index.js";
+import { groupBy, remember } from "../common/index.js";
 import { ownerName, pulumiName } from "../engine/index.js";
 import type { Recorded, StackState } from "../engine/types.js";
 import { sha256Of } from "../plan/index.js";
@@ -39,9 +39,7 @@ const grouped = new WeakMap<StackState, Map<string, Recorded[]>>();
 
 /** A state's resources by their hosts' names. */
 export function byHost(state: StackState): Map<string, Recorded[]> {
-  const groups = grouped.get(state) ?? groupBy(state.recorded, ({ outputs }) => hostNameOf(outputs));
-  grouped.set(state, groups);
-  return groups;
+  return remember(grouped, state, () => groupBy(state.recorded, ({ outputs }) => hostNameOf(outputs)));
 }
 
 export function scopeIn(outputs: Outputs): Scope {

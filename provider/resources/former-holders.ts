@@ -1,6 +1,7 @@
 // A path may be refused on account of a holder who is in truth this stack under an earlier name, or a host that has
 // gone elsewhere. The engine tells no provider of either.
 
+import { remember } from "../common/index.js";
 import type { Holder } from "../plan/types.js";
 import type { ConnectionOptions } from "../transport/types.js";
 import type { Declarations } from "./declarations.js";
@@ -42,9 +43,7 @@ const asked = new Map<string, Promise<Set<string>>>();
 
 /** The stacks that a stack's resources name as theirs. Empty if the engine will not say. */
 function askForFormerNames(stack: string): Promise<Set<string>> {
-  const names = asked.get(stack) ?? ask(stack.slice(stack.indexOf("/") + 1));
-  asked.set(stack, names);
-  return names;
+  return remember(asked, stack, () => ask(stack.slice(stack.indexOf("/") + 1)));
 }
 
 async function ask(stack: string): Promise<Set<string>> {

@@ -1,6 +1,6 @@
 // Registers one resource with the engine, and notices a path that is declared twice.
 import * as pulumi from "@pulumi/pulumi";
-import { ExitCode, holdsUnknown, parentsOf, TmplError } from "../common/index.js";
+import { ExitCode, holdsUnknown, parentsOf, remember, TmplError } from "../common/index.js";
 import { sweeps, wishesOf } from "../plan/index.js";
 import type { Blueprint } from "../site/types.js";
 import { actingUser } from "./connections.js";
@@ -106,13 +106,8 @@ function programKey(): object {
 }
 
 function ownersOn({ connection: { host, port = 22, proxy, sshConfig } }: Blueprint): Map<string, Declarer> {
-  const program = programKey();
-  const declared: Declared = programs.get(program) ?? new Map();
-  programs.set(program, declared);
-  const machine = JSON.stringify([host, port, proxy?.host, sshConfig]);
-  const owners = declared.get(machine) ?? new Map<string, Declarer>();
-  declared.set(machine, owners);
-  return owners;
+  const declared = remember(programs, programKey(), (): Declared => new Map());
+  return remember(declared, JSON.stringify([host, port, proxy?.host, sshConfig]), () => new Map());
 }
 
 function spread(inputs: Promise<Inputs>): pulumi.Inputs {

@@ -2,7 +2,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scratchFolder } from "../common/index.js";
+import { remember, scratchFolder } from "../common/index.js";
 
 const CIPHER = "aes-256-ctr";
 /** Each key serves once. The host checks the bytes against their digest, so they need no seal here. */
@@ -15,14 +15,12 @@ const tickets = new Map<string, string>();
 
 /** Gives a ticket, which holds the file's path and its key. A program outlives the updates of its resources. */
 export function spool(sha256: string, bytes: Buffer): string {
-  const known = tickets.get(sha256);
-  if (known !== undefined) return known;
-  folder ??= scratchFolder();
-  const [path, key] = [join(folder, String(tickets.size)), randomBytes(32)];
-  writeFileSync(path, createCipheriv(CIPHER, key, COUNTER).update(bytes), { mode: 0o600 });
-  const ticket = `spool:${key.toString("hex")}:${path}`;
-  tickets.set(sha256, ticket);
-  return ticket;
+  return remember(tickets, sha256, () => {
+    folder ??= scratchFolder();
+    const [path, key] = [join(folder, String(tickets.size)), randomBytes(32)];
+    writeFileSync(path, createCipheriv(CIPHER, key, COUNTER).update(bytes), { mode: 0o600 });
+    return `spool:${key.toString("hex")}:${path}`;
+  });
 }
 
 /** The file that a ticket names; `undefined` for any other text. */

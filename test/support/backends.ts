@@ -20,7 +20,7 @@ export async function startAws(onEnd: Cleaning) {
   onEnd(() => stop(server, "SIGTERM"));
   await says(server, "Running on");
   const call = async (service: string, path: string, method: string, headers = {}, body = undefined) => {
-    // moto tells the service from the credential's scope, and checks no signature.
+    // moto tells the service from the credential's scope, and at first checks no signature.
     const Authorization = `AWS4-HMAC-SHA256 Credential=dummy/20240101/us-east-1/${service}/aws4_request`;
     const response = await fetch(endpoint + path, { method, headers: { Authorization, ...headers }, body });
     assert.equal(response.status, 200);
@@ -47,6 +47,20 @@ export async function startAws(onEnd: Cleaning) {
     async createKey() {
       const { KeyMetadata } = await (await kms("CreateKey", {})).json();
       return `awskms://${KeyMetadata.KeyId}?region=us-east-1&endpoint=${endpoint}`;
+    },
+    put: (key: string, body: string) => call("s3", `/state/${key}`, "PUT", {}, body),
+    /** From now on it serves only the keys that this gives. */
+    async checkSignatures() {
+      const iam = async (fields: object) =>
+        (await call("iam", "/", "POST", {}, new URLSearchParams({ UserName: "team", ...fields }))).text();
+      const Statement = [{ Effect: "Allow", Action: "s3:*", Resource: "*" }];
+      const PolicyDocument = JSON.stringify({ Version: "2012-10-17", Statement });
+      await iam({ Action: "CreateUser" });
+      await iam({ Action: "PutUserPolicy", PolicyName: "all", PolicyDocument });
+      const answer = await iam({ Action: "CreateAccessKey" });
+      await call("moto", "/moto-api/reset-auth", "POST", {}, "0");
+      const field = (name: string) => new RegExp(`<${name}>(.*?)<`).exec(answer)[1];
+      return { AWS_ACCESS_KEY_ID: field("AccessKeyId"), AWS_SECRET_ACCESS_KEY: field("SecretAccessKey") };
     },
     /** Forgets every key and bucket. */
     reset: () => call("moto", "/moto-api/reset", "POST"),

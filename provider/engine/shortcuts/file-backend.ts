@@ -6,33 +6,17 @@ import { dirname, join, resolve } from "node:path";
 import { expandHome } from "../../common/index.js";
 import { localAccount } from "../../transport/index.js";
 import { backendPath, isService } from "../backend-url.js";
+import { CHECKPOINT_VERSION, type Checkpoint, COMPRESSED, parseCheckpoint } from "../checkpoint.js";
 import { writeOnce } from "../project-files.js";
-import type { Deployment, Project } from "../types.js";
+import type { Project } from "../types.js";
 import { shortcutsAllowed } from "./switch.js";
 
-const CHECKPOINT_VERSION = 3;
-
-/**
- * A stack's latest deployment, which is absent if there is no such stack. Gives nothing where only the engine can
- * tell: for another kind of backend, or a checkpoint that is compressed, damaged or holds secrets, unless
- * they may stay `encrypted`.
- */
-export async function readCheckpoint(
-  project: Project,
-  stack: string,
-  { encrypted = false } = {},
-): Promise<{ deployment?: Deployment } | undefined> {
+/** Gives nothing where only the engine can tell: for another kind of backend, or a compressed or damaged checkpoint. */
+export async function readCheckpoint(project: Project, stack: string): Promise<Checkpoint | undefined> {
   const path = checkpointPath(project, stack);
-  if (path === undefined || existsSync(`${path}.gz`)) return undefined;
-  if (!existsSync(path)) return project.selfContained ? {} : undefined;
-  try {
-    const text = await readFile(path, "utf8");
-    const { version, checkpoint } = JSON.parse(text);
-    const isPlain = version === CHECKPOINT_VERSION && (encrypted || !text.includes('"ciphertext"'));
-    return isPlain ? { deployment: checkpoint.latest ?? {} } : undefined;
-  } catch {
-    return undefined;
-  }
+  if (path === undefined || COMPRESSED.some((suffix) => existsSync(path + suffix))) return undefined;
+  if (!existsSync(path)) return project.selfContained ? { holdsSecrets: false } : undefined;
+  return readFile(path, "utf8").then(parseCheckpoint, () => undefined);
 }
 
 /** Creates an empty stack, as `pulumi stack init` would, if the backend is ours alone. Says whether it did. */
@@ -62,8 +46,8 @@ export function releaseDeadLocks(project: Project, stack: string): void {
 }
 
 /**
- * The engine's environment for not saving the state at each step, which takes quadratic time on all but a service. After a kill,
- * the journals tell what it missed, so this is only for a project that holds nothing but our resources.
+ * The engine's environment for not saving the state at each step, which takes quadratic time on all but a service.
+ * After a kill, the journals tell what it missed, so this is only for a project that holds nothing but our resources.
  */
 export function skipCheckpoints(project: Project): Record<string, string> {
   return project.embedded && shortcutsAllowed() && !isService(project.backend)

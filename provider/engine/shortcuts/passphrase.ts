@@ -1,4 +1,4 @@
-// Opens the secrets of a checkpoint in a `file://` backend with its passphrase, as `stack export --show-secrets` would.
+// Opens the secrets of a state with its passphrase, as `stack export --show-secrets` would.
 import { createDecipheriv, pbkdf2 } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -7,10 +7,12 @@ import { promisify } from "node:util";
 import { remember } from "../../common/index.js";
 import { sha256Of } from "../../plan/index.js";
 import { SIGNATURE_KEY } from "../../resources/index.js";
+import { mayHoldSecrets } from "../checkpoint.js";
 import { userEnvironment } from "../environment.js";
 import { refusePlantedProject } from "../planted.js";
+import { generatedPassphraseIn } from "../project.js";
 import type { Deployment, Project } from "../types.js";
-import { checkpointPath, readCheckpoint } from "./file-backend.js";
+import { checkpointPath } from "./file-backend.js";
 import { shortcutsAllowed } from "./switch.js";
 
 const KEY_BYTES = 32;
@@ -20,9 +22,8 @@ const TAG_BYTES = 16;
 const keys = new Map<string, Promise<Buffer>>();
 
 /** Gives nothing for another kind of key, a wrong passphrase, or a form that we do not know. */
-export async function readDecrypted(project: Project, stack: string): Promise<Deployment | undefined> {
-  const { deployment } = (await readCheckpoint(project, stack, { encrypted: true })) ?? {};
-  if (deployment?.secrets_providers?.type !== "passphrase") return undefined;
+export async function decryptState(project: Project, deployment?: Deployment): Promise<Deployment | undefined> {
+  if (!shortcutsAllowed() || deployment?.secrets_providers?.type !== "passphrase") return undefined;
   try {
     const key = await keyFor(project, deployment.secrets_providers.state?.salt ?? "");
     return JSON.parse(JSON.stringify(deployment), (_name, value) => {
@@ -38,10 +39,10 @@ export async function readDecrypted(project: Project, stack: string): Promise<De
 
 /** A key takes a fifth of a second, which another core can spend while we render. */
 export function deriveKeyEarly(project: Project, stack: string): void {
-  const path = shortcutsAllowed() && keys.size < availableParallelism() ? checkpointPath(project, stack) : undefined;
+  const path = keys.size < availableParallelism() ? checkpointPath(project, stack) : undefined;
   try {
     const bytes = path === undefined ? undefined : readFileSync(path);
-    const salt = bytes?.includes('"ciphertext"') && /"salt": ?"([^"]+)"/.exec(bytes.toString("latin1"))?.[1];
+    const salt = bytes && mayHoldSecrets(bytes) && /"salt": ?"([^"]+)"/.exec(bytes.toString("latin1"))?.[1];
     if (salt) keyFor(project, salt).catch(() => {});
   } catch {
     // Whoever reads the state reports what is wrong with it.
@@ -49,7 +50,7 @@ export function deriveKeyEarly(project: Project, stack: string): void {
 }
 
 function keyFor({ folder, selfContained }: Project, state: string): Promise<Buffer> {
-  const generated = join(folder, "passphrase");
+  const generated = generatedPassphraseIn(folder);
   const isGenerated = selfContained && existsSync(generated);
   if (isGenerated) refusePlantedProject(folder);
   const passphrase = isGenerated ? readFileSync(generated, "utf8").trim() : givenPassphrase(folder);

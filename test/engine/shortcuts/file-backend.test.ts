@@ -15,23 +15,19 @@ test("a checkpoint holds what the engine exports, and a stack without one is non
   await deployFile(engine, place.path("file"));
   const { deployment } = await exported(engine);
   expect(deployment.resources).toHaveLength(4);
-  expect(await readCheckpoint(engine.project, "dev")).toEqual({ deployment });
-  expect([await readCheckpoint(engine.project, "other"), await exported(engine, "other")]).toEqual([{}, null]);
+  expect(await readCheckpoint(engine.project, "dev")).toEqual({ deployment, holdsSecrets: false });
+  expect(await exported(engine, "other")).toBeNull();
+  expect(await readCheckpoint(engine.project, "other")).toEqual({ holdsSecrets: false });
   expect(await withoutShortcuts(() => readCheckpoint(engine.project, "dev"))).toBeUndefined();
 });
 
-test("a checkpoint that is compressed or holds a secret is left to the engine", async () => {
+test.each(["GZIP", "ZSTD"])("a checkpoint that is compressed with %s is left to the engine", async (method) => {
   const place = workplace();
-  const { readStackState, updateStack } = built("engine");
   const engine = await embeddedEngine(place.path("state"));
-  const program = async () => ({ token: require("@pulumi/pulumi").secret("hidden") });
-  await updateStack({ engine, stack: "secret", state: { exists: false }, run: "run" }, program);
-  expect(await readCheckpoint(engine.project, "secret")).toBeUndefined();
-
-  vi.stubEnv("PULUMI_DIY_BACKEND_GZIP", "true");
-  await engine.run("small", ["stack", "init", "--no-select"]);
-  expect(await readCheckpoint(engine.project, "small")).toBeUndefined();
-  expect(await readStackState(engine, "small")).toMatchObject({ exists: true });
+  vi.stubEnv(`PULUMI_DIY_BACKEND_${method}`, "true");
+  await deployFile(engine, place.path("file"));
+  expect(await readCheckpoint(engine.project, "dev")).toBeUndefined();
+  expect((await built("engine").readStackState(engine, "dev")).recorded).toHaveLength(1);
 });
 
 test("a stack that we create is listed and updated as one that the engine creates is", async () => {

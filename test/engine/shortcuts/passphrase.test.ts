@@ -2,14 +2,16 @@ import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { built, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
 
-const { readDecrypted } = built("engine/shortcuts/passphrase.js");
+const { decryptState } = built("engine/shortcuts/passphrase.js");
 
 async function stackWith(place, outputs) {
   const engine = await embeddedEngine(place.path("state"));
   const program = async () => outputs(require("@pulumi/pulumi").secret);
   await built("engine").updateStack({ engine, stack: "dev", state: { exists: false }, run: "run" }, program);
   const { deployment } = JSON.parse(await engine.run("dev", ["stack", "export", "--show-secrets"]));
-  return { engine, deployment, read: () => readDecrypted(engine.project, "dev") };
+  const stored = await built("engine/shortcuts/file-backend.js").readCheckpoint(engine.project, "dev");
+  expect(stored.holdsSecrets).toBe(true);
+  return { engine, deployment, read: () => decryptState(engine.project, stored.deployment) };
 }
 
 test("secrets are opened as the engine opens them, with the right passphrase alone", async () => {
