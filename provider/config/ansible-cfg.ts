@@ -5,7 +5,7 @@ import { ExitCode, expandHome } from "../common/index.js";
 import { isFile, statusOf } from "./status.js";
 import { readText } from "./text.js";
 
-export interface AnsibleSetting {
+interface AnsibleSetting {
   value: string;
   /** The file, or else the environment variable, that has it. */
   origin: string;

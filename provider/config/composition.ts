@@ -7,7 +7,7 @@ import { asksForAnsible } from "./dialect.js";
 import { isExpression } from "./expressions.js";
 import { Field } from "./field.js";
 import { type Choices, findListedFiles, includeLimit, type ListedFile, noChoices, type Tree } from "./includes.js";
-import type { Inclusion } from "./inclusions.js";
+import { bringsEntries, type Inclusion } from "./inclusions.js";
 import { Problems } from "./problems.js";
 import { type RoleFolder, variableFilesAt } from "./roles.js";
 import type { Shelf } from "./shelf.js";
@@ -75,7 +75,7 @@ export class Composition {
   /** False if entries or services may be missing, through a mistake or an include that is undecided. */
   get isComplete(): boolean {
     const isWhole = this.problems.errors.size === 0 && this.parts.every(({ tree }) => tree?.complete ?? true);
-    return isWhole && !this.undecided.some(({ form }) => form === "path" || form === "role");
+    return isWhole && !this.undecided.some(bringsEntries);
   }
 
   /** The host's YAML file, and those of its roles and variables. */

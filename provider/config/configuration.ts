@@ -12,10 +12,12 @@ import {
 } from "./dialect.js";
 import { type Entry, type EntryReader, readEntries } from "./entries.js";
 import { isTemplate } from "./field.js";
-import { findLibraries, type Reader } from "./includes.js";
+import { findLibraries } from "./includes.js";
+import { bringsEntries } from "./inclusions.js";
 import { type Destination, type Mapping, mapEntry, mapPassedOver } from "./mappings.js";
 import { dialectOf, isMkdotVariable, isTemplatesVariable, likelyDialectOf } from "./mkdot.js";
 import { Problems } from "./problems.js";
+import type { Reader } from "./reader.js";
 import { addRoleServices, checkRoleKeys } from "./role-settings.js";
 import { type Deploy, readDeploy, readJinja, warnOfMisspeltKeys } from "./settings.js";
 import { Shelf } from "./shelf.js";
@@ -120,7 +122,7 @@ export class ConfigurationLoader {
 
     const sections: Section[] = [];
     if (checkFolder(baseDir, problems) && !ignoreFiles) {
-      const mayBringFiles = inclusions.some(({ form }) => form === "path" || form === "role");
+      const mayBringFiles = inclusions.some(bringsEntries);
       if (complete && dialect === "tmpl" && !variables.has("files") && !mayBringFiles) {
         problems.fail(file, 'there is no "files" list. Add one, or "files: []" for a host that has no files.');
       }

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { Dict } from "../python/index.js";
 import { ansibleSetting } from "./ansible-cfg.js";
-import type { Reader } from "./includes.js";
+import type { Reader } from "./reader.js";
 import { ansibleSearchPath } from "./search-path.js";
 
 /** Jinja's settings that Ansible's template task does not have. */

@@ -8,9 +8,9 @@ import { Dict, isList, numeric, str, truthy, type Value } from "../python/index.
 import { describeKind } from "./documents.js";
 import { describeUntyped, typeOf } from "./entry-types.js";
 import { settingsOf } from "./file-settings.js";
-import type { Reader } from "./includes.js";
 import { ownerPattern } from "./owner.js";
 import { Problems } from "./problems.js";
+import type { Reader } from "./reader.js";
 import { folderOf } from "./search-path.js";
 import { describeNearMiss } from "./settings.js";
 import { readText } from "./text.js";

@@ -7,6 +7,7 @@ import type { PathFinder } from "./expressions.js";
 import { type Inclusion, readInclusion } from "./inclusions.js";
 import { dialectOf, isMkdotVariable, likelyDialectOf } from "./mkdot.js";
 import { Problems } from "./problems.js";
+import type { Reader } from "./reader.js";
 import type { Dialect } from "./types.js";
 import { Wrapped } from "./wrapped.js";
 
@@ -25,13 +26,6 @@ export interface Tree {
   /** False if a file could not be read, so that a key may only seem to be missing. */
   complete: boolean;
   count: number;
-}
-
-/** What the parts of a configuration are read with. */
-export interface Reader {
-  documents: Documents;
-  finder: PathFinder;
-  problems: Problems;
 }
 
 export interface ListedFile {

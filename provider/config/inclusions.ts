@@ -2,14 +2,14 @@
 
 import { Dict, textOf } from "../python/index.js";
 import { type Conditions, readConditions, readVariables, refuseKey } from "./common-keys.js";
-import { type Documents, describeKind } from "./documents.js";
+import { describeKind } from "./documents.js";
 import { type Field, fieldsOf } from "./field.js";
-import type { Problems } from "./problems.js";
+import type { Reader } from "./reader.js";
 
-const FORMS = ["path", "defaults", "vars", "role"] as const;
+export const INCLUSION_FORMS = ["path", "defaults", "vars", "role"] as const;
 
 export interface Inclusion {
-  form: (typeof FORMS)[number];
+  form: (typeof INCLUSION_FORMS)[number];
   path: Field;
   /** Where the path starts: the folder of the file that names it. */
   folder: string;
@@ -27,13 +27,13 @@ export function readInclusion(
   map: Dict,
   place: () => string,
   folder: string,
-  { documents, problems }: { documents: Documents; problems: Problems },
+  { documents, problems }: Reader,
 ): Inclusion | undefined {
   const fields = new Map(fieldsOf(map, documents).map((field) => [field.name, field]));
-  const forms = FORMS.filter((form) => fields.has(form) && !(form === "vars" && fields.has("role")));
+  const forms = INCLUSION_FORMS.filter((form) => fields.has(form) && !(form === "vars" && fields.has("role")));
   const isMap = forms[0] === "vars" && fields.get("vars")?.value instanceof Dict;
   for (const field of fields.values()) {
-    const known: string[] = [...FORMS, "when", ...(isMap ? ["once"] : [])];
+    const known: string[] = [...INCLUSION_FORMS, "when", ...(isMap ? ["once"] : [])];
     if (!known.includes(field.name)) refuseKey(field, known, problems, hintFor(field.name, fields.has("role")));
   }
   if (forms.length !== 1) {
@@ -55,6 +55,11 @@ export function readInclusion(
   }
   problems.fail(path.place, `"${form}" must be a path, not ${describeKind(path.value || null)}.`);
   return undefined;
+}
+
+/** The other forms bring only variables. */
+export function bringsEntries({ form }: Inclusion): boolean {
+  return form === "path" || form === "role";
 }
 
 function hintFor(key: string, isRole: boolean): string | undefined {

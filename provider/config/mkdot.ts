@@ -3,19 +3,13 @@
 import { basename, dirname } from "node:path";
 import { ExitCode, resolveLocal } from "../common/index.js";
 import { Dict, isList, type Value } from "../python/index.js";
-import type { Documents } from "./documents.js";
 import { isExpression } from "./expressions.js";
-import type { Problems } from "./problems.js";
+import { INCLUSION_FORMS } from "./inclusions.js";
+import type { Reader } from "./reader.js";
 import { isFile } from "./status.js";
 import type { Dialect } from "./types.js";
 
-interface Reporter {
-  documents: Documents;
-  problems: Problems;
-}
-
 const ENDINGS = { include: /\.(?:ya?ml|json)$/i, lib: /\.(?:py|[cm]?[jt]s)$/ };
-const INCLUSION_KEYS = ["path", "defaults", "vars", "role"];
 
 /** The dialect of a file that shows none. */
 export function likelyDialectOf(file: string, ofCommand: Dialect = "tmpl"): Dialect {
@@ -31,7 +25,7 @@ export function dialectOf(variables: Dict, likely: Dialect): Dialect {
 }
 
 /** Whether a `tmpl.yaml` that has `files` has a `templates` which only looks like mkdot's, since it names no source. */
-export function isTemplatesVariable(variables: Dict, file: string, baseDir: string, reporter: Reporter): boolean {
+export function isTemplatesVariable(variables: Dict, file: string, baseDir: string, reader: Reader): boolean {
   const [templates, files] = [variables.get("templates"), variables.get("files")];
   if (!/^tmpl\.ya?ml$/.test(basename(file)) || !isList(templates) || !isList(files) || files.length === 0) return false;
   const sources = templates.map(
@@ -39,25 +33,22 @@ export function isTemplatesVariable(variables: Dict, file: string, baseDir: stri
   );
   if (templates.length === 0 || sources.some((source) => mayNameFile(source, baseDir))) return false;
   const message = `no item of "templates" names a file in ${baseDir}, so it is only a variable.`;
-  reporter.problems.warn(reporter.documents.placeOf(variables, "templates"), message);
+  reader.problems.warn(reader.documents.placeOf(variables, "templates"), message);
   return true;
 }
 
 /** In mkdot's dialect, whether `include` or `lib` holds nothing that could be ours. mkdot has neither key. */
-export function isMkdotVariable(variables: Dict, key: "include" | "lib", file: string, reporter: Reporter): boolean {
+export function isMkdotVariable(variables: Dict, key: "include" | "lib", file: string, reader: Reader): boolean {
   const value = variables.get(key) ?? [];
   const looksOurs = (item: Value): boolean =>
     item instanceof Dict
-      ? key === "include" && INCLUSION_KEYS.some((name) => item.has(name))
+      ? key === "include" && INCLUSION_FORMS.some((name) => item.has(name))
       : typeof item === "string" && ENDINGS[key].test(item);
   const isOurs = (item: Value): boolean =>
     looksOurs(item) || (key === "include" ? mayNameFile(item, dirname(file)) : String(item).endsWith("*"));
   if (isList(value)) return !value.some(isOurs);
   if (looksOurs(value))
-    reporter.problems.warn(
-      reporter.documents.placeOf(variables, key),
-      `"${key}" is not a list, so it is only a variable.`,
-    );
+    reader.problems.warn(reader.documents.placeOf(variables, key), `"${key}" is not a list, so it is only a variable.`);
   return true;
 }
 

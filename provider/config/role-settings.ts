@@ -3,7 +3,7 @@
 import { didYouMean } from "../common/index.js";
 import type { Service } from "../plan/types.js";
 import { Dict, str } from "../python/index.js";
-import type { Reader } from "./includes.js";
+import type { Reader } from "./reader.js";
 import { type Deploy, readDeploy } from "./settings.js";
 
 const ROLE_KEYS = ["files", "include", "deploy", "jinja", "lib", "dialect"];

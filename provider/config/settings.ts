@@ -3,7 +3,7 @@
 import { suggest } from "../common/index.js";
 import type { Service } from "../plan/types.js";
 import { Dict, isList, str, type Value } from "../python/index.js";
-import type { Reader } from "./includes.js";
+import type { Reader } from "./reader.js";
 import type { JinjaSettings, Rollout } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 

@@ -8,8 +8,8 @@ import { type Conditions, readConditions, readVariables, refuseKey } from "./com
 import { describeKind } from "./documents.js";
 import { type EntryType, hintFor, typeOf } from "./entry-types.js";
 import { type Field, fieldsOf } from "./field.js";
-import type { Reader } from "./includes.js";
 import type { Problems } from "./problems.js";
+import type { Reader } from "./reader.js";
 import type { JinjaSettings } from "./types.js";
 import { loadSchemas, toPlain, validate } from "./validate.js";
 import { Encrypted, Unsafe } from "./vault/values.js";

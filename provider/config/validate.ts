@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { didYouMean } from "../common/index.js";
 import { Dict, numeric, str, type Value } from "../python/index.js";
 import { describeKind } from "./documents.js";
-import type { Reader } from "./includes.js";
+import type { Reader } from "./reader.js";
 import { Wrapped } from "./wrapped.js";
 
 /** The value as plain data for the validator. An empty key counts as absent, except a service's name. */
