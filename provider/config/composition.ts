@@ -6,10 +6,11 @@ import type { Dict, Value } from "../python/index.js";
 import { asksForAnsible } from "./dialect.js";
 import { isExpression } from "./expressions.js";
 import { Field } from "./field.js";
+import { filesAt } from "./folders.js";
 import { type Choices, findListedFiles, includeLimit, type ListedFile, noChoices, type Tree } from "./includes.js";
 import { bringsEntries, type Inclusion } from "./inclusions.js";
 import { Problems } from "./problems.js";
-import { type RoleFolder, variableFilesAt } from "./roles.js";
+import type { RoleFolder } from "./roles.js";
 import type { Shelf } from "./shelf.js";
 import { statusOf } from "./status.js";
 
@@ -163,7 +164,7 @@ export class Composition {
 
   #findVariables(inclusion: Inclusion, path: string): string[] {
     const whole = resolveLocal(inclusion.folder, path);
-    if (!isExpression(path) && statusOf(whole, ExitCode.yaml)) return variableFilesAt(whole);
+    if (!isExpression(path) && statusOf(whole, ExitCode.yaml)) return filesAt(whole, ExitCode.yaml);
     return this.#find(inclusion, path).map((file) => file.path);
   }
 

@@ -10,6 +10,7 @@ export { FIXED_SETTINGS } from "./dialect.js";
 export { Documents, describeKind } from "./documents.js";
 export { type Field, isTemplate } from "./field.js";
 export { settingsOf } from "./file-settings.js";
+export { filesAt, listFolder, requireFileOrFolder, YAML_ENDINGS } from "./folders.js";
 export type { Inclusion } from "./inclusions.js";
 export type { Mapping } from "./mappings.js";
 export { replaceNested } from "./nested.js";

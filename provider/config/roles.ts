@@ -1,14 +1,13 @@
 // What is where in a role's folder.
 
-import { readdirSync } from "node:fs";
-import { basename, extname, join } from "node:path";
+import { basename, join } from "node:path";
 import { didYouMean, ExitCode, TmplError } from "../common/index.js";
 import { neighboursOf } from "./expressions.js";
+import { filesAt, YAML_ENDINGS } from "./folders.js";
 import { statusOf } from "./status.js";
-import { describeSystemError } from "./text.js";
 
 /** In the order in which Ansible tries them. */
-const ENDINGS = [".yml", ".yaml", ".json", ""];
+const ENDINGS = [...YAML_ENDINGS, ""];
 
 export interface RoleFolder {
   /** Absolute, as are the others. */
@@ -38,29 +37,11 @@ export function readRoleFolder(path: string): RoleFolder {
   return {
     path,
     file,
-    defaults: defaults ? variableFilesAt(defaults) : [],
-    vars: vars ? variableFilesAt(vars) : [],
+    defaults: defaults ? filesAt(defaults, ExitCode.yaml) : [],
+    vars: vars ? filesAt(vars, ExitCode.yaml) : [],
     searchPath: [join(path, "templates"), join(path, "files"), path],
     warnings,
   };
-}
-
-/** The file itself or, as in Ansible, a folder's YAML and JSON files at any depth, in order of name. */
-export function variableFilesAt(path: string): string[] {
-  const status = statusOf(path, ExitCode.yaml);
-  if (status?.isFile()) return [path];
-  if (!status?.isDirectory()) fail(`${path} is neither a file nor a folder.`);
-  return listFolder(path)
-    .filter((name) => !name.startsWith(".") && !name.endsWith("~") && ENDINGS.includes(extname(name)))
-    .flatMap((name) => variableFilesAt(join(path, name)));
-}
-
-function listFolder(path: string): string[] {
-  try {
-    return readdirSync(path).sort();
-  } catch (error) {
-    return fail(`${path}: cannot be listed: ${describeSystemError(error)}.`);
-  }
 }
 
 function fail(message: string): never {

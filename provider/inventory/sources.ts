@@ -2,10 +2,9 @@
 
 import { dirname, extname } from "node:path";
 import { combineErrors, ExitCode, expandHome, type TmplError } from "../common/index.js";
-import { Decrypted, readText } from "../config/index.js";
+import { Decrypted, filesAt, readText, requireFileOrFolder, YAML_ENDINGS } from "../config/index.js";
 import { Dict, type Value } from "../python/index.js";
 import { parseDocument, type Reading } from "./document.js";
-import { filesAt, statOf, YAML_ENDINGS } from "./folders.js";
 import { readIni } from "./ini.js";
 import { attempt, Inventory, mistake } from "./inventory.js";
 import { readVarsFolders } from "./vars-folders.js";
@@ -19,10 +18,10 @@ const EXPORT_ADVICE = "Save its hosts with `ansible-inventory -i SOURCE --list -
 export function readInventory(source: string, reading: Reading): Inventory {
   const { log } = reading;
   const path = expandHome(source);
-  const isFolder = statOf(path).isDirectory();
+  const isFolder = requireFileOrFolder(path, ExitCode.config).isDirectory();
   const inventory = new Inventory();
   const errors: TmplError[] = [];
-  for (const file of filesAt(path, (name) => !NOT_INVENTORIES.test(name))) {
+  for (const file of filesAt(path, ExitCode.config, (name) => !NOT_INVENTORIES.test(name))) {
     attempt(errors, undefined, () => {
       const unreadKind = addFile(inventory, file, reading);
       if (unreadKind === undefined) return;
@@ -43,7 +42,7 @@ function addFile(inventory: Inventory, path: string, reading: Reading): string |
   const { text } = file;
   // Its hosts and groups name stacks and are shown, so only its variables are secret.
   const mark = (value: Value): Value => (file.isEncrypted ? new Decrypted(value) : value);
-  if (/^#! ?\//.test(text) && statOf(path).mode & 0o111) return "an inventory script";
+  if (/^#! ?\//.test(text) && requireFileOrFolder(path, ExitCode.config).mode & 0o111) return "an inventory script";
   if (extname(path) === ".toml") return "a TOML inventory";
 
   if (isIni(text, extname(path))) {

@@ -1,9 +1,18 @@
-import { extname, join } from "node:path";
+import { join } from "node:path";
 import { combineErrors, ExitCode, type TmplError } from "../common/index.js";
-import { HOW_TO_UNLOCK, isVault, markDecrypted, Problems, readText, statusOf } from "../config/index.js";
+import {
+  filesAt,
+  HOW_TO_UNLOCK,
+  isVault,
+  listFolder,
+  markDecrypted,
+  Problems,
+  readText,
+  statusOf,
+  YAML_ENDINGS,
+} from "../config/index.js";
 import { Dict } from "../python/index.js";
 import { parseDocument, type Reading, toVariables } from "./document.js";
-import { filesAt, listFolder, YAML_ENDINGS } from "./folders.js";
 import { attempt, type Group, type Host, type Inventory, mistake } from "./inventory.js";
 
 const ENDINGS = ["", ...YAML_ENDINGS];
@@ -14,11 +23,11 @@ export function readVarsFolders(inventory: Inventory, folder: string, reading: R
   const errors: TmplError[] = [];
   const read = (kind: string, owners: Map<string, Group | Host>): void => {
     const base = join(folder, kind);
-    const present = new Set(statusOf(base, ExitCode.config) ? listFolder(base) : []);
+    const present = new Set(statusOf(base, ExitCode.config) ? listFolder(base, ExitCode.config) : []);
     for (const [name, owner] of owners) {
       const [first, ...hidden] = ENDINGS.map((ending) => name + ending).filter((file) => present.has(file));
       for (const file of hidden) log("warning", `${join(base, file)}: is not read, because ${first} comes first.`);
-      for (const path of first === undefined ? [] : filesAt(join(base, first), hasEnding)) {
+      for (const path of first === undefined ? [] : filesAt(join(base, first), ExitCode.config)) {
         attempt(errors, undefined, () => addFile(owner, path, reading, isFromPlaybook));
       }
     }
@@ -26,10 +35,6 @@ export function readVarsFolders(inventory: Inventory, folder: string, reading: R
   read("group_vars", inventory.groups);
   read("host_vars", inventory.hosts);
   if (errors.length > 0) throw combineErrors(errors);
-}
-
-function hasEnding(name: string): boolean {
-  return ENDINGS.includes(extname(name));
 }
 
 function addFile(owner: Group | Host, path: string, reading: Reading, isFromPlaybook: boolean): void {
