@@ -3,8 +3,9 @@ import { Decrypted, holdsVaulted, Unsafe, VaultError, Wrapped } from "../config/
 import type { Value } from "../python/index.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import { mistake, opened, type Variables } from "./inventory.js";
+import { opened, type Variables } from "./inventory.js";
 import { Locked } from "./locked.js";
+import { mistake } from "./mistakes.js";
 
 /** Ansible's names for each setting, after `ansible_`. The first one that is set wins. */
 const SETTINGS = {

@@ -1,7 +1,7 @@
-import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
+import { didYouMean, type TmplError } from "../common/index.js";
 import { parseConnection } from "../transport/index.js";
 import type { Connection, ConnectionOptions } from "../transport/types.js";
-import { attempt, mistake } from "./inventory.js";
+import { attempt, mistake, throwAll } from "./mistakes.js";
 import { expandRanges } from "./ranges.js";
 
 /** What code says about one host. */
@@ -35,7 +35,7 @@ export function readHostList(hosts: HostList): Map<string, ListedHost> {
       for (const address of expandRanges(String(pattern))) addHost(listed, address, settings ?? {});
     });
   }
-  if (errors.length > 0) throw combineErrors(errors);
+  throwAll(errors);
   return listed;
 }
 

@@ -1,6 +1,7 @@
-import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
-import { attempt, type Group, type Inventory, type Mark, mistake, type Variables } from "./inventory.js";
+import { didYouMean, type TmplError } from "../common/index.js";
+import type { Group, Inventory, Mark, Variables } from "./inventory.js";
 import { parseLiteral } from "./literal.js";
+import { attempt, mistake, throwAll } from "./mistakes.js";
 import { parseHostPattern } from "./ranges.js";
 
 const MOST_ERRORS = 20;
@@ -16,7 +17,7 @@ export function readIni(inventory: Inventory, text: string, path: string, mark: 
     if (!/^\s*([#;]|$)/.test(line)) attempt(errors, place, () => reader.read(line.trim(), place));
   }
   errors.push(...reader.finish());
-  if (errors.length > 0) throw combineErrors(errors.slice(0, MOST_ERRORS));
+  throwAll(errors.slice(0, MOST_ERRORS));
 }
 
 class IniReader {

@@ -1,6 +1,7 @@
-import { ExitCode, TmplError } from "../common/index.js";
+import type { TmplError } from "../common/index.js";
 import { Wrapped } from "../config/index.js";
 import type { Value } from "../python/index.js";
+import { Excess, mistake } from "./mistakes.js";
 
 /** A range lists thousands of hosts in a line, and each takes memory. */
 const MOST_LISTINGS = 500_000;
@@ -177,34 +178,6 @@ export class Inventory {
 /** Without what is wrapped around it. Throws a `VaultError`. */
 export function opened(value: Value): Value {
   return value instanceof Wrapped ? opened(value.openOutsideDialect()) : value;
-}
-
-export function mistake(message: string): TmplError {
-  return new TmplError(ExitCode.config, message);
-}
-
-/** A mistake after which reading stops, since each further line would only repeat it. */
-class Excess extends TmplError {
-  isPlaced = false;
-
-  constructor(message: string) {
-    super(ExitCode.config, message);
-  }
-}
-
-/** Runs one step of reading, and keeps its mistake, with the place, so that all of them can be reported together. */
-export function attempt(errors: TmplError[], place: string | undefined, step: () => void): void {
-  try {
-    step();
-  } catch (error) {
-    if (!(error instanceof TmplError)) throw error;
-    if (error instanceof Excess) {
-      if (place === undefined || error.isPlaced) throw error;
-      throw Object.assign(new Excess(`${place}: ${error.message}`), { isPlaced: true });
-    }
-    const lines = error.message.split("\n").map((line) => `${place}: ${line}`);
-    errors.push(place === undefined ? error : new TmplError(error.exitCode, lines.join("\n")));
-  }
 }
 
 // A set visits what is added while it is being walked, which makes this breadth first.

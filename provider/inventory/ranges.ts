@@ -1,4 +1,4 @@
-import { mistake } from "./inventory.js";
+import { mistake } from "./mistakes.js";
 
 const MOST_HOSTS = 100_000;
 const LONGEST_PATTERN = 1000;

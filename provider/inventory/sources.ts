@@ -1,12 +1,13 @@
 // Reads an inventory's files, and tells INI from YAML and from the kinds that only Ansible can use.
 
 import { dirname, extname } from "node:path";
-import { combineErrors, ExitCode, expandHome, type TmplError } from "../common/index.js";
+import { ExitCode, expandHome, type TmplError } from "../common/index.js";
 import { Decrypted, filesAt, readText, requireFileOrFolder, YAML_ENDINGS } from "../config/index.js";
 import { Dict, type Value } from "../python/index.js";
 import { parseDocument, type Reading } from "./document.js";
 import { readIni } from "./ini.js";
-import { attempt, Inventory, mistake } from "./inventory.js";
+import { Inventory } from "./inventory.js";
+import { attempt, mistake, throwAll } from "./mistakes.js";
 import { readVarsFolders } from "./vars-folders.js";
 import { readYaml } from "./yaml.js";
 
@@ -31,7 +32,7 @@ export function readInventory(source: string, reading: Reading): Inventory {
     });
   }
   attempt(errors, undefined, () => readVarsFolders(inventory, isFolder ? path : dirname(path), reading));
-  if (errors.length > 0) throw combineErrors(errors);
+  throwAll(errors);
   if (inventory.hosts.size === 0) throw mistake(`${path}: has no hosts.`);
   return inventory.settle();
 }

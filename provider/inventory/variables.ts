@@ -30,10 +30,10 @@ export function templateVariables(
   overlayOf: (name: string) => Record<string, unknown> | undefined,
 ): Map<string, Record<string, unknown>> {
   // Plain objects, which the template engine reads key by key. It would copy a Map whole, for every host.
-  const groups = mark(
+  const groups = asFleetDefault(
     Object.fromEntries([...inventory.groups].map(([name, group]) => [name, inventory.members(group)])),
   );
-  const hostvars: Record<string, object> = mark(Object.create(null));
+  const hostvars: Record<string, object> = asFleetDefault(Object.create(null));
   const result = new Map<string, Record<string, unknown>>();
   for (const [name, host] of inventory.hosts) {
     const [, ...ownGroups] = inventory.groupsOf(host);
@@ -41,7 +41,7 @@ export function templateVariables(
       ...Object.fromEntries([...resolveVariables(inventory, host)].filter(([key]) => !isCredential(key))),
       inventory_hostname: name,
       inventory_hostname_short: name.includes(".") && !isIP(name) ? name.split(".")[0] : name,
-      group_names: mark(ownGroups.map((group) => group.name).sort()),
+      group_names: asFleetDefault(ownGroups.map((group) => group.name).sort()),
       groups,
       ...overlayOf(name),
     };
@@ -87,7 +87,7 @@ export function isFleetDefault(value: unknown): boolean {
   return typeof value === "object" && value !== null && fleetDefaults.has(value);
 }
 
-function mark<Made extends object>(value: Made): Made {
+function asFleetDefault<Made extends object>(value: Made): Made {
   fleetDefaults.add(value);
   return value;
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { combineErrors, ExitCode, type TmplError } from "../common/index.js";
+import { ExitCode, type TmplError } from "../common/index.js";
 import {
   filesAt,
   HOW_TO_UNLOCK,
@@ -13,7 +13,8 @@ import {
 } from "../config/index.js";
 import { Dict } from "../python/index.js";
 import { parseDocument, type Reading, toVariables } from "./document.js";
-import { attempt, type Group, type Host, type Inventory, mistake } from "./inventory.js";
+import type { Group, Host, Inventory } from "./inventory.js";
+import { attempt, mistake, throwAll } from "./mistakes.js";
 
 const ENDINGS = ["", ...YAML_ENDINGS];
 
@@ -34,7 +35,7 @@ export function readVarsFolders(inventory: Inventory, folder: string, reading: R
   };
   read("group_vars", inventory.groups);
   read("host_vars", inventory.hosts);
-  if (errors.length > 0) throw combineErrors(errors);
+  throwAll(errors);
 }
 
 function addFile(owner: Group | Host, path: string, reading: Reading, isFromPlaybook: boolean): void {

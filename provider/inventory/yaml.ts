@@ -1,8 +1,9 @@
-import { combineErrors, didYouMean, type TmplError } from "../common/index.js";
+import { didYouMean, type TmplError } from "../common/index.js";
 import { Unsafe } from "../config/index.js";
 import { Dict, type Value } from "../python/index.js";
 import { type Document, toVariables } from "./document.js";
-import { attempt, type Group, type Inventory, type Mark, mistake } from "./inventory.js";
+import type { Group, Inventory, Mark } from "./inventory.js";
+import { attempt, mistake, throwAll } from "./mistakes.js";
 import { parseHostPattern } from "./ranges.js";
 
 const SECTIONS = ["hosts", "vars", "children"];
@@ -53,7 +54,7 @@ export function readYaml(inventory: Inventory, { value, placeOf, describe }: Doc
   };
 
   each(mapOf(value, describe(`a YAML inventory is a map of groups, such as all. ${LAYOUT}`)), readGroup);
-  if (errors.length > 0) throw combineErrors(errors);
+  throwAll(errors);
 }
 
 function mapOf(value: Value, complaint: string): Dict {
