@@ -99,6 +99,12 @@ function appendPath(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+/** An empty variable in a script must not come to mean the current folder. */
+export function parseFolder(text: string): string {
+  if (text === "") throw new InvalidArgumentError("It names no folder.");
+  return text;
+}
+
 function parseStackName(text: string): string {
   const isName = (part: string): boolean => /^(?!\.\.?$)[\w.-]{1,100}$/.test(part);
   if (!text.split("/").every(isName)) throw new InvalidArgumentError('Use only letters, digits, "-", "_" and ".".');

@@ -1,4 +1,4 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { ExitCode } from "../common/index.js";
 import type { Action } from "./action.js";
 import { completionCommand } from "./completion.js";
@@ -10,6 +10,7 @@ import {
   fullFlag,
   hostFlags,
   outputFlags,
+  parseFolder,
   stateFlags,
   yesFlag,
 } from "./flags.js";
@@ -137,11 +138,6 @@ function command(name: string, summary: string, examples: string[]): Command {
         process.exitCode = printError(terminal, error);
       }
     });
-}
-
-function parseFolder(text: string): string {
-  if (text === "") throw new InvalidArgumentError("It names no folder.");
-  return text;
 }
 
 function examplesText(examples: string[]): string {

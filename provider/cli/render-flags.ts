@@ -1,4 +1,4 @@
-/** The flags of `render`, as commander gives it. */
+/** The flags of `render`, as commander gives them. */
 export interface RenderFlags {
   output?: string;
   baseDir?: string;

@@ -1,3 +1,5 @@
+// The command line of `render`, `tmpl` and `mkdot`. The work is in render-action.ts.
+
 import { Command, InvalidArgumentError, Option } from "commander";
 import { ExitCode, JOURNAL_FOLDER, resolveLocal } from "../common/index.js";
 import { extraVarsFlag, vaultFlag } from "./flags.js";
@@ -67,7 +69,7 @@ function declareOptions(variablePrefixes: string[]): Option[] {
       "delete",
     ),
     option("--no-backup", "keep no copy of what is replaced"),
-    option("--journal <dir>", "where the copies and the record of renders are kept").argParser(parseFolder),
+    option("--journal <dir>", "where the copies and the record of renders are kept").argParser(parseJournal),
     option("--no-chmod", "ignore chmod"),
     option("--no-chown", "ignore chown"),
     option("--no-symlinks", "make no links"),
@@ -84,7 +86,7 @@ function declareOptions(variablePrefixes: string[]): Option[] {
   ];
 }
 
-function parseFolder(text: string): string {
+function parseJournal(text: string): string {
   // An empty variable in a script must not come to mean the current folder.
   const folder = text && resolveLocal(".", text);
   if (!JOURNAL_FOLDER.pattern.test(folder)) throw new InvalidArgumentError("Give a folder of its own.");

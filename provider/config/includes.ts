@@ -1,3 +1,5 @@
+// Loads a YAML file and merges what it includes over it. The includes that depend on a host are only listed here.
+
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { ExitCode, remember, TmplError } from "../common/index.js";

@@ -1,3 +1,5 @@
+// Expands an entry that has `dst`, or one of mkdot's, into a source and a destination for each of its files.
+
 import { basename } from "node:path";
 import { ExitCode, TmplError } from "../common/index.js";
 import type { Entry, EntryReader } from "./entries.js";

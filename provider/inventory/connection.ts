@@ -1,3 +1,5 @@
+// Turns the `ansible_*` variables of a host into the options of its connection.
+
 import { resolveLocal } from "../common/index.js";
 import { Decrypted, holdsVaulted, Unsafe, VaultError, Wrapped } from "../config/index.js";
 import type { Value } from "../python/index.js";

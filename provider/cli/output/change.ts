@@ -13,9 +13,14 @@ export const ACTIONS = {
 
 const DIFF_STYLES: Record<string, Style> = { "+": "green", "-": "red", "@": "cyan", "\\": "dim" };
 
+/** `+ create`, and `= keep` for a path that stays. */
+export function actionLabel(action: ChangeJson["action"]): string {
+  return `${ACTIONS[action].sign} ${action === "none" ? "keep" : action}`;
+}
+
 export function changeHeading({ action, path, service }: ChangeJson): Line {
   return [
-    [ACTIONS[action].style, `${ACTIONS[action].sign} ${action === "none" ? "keep" : action} `],
+    [ACTIONS[action].style, `${actionLabel(action)} `],
     ["bold", path],
     service === undefined ? "" : ["dim", ` (service ${service})`],
   ];

@@ -4,18 +4,17 @@ import { isUtf8 } from "node:buffer";
 import type { HostEntries } from "../../fleet/index.js";
 import { streamContent, textOf } from "../../plan/index.js";
 import type { Content, DesiredEntry } from "../../plan/types.js";
+import { linesByHost } from "./host-names.js";
 import type { Terminal } from "./terminal.js";
 import { columnWidth, type Line, plural } from "./text.js";
 
 export function printEntries(terminal: Terminal, hosts: HostEntries[]): void {
-  for (const { host, entries } of hosts) {
-    const width = columnWidth(
-      entries.map(({ path }) => path),
-      60,
-    );
-    const lines = entries.length === 0 ? [["no entries"]] : entries.map((entry) => lineOf(entry, width));
-    terminal.printLines(hosts.length === 1 ? lines : [[["bold", host]], ...lines.map((line) => ["  ", ...line])]);
-  }
+  const linesOf = ({ entries }: HostEntries): Line[] => {
+    const paths = entries.map(({ path }) => path);
+    const width = columnWidth(paths, 60);
+    return entries.length === 0 ? [["no entries"]] : entries.map((entry) => lineOf(entry, width));
+  };
+  terminal.printLines(linesByHost(hosts, linesOf));
 }
 
 /** One file alone is printed as it is. Several get a heading each. */

@@ -1,7 +1,7 @@
 // The short form of a long plan: a line for each path.
 
 import { groupBy } from "../../common/index.js";
-import { ACTIONS, attributeDetails, originDetails, warningDetails } from "./change.js";
+import { ACTIONS, actionLabel, attributeDetails, originDetails, warningDetails } from "./change.js";
 import { nameHosts, withList } from "./host-names.js";
 import type { ChangeJson, PlanJson } from "./plan-data.js";
 import { columnWidth, type Line, type Span, trimEnd, widthOf } from "./text.js";
@@ -22,9 +22,8 @@ export function foldedLines(plans: readonly PlanJson[], width: number): Line[] {
 
   return groups.flatMap((group, index) => {
     const [{ action, path }] = group;
-    const { sign, style } = ACTIONS[action];
     const start: Line = [
-      [style, `${sign} ${action === "none" ? "keep" : action}`.padEnd(10)],
+      [ACTIONS[action].style, actionLabel(action).padEnd(10)],
       ["bold", path],
       " ".repeat(Math.max(0, pathWidth - path.length) + 2),
       ...sizes[index],

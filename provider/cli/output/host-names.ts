@@ -1,4 +1,4 @@
-// Rows that name a path and the hosts that it concerns.
+// How output names the hosts that it concerns.
 
 import { type Line, trimEnd, widthOf, wrapList } from "./text.js";
 
@@ -19,4 +19,13 @@ export function withList(start: Line, items: readonly string[], width: number, i
   const text = items.join(", ");
   if (widthOf(start) + 2 + text.length <= width) return [[...start, "  ", text]];
   return [trimEnd(start), ...wrapList(items, width - indent).map((line) => [" ".repeat(indent), line])];
+}
+
+/** Each host's lines, indented under its name. One host alone needs no name. */
+export function linesByHost<Item extends { host: string }>(
+  items: readonly Item[],
+  linesOf: (item: Item) => Line[],
+): Line[] {
+  if (items.length === 1) return linesOf(items[0]);
+  return items.flatMap((item): Line[] => [[["bold", item.host]], ...linesOf(item).map((line) => ["  ", ...line])]);
 }

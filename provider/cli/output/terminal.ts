@@ -76,7 +76,7 @@ export class Terminal {
     this.#write(this.#stdout, this.#paint(this.#stdout, lines));
   }
 
-  /** Exact bytes on standard output. If that is a screen, which would obey them, it prints nothing and says so. */
+  /** Exact bytes on standard output. If that is a screen, which would obey them, it prints nothing and gives false. */
   printBytes(bytes: Buffer): boolean {
     if (!this.#stdout.isTTY && !this.#closed.has(this.#stdout)) this.#stdout.write(bytes);
     return !this.#stdout.isTTY;
@@ -101,7 +101,7 @@ export class Terminal {
   readonly log = (level: "info" | "warning" | "error", message: string): void => {
     const label = { info: "", warning: ["yellow", "warning: "], error: ["red", "error: "] } as const;
     const lines = splitLines(message).map((line, index): Line => (index === 0 ? [label[level], line] : [line]));
-    this.#write(this.#stderr, this.#paint(this.#stderr, lines));
+    this.noteLines(lines);
   };
 
   /** Text on standard error that leaves the cursor on its line. */

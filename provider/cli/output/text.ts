@@ -1,3 +1,5 @@
+// Styled lines, and the few functions that lay them out and make them harmless to a terminal.
+
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35, cyan: 36 } as const;
 
 export type Style = keyof typeof STYLES;

@@ -1,14 +1,13 @@
+// What `vars` prints: each value, where it is set, and what it beats.
+
 import type { HostVariables } from "../../fleet/index.js";
 import type { ShownValue, VariableReport } from "../../render/types.js";
+import { linesByHost } from "./host-names.js";
 import type { Terminal } from "./terminal.js";
 import type { Line } from "./text.js";
 
 export function printVariables(terminal: Terminal, hosts: HostVariables[]): void {
-  const headed = ({ host, variables }: HostVariables): Line[] => [
-    [["bold", host]],
-    ...variables.flatMap(linesOf).map((line) => ["  ", ...line]),
-  ];
-  terminal.printLines(hosts.length === 1 ? hosts[0].variables.flatMap(linesOf) : hosts.flatMap(headed));
+  terminal.printLines(linesByHost(hosts, ({ variables }) => variables.flatMap(linesOf)));
 }
 
 export function variablesToJson(hosts: HostVariables[]): object[] {
