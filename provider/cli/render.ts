@@ -2,7 +2,7 @@
 
 import { Command, InvalidArgumentError, Option } from "commander";
 import { ExitCode, JOURNAL_FOLDER, resolveLocal } from "../common/index.js";
-import { extraVarsFlag, vaultFlag } from "./flags.js";
+import { extraVarsFlag, parseFolder, vaultFlag } from "./flags.js";
 import type { RenderFlags } from "./render-flags.js";
 
 /** `tmpl` and `mkdot` are the `render` command under the names of the tools that it replaces. */
@@ -27,6 +27,8 @@ export function renderCommand(name: RenderName = "render"): Command {
     if (templateDir !== undefined && command.getOptionValueSource("baseDir") === "cli") {
       command.error("error: give the folder of the templates once: as an argument, or with --base-dir");
     }
+    // An empty variable in a script must not have the current folder cleared.
+    if (flags.delete && flags.output === "") command.error("error: --output is empty. For --delete, name the folder");
     if (command.getOptionValueSource("exclude") === "env") flags.exclude = flags.exclude?.[0].trim().split(/\s+/);
     const { runRender }: typeof import("./render-action.js") = require("./render-action.js");
     const likeMkdot = name === "mkdot" || templateDir !== undefined;
@@ -65,9 +67,9 @@ function declareOptions(variablePrefixes: string[]): Option[] {
     option("--delete", "remove what the output folder holds beyond the generated files"),
     option("--exclude <path...>", "what is neither written nor deleted in the output folder", "EXCLUDE"),
     option("-r, --run <command>", "a shell command to run after writing", "RUN"),
-    option("--revert [dir]", "undo the last render into the output folder, or copy back the files in dir").conflicts(
-      "delete",
-    ),
+    option("--revert [dir]", "undo the last render into the output folder, or copy back the files in dir")
+      .argParser(parseFolder)
+      .conflicts("delete"),
     option("--no-backup", "keep no copy of what is replaced"),
     option("--journal <dir>", "where the copies and the record of renders are kept").argParser(parseJournal),
     option("--no-chmod", "ignore chmod"),

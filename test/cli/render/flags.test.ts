@@ -106,6 +106,17 @@ test.each([
   expect(existsSync(desk.path("out"))).toBe(false);
 });
 
+test.each([[["-o", "", "--delete"]], [["-o", "out", "--revert", ""]]])(
+  "an empty folder's name in %j is not taken for the current folder",
+  (flags) => {
+    const desk = new Desk({ "conf/tmpl.yaml": "files: []", precious: "kept" });
+    const before = desk.tree(".");
+    const { status, stderr } = desk.run(["tmpl", "conf", ...flags]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/--output is empty|names no folder/)]);
+    expect(desk.tree(".")).toEqual(before);
+  },
+);
+
 test("the code cache is used only in a private folder, and a damaged one is replaced", () => {
   const desk = new Desk({ "tmpl.yaml": "a: 1" });
   desk.env = { TMPDIR: desk.folder };
