@@ -116,8 +116,8 @@ export class Includes {
   }
 
   #follow(path: string, choices: Choices, chain: readonly string[]): Tree {
-    const real = realpathSync.native(path);
-    if (chain.some((file) => realpathSync.native(file) === real)) {
+    const real = realPathOf(path);
+    if (chain.some((file) => realPathOf(file) === real)) {
       throw new TmplError(ExitCode.config, `the includes form a cycle: ${[...chain, path].join(" -> ")}. Remove one.`);
     }
     if (chain.length > depthLimit) throw new TmplError(ExitCode.config, `includes nest more than ${depthLimit} deep.`);
@@ -155,6 +155,15 @@ export function findListedFiles(
   if (!matches) return [];
   for (const miss of finder.misses(item, folder)) problems.warn(place(), `${key}: ${miss}`);
   return matches.map(({ path }) => ({ path, place }));
+}
+
+/** A configuration that comes through a pipe, as /dev/stdin may, has only the name that it was given by. */
+function realPathOf(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return file;
+  }
 }
 
 /** What these keys declare is shown and stored in the clear. */

@@ -1,6 +1,8 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execaSync } from "execa";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { type RenderName, renderCommand } from "../../../provider/cli/render.js";
+import { BIN, folderWith } from "../support.js";
 import { Desk } from "./support.js";
 
 describe("the environment", () => {
@@ -116,6 +118,13 @@ test.each([[["-o", "", "--delete"]], [["-o", "out", "--revert", ""]]])(
     expect(desk.tree(".")).toEqual(before);
   },
 );
+
+test("a configuration that comes through a pipe can include a file", () => {
+  const { cwd, options, read } = folderWith({ "more.yaml": "files: [{file: made, content: text}]" });
+  const script = 'echo "include: [$1/more.yaml]" | node "$2" render /dev/stdin -o out';
+  execaSync("sh", ["-c", script, "sh", cwd, BIN], options);
+  expect(read("out/made")).toBe("text");
+});
 
 test("the code cache is used only in a private folder, and a damaged one is replaced", () => {
   const desk = new Desk({ "tmpl.yaml": "a: 1" });
