@@ -1,12 +1,12 @@
 // Turns the `ansible_*` variables of a host into the options of its connection.
 
 import { resolveLocal } from "../common/index.js";
-import { Decrypted, holdsVaulted, Unsafe, VaultError, Wrapped } from "../config/index.js";
+import { Decrypted, holdsVaulted, Unsafe, Wrapped } from "../config/index.js";
 import type { Value } from "../python/index.js";
 import { parseConnection } from "../transport/index.js";
 import type { ConnectionOptions } from "../transport/types.js";
-import { opened, type Variables } from "./inventory.js";
-import { Locked } from "./locked.js";
+import type { Variables } from "./inventory.js";
+import { Locked, openedText } from "./locked.js";
 import { mistake } from "./mistakes.js";
 
 /** Ansible's names for each setting, after `ansible_`. The first one that is set wins. */
@@ -179,18 +179,10 @@ export function findKey(vars: Variables, keys: readonly string[]): string | unde
 
 function plainText(value: Value): string | undefined {
   if (value instanceof Locked) return undefined;
-  if (value instanceof Wrapped) return value.holdsTemplates ? plainText(value.open()) : literalText(value);
+  // A password that is `!vault` or `!unsafe` may well have `{{` in it.
+  if (value instanceof Wrapped) return value.holdsTemplates ? plainText(value.open()) : openedText(value);
   if (typeof value === "object" && (Array.isArray(value) || value?.typeName !== "float")) return undefined;
   return /\{\{.*\}\}|\{%.*%\}/s.test(String(value)) ? undefined : String(value);
-}
-
-/** A password may well have `{{` in it. */
-function literalText(value: Wrapped): string {
-  try {
-    return String(opened(value));
-  } catch (error) {
-    throw error instanceof VaultError ? mistake(error.message) : error;
-  }
 }
 
 /** Whether Ansible reads the text as true. */

@@ -1,6 +1,6 @@
 import type { TmplError } from "../common/index.js";
-import { Wrapped } from "../config/index.js";
 import type { Value } from "../python/index.js";
+import { openedText } from "./locked.js";
 import { Excess, mistake } from "./mistakes.js";
 
 /** A range lists thousands of hosts in a line, and each takes memory. */
@@ -123,7 +123,7 @@ export class Inventory {
   setVariable(group: Group, name: string, value: Value, place: string): void {
     group.assignments.push({ key: name, value, place });
     if (name !== "ansible_group_priority") group.vars.set(name, value);
-    else if (/^-?\d+$/.test(String(opened(value)))) group.priority = Number(opened(value));
+    else if (/^-?\d+$/.test(openedText(value))) group.priority = Number(openedText(value));
     else throw mistake("ansible_group_priority must be a whole number.");
   }
 
@@ -173,11 +173,6 @@ export class Inventory {
     this.#depths.set(group, depth);
     return depth;
   }
-}
-
-/** Without what is wrapped around it. Throws a `VaultError`. */
-export function opened(value: Value): Value {
-  return value instanceof Wrapped ? opened(value.openOutsideDialect()) : value;
 }
 
 // A set visits what is added while it is being walked, which makes this breadth first.

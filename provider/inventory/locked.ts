@@ -3,6 +3,7 @@
 import type { TmplError } from "../common/index.js";
 import { HOW_TO_UNLOCK, VaultError, Wrapped } from "../config/index.js";
 import { StrictUndefined, type Value } from "../python/index.js";
+import { mistake } from "./mistakes.js";
 
 /** A `!vault` value when there is no password. Nothing of it can reach a file, so it makes none secret. */
 export class Locked extends Wrapped {
@@ -40,5 +41,15 @@ export class Unreadable extends Wrapped {
 
   open(): never {
     throw new VaultError(this.failure.message);
+  }
+}
+
+/** The text of a value that the inventory itself needs. If that cannot be decrypted, it is the inventory's mistake. */
+export function openedText(value: Value): string {
+  try {
+    if (value instanceof Locked) return value.open();
+    return value instanceof Wrapped ? openedText(value.openOutsideDialect()) : String(value);
+  } catch (error) {
+    throw error instanceof VaultError ? mistake(error.message) : error;
   }
 }

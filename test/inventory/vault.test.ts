@@ -50,3 +50,16 @@ test("!unsafe may stand on any part of an inventory", async () => {
     port: 2222,
   });
 });
+
+test("a group's priority may be encrypted, and is a mistake with its place if it cannot be decrypted", async () => {
+  const inventory = inventoryOf(
+    `a: {hosts: {h: }, vars: {x: a, ansible_group_priority: ${value("digits")}}}\nb: {hosts: {h: }, vars: {x: b}}`,
+  );
+  expect((await select({ inventory, vault: unlocked() })).first.vars.x).toBe("a");
+  for (const vault of [new Vault(), new Vault().with("wrong")]) {
+    await expect(select({ inventory, vault })).rejects.toMatchObject({
+      exitCode: 4,
+      message: expect.stringMatching(/hosts:1:\d+: the value at .* (is encrypted|cannot be decrypted)/),
+    });
+  }
+});
