@@ -2,7 +2,7 @@
 
 import { ExitCode, remember, resolveLocal, TmplError } from "../common/index.js";
 import type { Log } from "../common/types.js";
-import { Documents, Problems, readText, VAULT_HEADER, type Vault } from "../config/index.js";
+import { Documents, Problems, readText, restoreJsonNumbers, VAULT_HEADER, type Vault } from "../config/index.js";
 import { isConnectionVariable, isCredential } from "../inventory/index.js";
 import { Dict, loadYaml, str, YamlError } from "../python/index.js";
 import type { ExtraVariables } from "../render/types.js";
@@ -58,7 +58,7 @@ function readAll(given: Given[], vault: Vault | undefined, problems: Problems, l
 function readOne({ argument: text, file }: Given, vault: Vault | undefined, problems: Problems): ExtraVariables {
   if (file) {
     const documents = new Documents(vault);
-    const map = documents.read(file.path, problems, file.text) ?? new Dict();
+    const map = documents.read(file.path, problems, { text: file.text, onlyVariables: true }) ?? new Dict();
     const { outsideDialect } = problems;
     return { values: recordOf(map), placeOf: (name) => documents.placeOf(map, name), outsideDialect };
   }
@@ -72,9 +72,11 @@ function readOne({ argument: text, file }: Given, vault: Vault | undefined, prob
 }
 
 function parseMap(text: string): Dict | undefined {
+  if (!text.trimStart().startsWith("{")) return undefined;
   try {
-    const value = text.trimStart().startsWith("{") ? loadYaml(text).value : undefined;
-    return value instanceof Dict ? value : undefined;
+    const yaml = loadYaml(text);
+    restoreJsonNumbers(yaml, text);
+    return yaml.value instanceof Dict ? yaml.value : undefined;
   } catch (error) {
     if (error instanceof YamlError) return undefined;
     throw error;

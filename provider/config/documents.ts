@@ -1,5 +1,6 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import { Dict, isList, type LoadedYaml, type Value, type YamlSource } from "../python/index.js";
+import { restoreJsonNumbers } from "./json-numbers.js";
 import type { Problems } from "./problems.js";
 import { readText } from "./text.js";
 import { isVault } from "./vault/cipher.js";
@@ -16,8 +17,12 @@ export class Documents {
 
   constructor(private readonly vault = new Vault()) {}
 
-  /** An empty map if the file is empty, and `undefined` if it cannot be read. `text` is the file's, if it has been read. */
-  read(file: string, problems: Problems, text = problems.attempt(() => readText(file))): Dict | undefined {
+  /**
+   * An empty map if the file is empty, and `undefined` if it cannot be read. `text` is the file's, if it has been read.
+   * With `onlyVariables` it is a file of Ansible's kind, in which JSON's numbers count.
+   */
+  read(file: string, problems: Problems, options: { text?: string; onlyVariables?: boolean } = {}): Dict | undefined {
+    const { text = problems.attempt(() => readText(file)), onlyVariables } = options;
     if (text === undefined) return undefined;
     const exitCode = isVault(text) && !this.vault.hasPassword ? ExitCode.config : ExitCode.yaml;
     const opened = problems.attempt(() => this.vault.open(text, file, exitCode));
@@ -25,6 +30,7 @@ export class Documents {
       loadTagged({ text: source, isEncrypted: isVault(text) }, file, this.vault);
     const yaml = opened && loadChecked(opened.text, file, load, problems);
     if (!yaml) return undefined;
+    if (onlyVariables) restoreJsonNumbers(yaml, opened.text);
     this.#loaded.push({ file, yaml });
     this.#noteTags(yaml, file, problems);
     if (opened.isEncrypted && yaml.value instanceof Dict) markDecrypted(yaml.value);

@@ -12,6 +12,7 @@ export { type Field, isTemplate } from "./field.js";
 export { settingsOf } from "./file-settings.js";
 export { filesAt, listFolder, requireFileOrFolder, YAML_ENDINGS } from "./folders.js";
 export type { Inclusion } from "./inclusions.js";
+export { restoreJsonNumbers } from "./json-numbers.js";
 export type { Mapping } from "./mappings.js";
 export { replaceNested } from "./nested.js";
 export { Problems } from "./problems.js";

@@ -29,7 +29,7 @@ export class Shelf {
   variables(path: string): { values: Dict; problems: Problems } {
     return remember(this.#variables, path, () => {
       const problems = new Problems();
-      return { values: this.documents.read(path, problems) ?? new Dict(), problems };
+      return { values: this.documents.read(path, problems, { onlyVariables: true }) ?? new Dict(), problems };
     });
   }
 }

@@ -1,7 +1,16 @@
 import type { Log } from "../common/types.js";
 import type { FileText } from "../config/index.js";
-import { isVault, loadChecked, loadTagged, Problems, pasteHint, replaceNested, type Vault } from "../config/index.js";
-import { type Dict, float, type LoadedYaml, type Value, YamlError } from "../python/index.js";
+import {
+  isVault,
+  loadChecked,
+  loadTagged,
+  Problems,
+  pasteHint,
+  replaceNested,
+  restoreJsonNumbers,
+  type Vault,
+} from "../config/index.js";
+import { type Dict, type LoadedYaml, type Value, YamlError } from "../python/index.js";
 import type { Variables } from "./inventory.js";
 import { Locked } from "./locked.js";
 
@@ -37,15 +46,12 @@ export function parseDocument(file: FileText, path: string, { vault, log }: Read
     return source ? `${path}:${source.line}:${source.column}` : path;
   };
 
-  // Ansible reads whatever is JSON as JSON, where 1e3 is a number. PyYAML takes it for text.
-  const json = isJson(text);
-  const lines = json ? text.split(/\r\n?|\n/) : [];
-  replaceNested(value, (item, container, key) => {
-    if (typeof item !== "string") return item;
-    if (isVault(item) && !vault.hasPassword) return new Locked(placeOf(container, key));
-    const at = json ? sourceOf(container, key)?.value : undefined;
-    return at && /[-\d]/.test(lines[at.line - 1].charAt(at.column - 1)) ? float(Number(item)) : item;
-  });
+  restoreJsonNumbers(yaml as LoadedYaml, text);
+  if (!vault.hasPassword) {
+    replaceNested(value, (item, container, key) =>
+      typeof item === "string" && isVault(item) ? new Locked(placeOf(container, key)) : item,
+    );
+  }
   return { value, placeOf, describe };
 }
 
@@ -61,13 +67,5 @@ function load(file: FileText, path: string, vault: Vault): LoadedYaml {
     // A reason may quote the value, as for a password that starts with * or !.
     const sensitive = /pass|private_key/.test(file.text.split(/\r\n?|\n/)[error.line - 1] ?? "");
     throw sensitive ? new YamlError("this is not valid YAML; put the value in quotes", error) : error;
-  }
-}
-
-function isJson(text: string): boolean {
-  try {
-    return typeof JSON.parse(text) === "object";
-  } catch {
-    return false;
   }
 }

@@ -126,6 +126,20 @@ test("a configuration that comes through a pipe can include a file", () => {
   expect(read("out/made")).toBe("text");
 });
 
+test("in variables that are JSON, 1e3 is a number as for Ansible, but in an include it is text as for PyYAML", () => {
+  const json = (name: string): string => `{"${name}": [1e3, -1e-07, "1e3"]}`;
+  const desk = new Desk({
+    "tmpl.yaml": "include: [{role: r}, {vars: b.json}, merged.json]",
+    "r/defaults/main.json": json("a"),
+    "b.json": json("b"),
+    "c.json": json("c"),
+    "merged.json": json("e"),
+  });
+  const template = "{{ a }}\n{{ b }}\n{{ c }}\n{{ d }}\n{{ e }}";
+  const { stdout } = desk.run(["tmpl", ".", "--stdin", "-e", "@c.json", "-e", json("d")], template);
+  expect(stdout).toBe(`${"[1000.0, -1e-07, '1e3']\n".repeat(4)}['1e3', '-1e-07', '1e3']\n`);
+});
+
 test("the code cache is used only in a private folder, and a damaged one is replaced", () => {
   const desk = new Desk({ "tmpl.yaml": "a: 1" });
   desk.env = { TMPDIR: desk.folder };
