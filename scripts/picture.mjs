@@ -10,6 +10,7 @@ const { startSshd } = await createJiti(import.meta.url).import(join(root, "test/
 
 const COMMAND = "up config -H web1,web2,web3 --sudo -y";
 const COLOURS = { 31: "#ff7b72", 32: "#7ee787", 33: "#e3b341", 35: "#d2a8ff", 36: "#79c0ff" };
+const WEIGHTS = { 1: 'font-weight="bold"', 2: 'opacity="0.65"' };
 const [WIDTH, LINE, MARGIN] = [720, 18, 16];
 
 const sshd = await startSshd({ hosts: 3, separate: true });
@@ -29,7 +30,7 @@ try {
   await Promise.all(sshd.hosts.map((host) => sshd.run(nginx, host)));
   await up("10m");
   const { stdout } = await up("50m");
-  writeFileSync(join(root, "docs/run.svg"), pictureOf(`\x1b[1m$ pulumi-tmpl ${COMMAND}\x1b[22m\n${stdout}`));
+  writeFileSync(join(root, "docs/run.svg"), pictureOf(`\x1b[1m$ pulumi-tmpl ${COMMAND}\x1b[0m\n${stdout}`));
 } finally {
   await sshd.stop();
 }
@@ -50,15 +51,13 @@ ${texts.join("\n")}
 `;
 }
 
-/** The command sets one attribute with each escape, and ends them all within the line. */
+/** The command gives a piece of text one attribute, and resets it after the piece. */
 function spans(line) {
-  const [plain, ...styled] = line.replaceAll("&", "&amp;").replaceAll("<", "&lt;").split("\x1b[");
-  let [colour, weight] = ["", ""];
-  const parts = styled.map((part) => {
-    const [, code, text] = /^(\d+)m(.*)$/.exec(part);
-    if (code >= 30) colour = COLOURS[code] ? ` fill="${COLOURS[code]}"` : "";
-    else weight = { 1: ' font-weight="bold"', 2: ' opacity="0.65"' }[code] ?? "";
-    return text && `<tspan${colour}${weight}>${text}</tspan>`;
+  const [plain, ...pieces] = line.replaceAll("&", "&amp;").replaceAll("<", "&lt;").split("\x1b[");
+  const parts = pieces.map((piece) => {
+    const [, code, text] = /^(\d+)m(.*)$/.exec(piece);
+    const attribute = COLOURS[code] ? `fill="${COLOURS[code]}"` : WEIGHTS[code];
+    return text && attribute ? `<tspan ${attribute}>${text}</tspan>` : text;
   });
   return plain + parts.join("");
 }
