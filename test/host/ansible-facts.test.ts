@@ -145,9 +145,15 @@ test("a key that we lack is an error by name, however it is reached", async () =
 });
 
 test("on another system than Linux, what is not gathered is an error and not undefined", async () => {
-  const uname = "#!/bin/sh\ncase $1 in -srm) echo FreeBSD 14.1-RELEASE amd64 ;; *) echo bsd1.example.org ;; esac";
+  const uname = `#!/bin/sh
+    case $1 in -n) echo bsd1.example.org ;; *) echo 'FreeBSD 14.1-RELEASE FreeBSD 14.1 May  3 GENERIC  amd64' ;; esac`;
   const { read } = await gatherOn({ files: { "/usr/bin/uname": uname } });
   expect(["system", "hostname", "user_id"].map((name) => read(name))).toEqual(["FreeBSD", "bsd1", "root"]);
+  expect(["kernel", "kernel_version", "machine"].map((name) => read(name))).toEqual([
+    "14.1-RELEASE",
+    "FreeBSD 14.1 May  3 GENERIC",
+    "amd64",
+  ]);
   for (const name of ["os_family", "em0", "memtotal_mb"]) expect(() => read(name)).toThrow("only on Linux");
 });
 

@@ -25,6 +25,12 @@ long() {
   done
 }
 
+# The kernel's longer texts, by one process. Each line comes after its file's path and a colon.
+labelled() {
+  title labelled
+  LC_ALL=C grep '^' "$@" /dev/null
+}
+
 exists() {
   for file; do
     [ ! -e "$file" ] || title "$file"
@@ -99,10 +105,10 @@ account() {
 }
 
 names() {
-  node=$(uname -n)
+  IFS= read -r node </proc/sys/kernel/hostname || node=$(uname -n)
   title node
   printf %s "$node"
-  long /etc/hosts /proc/net/if_inet6
+  long /etc/hosts
   short /etc/nsswitch.conf
   has getent || return 0
   found=$(getent ahosts "$node")
@@ -113,8 +119,7 @@ names() {
 }
 
 system() {
-  output uname uname -srm
-  output version uname -v
+  output uname uname -srvm
   output elf od -An -tu1 -N5 /bin/sh
   output roots stat -L -c '%d %i' / /proc/1/root/.
   [ -e /proc/1/root/. ] || output root-type stat -f --format=%T /
@@ -147,7 +152,8 @@ managers() {
 }
 
 hardware() {
-  long /proc/cpuinfo /proc/meminfo /proc/self/status /proc/modules /proc/1/environ
+  labelled /proc/cpuinfo /proc/meminfo /proc/self/status /proc/modules /proc/net/if_inet6
+  long /proc/1/environ
   short /proc/1/cgroup /sys/devices/system/cpu/online /sys/hypervisor/type /proc/xen/capabilities /run/systemd/container
   dmi=/sys/devices/virtual/dmi/id
   short $dmi/bios_* $dmi/board_* $dmi/chassis_* $dmi/product_* $dmi/sys_vendor
@@ -171,8 +177,14 @@ mounts() {
 
 network() {
   has ip || return 0
-  output addresses ip -o addr show
-  output primary ip addr show primary dev lo
+  addresses=$(ip -o addr show)
+  code=$?
+  title addresses
+  printf %s "$addresses"
+  title "status addresses"
+  printf %s $code
+  # Whether this ip can list the primary addresses apart matters only if there are others.
+  case $addresses in *secondary* | *temporary*) output primary ip addr show primary dev lo ;; esac
   # These ask the kernel which way a packet would take, and send none. The addresses are those that Ansible asks about.
   output route4 ip -4 route get 8.8.8.8
   output route6 ip -6 route get 2404:6800:400a:800::1012

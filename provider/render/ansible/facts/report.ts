@@ -11,6 +11,10 @@ export async function fetchReport(probe: Probe): Promise<Report> {
   const sections = new Map<string, string>();
   for (let at = 0; at + 1 < parts.length; at += 2) sections.set(parts[at], parts[at + 1]);
   if (!sections.has("end")) throw new TmplError(ExitCode.render, "The host stopped before it had told all its facts.");
+  for (const line of sections.get("labelled")?.split("\n") ?? []) {
+    const [path, text] = cut(line, ":");
+    if (text !== undefined) sections.set(path, `${sections.get(path) ?? ""}${text}\n`);
+  }
   return new Report(sections);
 }
 

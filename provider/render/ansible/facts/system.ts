@@ -7,8 +7,10 @@ import { cut, type Report, words } from "./report.js";
 /** What every Unix tells alike. */
 export function kernelFacts(report: Report): Facts {
   const silent = new Gap("the host's uname did not answer");
-  const [system = silent, kernel = silent, machine = silent] = words(report.text("uname"));
-  return { system, kernel, machine, kernel_version: report.text("version") || silent };
+  // Of the four, only the version has spaces.
+  const [, system = silent, kernel = silent, version = "", machine = silent] =
+    /^(\S+) (\S+) (.*) (\S+)$/s.exec(report.text("uname")) ?? [];
+  return { system, kernel, machine, kernel_version: version.trim() || silent };
 }
 
 export function linuxFacts(report: Report, machine: string): Facts {
