@@ -2,80 +2,49 @@
 
 import { dirname } from "node:path";
 import { remember } from "../../common/index.js";
-import { ansibleSearchPath, FIXED_SETTINGS, type Wrapped } from "../../config/index.js";
-import type { JinjaSettings } from "../../config/types.js";
+import { FIXED_SETTINGS, type Wrapped } from "../../config/index.js";
 import {
-  AnsibleEnvironment,
+  type AnsibleEnvironment,
   type Conversion,
   Marker,
   mayBeTemplate,
   omit,
-  Plugin,
   settle,
-  type ValuePrograms,
-  type Variables,
   withOptionNames,
 } from "../../jinja/index.js";
-import {
-  builtin,
-  type Callable,
-  Dict,
-  findMethod,
-  isList,
-  str,
-  TemplateRuntimeError,
-  textOf,
-  truthy,
-  typeError,
-  type Value,
-  writeJson,
-} from "../../python/index.js";
+import { Dict, isList, str, TemplateRuntimeError, typeError, type Value, writeJson } from "../../python/index.js";
 import type { CurrentFile } from "../current-file.js";
-import type { Binding, Scope } from "../scope.js";
-import { localTime, templateVariables } from "./built-ins.js";
+import type { Binding, Scope, Setting } from "../scope.js";
+import { templateVariables } from "./built-ins.js";
+import type { Caller, EnvironmentChooser, Environments } from "./environments.js";
 import { fallbackOfTask } from "./hosts.js";
-import { lookUpFunctions } from "./look-ups/index.js";
 import { type Reading, Templar } from "./templar.js";
 import { readExactly } from "./text.js";
-import type { Ground } from "./types.js";
+import type { Ground, TemplateFile } from "./types.js";
 
 /** What all the evaluations of one attempt share. */
-export interface Common extends Ground {
-  programs: ValuePrograms;
-  /** One of ours or of a library. It is found only where it is called. */
-  findFunction(name: string): Callable | undefined;
-  filters: Record<string, unknown>;
-  tests: Record<string, unknown>;
+export interface Common {
+  ground: Ground;
+  environments: Environments;
   /** It leaves what is wrapped as it is, unlike a host's copies outside the dialect. */
   conversion: Conversion;
+  searchPathOf(setting: Setting): readonly string[];
   withoutSecrets(binding: Binding): Value;
-}
-
-/** A template's file. */
-interface TemplateFile {
-  /** As it was asked for. */
-  name: string;
-  path: string;
-  destination: string | null;
-  jinja: JinjaSettings;
 }
 
 const withheld = new Marker({}, new TemplateRuntimeError("a secret is withheld"));
 
-function isWithheld(value: Value): boolean {
-  return value instanceof Marker && value.error === withheld.error;
-}
-
 /** Its methods throw a `TemplateError`. */
-export class Evaluation implements Reading {
-  #environment: AnsibleEnvironment | undefined;
-  #templar: Templar;
+export class Evaluation implements Reading, Caller {
+  readonly ground: Ground;
+  /** These two are for look-ups, and change as the evaluation goes on. */
+  templar: Templar;
+  searchPath: readonly string[];
+  #chooseEnvironment: EnvironmentChooser | undefined;
   readonly #templars = new Map<Scope, Templar>();
   /** Strings that a template spells out, and that look like templates. Ansible evaluates them in a few places. */
   readonly #embedded = new Set<string>();
-  readonly #searchPath: string[];
   #isCondition = false;
-  #globals: Record<string, Value> | undefined;
 
   constructor(
     private readonly common: Common,
@@ -83,18 +52,14 @@ export class Evaluation implements Reading {
     scope: Scope,
     readonly withholdsSecrets = false,
   ) {
-    this.#templar = this.templarOf(scope);
-    this.#searchPath = ansibleSearchPath(scope.setting.roles, common.around.baseDir);
-  }
-
-  get environment(): AnsibleEnvironment {
-    this.#environment ??= this.#environmentIn(withTemplates(this.#searchPath));
-    return this.#environment;
+    this.ground = common.ground;
+    this.templar = this.templarOf(scope);
+    this.searchPath = common.searchPathOf(scope.setting);
   }
 
   renderFile(template: TemplateFile): string {
-    this.#searchPath.push(dirname(template.path));
-    const result = this.#evaluateFile(template, withTemplates(this.#searchPath), new Map());
+    this.searchPath = this.searchPath.concat(dirname(template.path));
+    const result = this.#evaluateFile(template, withTemplates(this.searchPath));
     if (result === omit) throw typeError("the template gives only 'omit'");
     return result === null ? "" : str(settle(result, true));
   }
@@ -113,12 +78,8 @@ export class Evaluation implements Reading {
   }
 
   variable(name: string): Value {
-    const value = this.#templar.variable(name);
+    const value = this.templar.variable(name);
     return this.#settle(value === undefined ? new Marker({ name }) : value);
-  }
-
-  #settle(value: Value): Value {
-    return value === omit ? null : settle(value, true, this.withholdsSecrets ? isWithheld : undefined);
   }
 
   condition(written: string): Value {
@@ -127,11 +88,16 @@ export class Evaluation implements Reading {
     if (typeof expression !== "string") return expression;
     // Text that a template gave may come from a host, so it is not evaluated.
     if (isWrapped) throw typeError("the condition gives text. Leave out the {{ }}");
-    const evaluate = (variables: Variables): Value => {
+    const result = this.templar.run(expression, (environment, variables) => {
       this.#isCondition = true;
-      return this.environment.evaluateExpression(expression, variables);
-    };
-    return settle(this.#templar.run(evaluate), true);
+      return environment.evaluateExpression(expression, variables);
+    });
+    return settle(result, true);
+  }
+
+  environmentFor(text: string): AnsibleEnvironment {
+    this.#chooseEnvironment ??= this.common.environments.chooserIn(withTemplates(this.searchPath));
+    return this.#chooseEnvironment(text);
   }
 
   withoutSecrets(binding: Binding): Value {
@@ -139,7 +105,7 @@ export class Evaluation implements Reading {
   }
 
   holdsSecret(text: string): boolean {
-    return this.common.target.secretValues?.some((secret) => mayBeTemplate(secret) && text.includes(secret)) ?? false;
+    return this.ground.target.secretValues?.some((secret) => mayBeTemplate(secret) && text.includes(secret)) ?? false;
   }
 
   open(wrapped: Wrapped): Value {
@@ -147,7 +113,7 @@ export class Evaluation implements Reading {
     if (this.withholdsSecrets) return withheld;
     const value = wrapped.open();
     this.file.isSecret = true;
-    this.common.around.secrets.learn(value);
+    this.ground.around.secrets.learn(value);
     return value;
   }
 
@@ -156,16 +122,21 @@ export class Evaluation implements Reading {
   }
 
   placeOf(container: Value, key: Value): string | undefined {
-    return this.common.placeOf(container, key);
+    return this.ground.placeOf(container, key);
   }
 
   templarOf(scope: Scope): Templar {
-    return remember(this.#templars, scope, () => new Templar(this, scope, fallbackOfTask(this.common)));
+    return remember(this.#templars, scope, () => new Templar(this, scope, fallbackOfTask(this.ground)));
   }
 
   within(templar: Templar, work: () => Value): Value {
-    const [outer, isCondition] = [this.#templar, this.#isCondition];
-    [this.#templar, this.#isCondition] = [templar, false];
+    const { environments } = this.common;
+    const { caller } = environments;
+    const outer = this.templar;
+    const isCondition = this.#isCondition;
+    environments.caller = this;
+    this.templar = templar;
+    this.#isCondition = false;
     try {
       const result = work();
       if (!this.withholdsSecrets || !this.file.isSecret) return result;
@@ -173,77 +144,62 @@ export class Evaluation implements Reading {
       this.file.isSecret = false;
       return withheld;
     } finally {
-      [this.#templar, this.#isCondition] = [outer, isCondition];
+      environments.caller = caller;
+      this.templar = outer;
+      this.#isCondition = isCondition;
     }
   }
 
-  #evaluateFile({ name, path, destination, jinja }: TemplateFile, folders: string[], given: Map<string, Value>): Value {
-    const { common } = this;
-    const outer = this.#environment;
-    const { text, isEncrypted } = readExactly(path, common);
+  embed(text: string): Value {
+    this.#embedded.add(text);
+    return this.#isCondition ? this.#evaluate(text) : text;
+  }
+
+  evaluateTerm(text: string): Value {
+    return this.#embedded.has(text) ? this.#evaluate(text) : text;
+  }
+
+  renderTemplate(template: TemplateFile, given: Map<string, Value>): Value {
+    return this.#evaluateFile(template, [dirname(template.path), ...withTemplates(this.searchPath)], given);
+  }
+
+  #evaluateFile(
+    { name, path, destination, jinja }: TemplateFile,
+    folders: string[],
+    given?: Map<string, Value>,
+  ): Value {
+    const { text, isEncrypted } = readExactly(path, this.ground);
     if (isEncrypted) this.file.conceal(path);
-    const own = new Map([...templateVariables(name, path, destination, common), ...given]);
+    const own = templateVariables(name, path, destination, this.ground);
+    for (const [key, value] of given ?? []) own.set(key, value);
     const syntax = Object.fromEntries(Object.entries(jinja).filter(([key]) => !FIXED_SETTINGS.includes(key)));
+    const options = withOptionNames(syntax);
     // The template's own text may be the secret.
-    const options = { ...withOptionNames(syntax), ...(this.file.isSecret && { bytecodeCache: null }) };
-    const environment = this.#environmentIn(folders);
-    this.#environment = environment;
+    if (this.file.isSecret) options.bytecodeCache = null;
+    const outer = this.#chooseEnvironment;
+    this.#chooseEnvironment = this.common.environments.chooserIn(folders);
     try {
-      return this.#templar.with(own).run((variables) => environment.evaluateFile(text, path, options, variables));
+      return this.templar
+        .with(own)
+        .run(text, (environment, variables) => environment.evaluateFile(text, path, options, variables));
     } finally {
-      this.#environment = outer;
+      this.#chooseEnvironment = outer;
     }
   }
 
-  /** A new one each time, since it keeps the modules that are imported, with their state. */
-  #environmentIn(folders: string[]): AnsibleEnvironment {
-    const { common } = this;
-    const hooks = {
-      findFunction: (name: string): Callable | undefined => {
-        const found = common.findFunction(name);
-        return found && common.isVoid() ? builtin("nothing(*args, **kwargs)", () => "") : found;
-      },
-      embed: (text: string): Value => {
-        this.#embedded.add(text);
-        return this.#isCondition ? this.#evaluate(text) : text;
-      },
-    };
-    this.#globals ??= this.#makeGlobals();
-    const additions = { hooks, filters: common.filters, tests: common.tests, globals: this.#globals };
-    const environment = new AnsibleEnvironment(common.templatesIn(folders).root, additions, common.programs);
-    environment.onVaryingOutput((cause) => common.around.noteVarying(cause));
-    return environment;
-  }
-
-  #makeGlobals(): Record<string, Value> {
-    const { common } = this;
-    const now = builtin("now(utc?, fmt?)", (isUtc: Value = false, format: Value = null) => {
-      common.around.noteVarying("now()");
-      const time = localTime(new Date(), truthy(isUtc));
-      return truthy(format)
-        ? (findMethod(time, "strftime") as Callable).call(undefined as never, [time, format])
-        : time;
-    });
-    const undef = builtin("undef(hint?)", (hint: Value = null) => {
-      if (hint !== null && textOf(hint) === undefined) throw typeError("the hint of undef() must be text");
-      return new Marker({ hint: textOf(hint) || "a mandatory variable has not been given a value" });
-    });
-    const lookUps = lookUpFunctions({
-      ground: common,
-      templar: () => this.#templar,
-      searchPath: () => this.#searchPath,
-      evaluateTerm: (text) => (this.#embedded.has(text) ? this.#evaluate(text) : text),
-      renderTemplate: (template, given) =>
-        this.#evaluateFile(template, [dirname(template.path), ...withTemplates(this.#searchPath)], given),
-    });
-    return { omit, now, undef: new Plugin(undef, { takesMarkers: true }), ...lookUps };
+  #settle(value: Value): Value {
+    return value === omit ? null : settle(value, true, this.withholdsSecrets ? isWithheld : undefined);
   }
 
   #evaluate(written: Value): Value {
-    return this.#templar.evaluate(written, { path: "", place: () => this.file.label });
+    return this.templar.evaluate(written, { path: "", place: () => this.file.label });
   }
 }
 
-function withTemplates(folders: string[]): string[] {
+function isWithheld(value: Value): boolean {
+  return value instanceof Marker && value.error === withheld.error;
+}
+
+function withTemplates(folders: readonly string[]): string[] {
   return folders.flatMap((folder) => [`${folder}/templates`, folder]);
 }

@@ -20,9 +20,9 @@ import type { Binding, Layer, Scope } from "../scope.js";
 /** The evaluation of one file, field or condition. */
 export interface Reading {
   readonly file: CurrentFile;
-  readonly environment: AnsibleEnvironment;
   /** Each secret is then a marker, to learn what comes out without them. */
   readonly withholdsSecrets: boolean;
+  environmentFor(text: string): AnsibleEnvironment;
   withoutSecrets(binding: Binding): Value;
   /** A text that holds a secret from code is never evaluated: a generated password may well hold `{{`. */
   holdsSecret(text: string): boolean;
@@ -90,13 +90,14 @@ export class Templar {
     return now(this.#derive(value, {}, null, site, true));
   }
 
-  /** Runs a template with these variables. It gets one copy of each. */
-  run(work: (variables: Variables) => Value): Value {
+  /** Runs the template of this text with these variables. It gets one copy of each. */
+  run(text: string, work: (environment: AnsibleEnvironment, variables: Variables) => Value): Value {
+    const environment = this.reading.environmentFor(text);
     const copies = new Map<string, { value: Value | undefined }>();
     const get = (name: string): Value | undefined =>
       remember(copies, name, () => ({ value: this.variable(name) })).value;
-    const variables = variablesFrom({ get, names: () => this.scope.names() }, this.reading.environment.globals);
-    return this.reading.within(this, () => work(variables));
+    const variables = variablesFrom({ get, names: () => this.scope.names() }, environment.globals);
+    return this.reading.within(this, () => work(environment, variables));
   }
 
   #read(binding: Binding, layer: Layer, name: string): Value {
@@ -110,7 +111,7 @@ export class Templar {
 
   #derive(item: Value, container: object, key: Value, site: Site, holdsTemplates: boolean): Value {
     if (item instanceof Wrapped) {
-      const inner = { ...site, isSecret: site.isSecret || item.isSecret };
+      const inner = { path: site.path, place: site.place, isSecret: site.isSecret || item.isSecret };
       const evaluates = holdsTemplates && item.holdsTemplates;
       return new Deferred(() => now(this.#derive(this.#open(item, site), container, key, inner, evaluates)));
     }
@@ -143,7 +144,7 @@ export class Templar {
     results.set(key, OPEN);
     if (site.isSecret) this.reading.file.conceal();
     try {
-      const found = this.run((variables) => this.reading.environment.evaluateValue(text, variables));
+      const found = this.run(text, (environment, variables) => environment.evaluateValue(text, variables));
       const result = found instanceof Marker && site.path ? found.from(describe(site)) : found;
       results.set(key, result);
       return copyOf(result);

@@ -1,3 +1,4 @@
+import type { JinjaSettings } from "../../config/types.js";
 import type { Value } from "../../python/index.js";
 import type { Surroundings } from "../surroundings.js";
 import type { Templates } from "../templates.js";
@@ -14,4 +15,13 @@ export interface Ground {
   isVoid(): boolean;
   templatesIn(folders: string[]): Templates;
   placeOf(container: Value, key: Value): string | undefined;
+}
+
+/** A template's file. */
+export interface TemplateFile {
+  /** As it was asked for. */
+  name: string;
+  path: string;
+  destination: string | null;
+  jinja: JinjaSettings;
 }

@@ -76,7 +76,7 @@ function fileglob(pattern: string, reach: Reach): string[] {
   const name = basename(pattern);
   const folders =
     name === pattern
-      ? reach.searchPath().flatMap((folder) => [`${folder}/files`, folder])
+      ? reach.searchPath.flatMap((folder) => [`${folder}/files`, folder])
       : [find(dirname(pattern), "files", reach)];
   const { makeRe }: { makeRe(glob: string, options: object): RegExp } = require("picomatch");
   const wildcard = makeRe(name.replace(/[\\()|{}+@]/g, "\\$&").replaceAll("[!", "[^"), { nonegate: true, flags: "s" });
@@ -127,6 +127,6 @@ function find(name: string, subfolder: string | undefined, reach: Reach): string
   const inner = subfolder === undefined || name.split("/")[0] === subfolder ? [] : [`/${subfolder}`];
   const candidates = /^[~/]/.test(name)
     ? [resolveLocal(".", name)]
-    : reach.searchPath().flatMap((folder) => [...inner, ""].map((part) => `${folder}${part}/${name}`));
+    : reach.searchPath.flatMap((folder) => [...inner, ""].map((part) => `${folder}${part}/${name}`));
   return candidates.find((path) => statusOf(path, ExitCode.render));
 }

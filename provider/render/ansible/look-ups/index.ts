@@ -24,11 +24,12 @@ const LOOK_UPS: Record<string, LookUp> = { ...fileLookUps, ...listLookUps, ...ou
 /** These say that we cannot give Ansible's answer, which `errors='ignore'` must not hide. */
 const OUR_OWN_ERRORS = ["NotSupportedError", "LimitError"];
 
-export function lookUpFunctions(reach: Reach): Record<string, Callable> {
+/** `reachOfCaller` is asked at each call. */
+export function lookUpFunctions(reachOfCaller: () => Reach): Record<string, Callable> {
   const declare = (name: string, wantsList: boolean): Callable =>
     new Plugin(
       builtin(`${name}(name, /, *terms, **options)`, (plugin: Value, terms: Value[], options: Map<string, Value>) =>
-        lookUp(str(plugin), terms, wantsList ? options.set("wantlist", true) : options, reach),
+        lookUp(str(plugin), terms, wantsList ? options.set("wantlist", true) : options, reachOfCaller()),
       ),
       { takesMarkers: true, readsMarkers: true },
     );

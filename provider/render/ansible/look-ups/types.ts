@@ -1,20 +1,16 @@
-import type { JinjaSettings } from "../../../config/types.js";
 import type { Value } from "../../../python/index.js";
 import type { Templar } from "../templar.js";
-import type { Ground } from "../types.js";
+import type { Ground, TemplateFile } from "../types.js";
 
 /** What look-ups reach beyond their arguments. */
 export interface Reach {
-  ground: Ground;
+  readonly ground: Ground;
   /** Of whoever calls the look-up. */
-  templar(): Templar;
-  searchPath(): string[];
+  readonly templar: Templar;
+  readonly searchPath: readonly string[];
   /** A term that was written as a string with `{{ }}` in it is evaluated. No other is. */
   evaluateTerm(text: string): Value;
-  renderTemplate(
-    template: { name: string; path: string; destination: null; jinja: JinjaSettings },
-    variables: Map<string, Value>,
-  ): Value;
+  renderTemplate(template: TemplateFile, variables: Map<string, Value>): Value;
 }
 
 export interface LookUp {

@@ -11,14 +11,14 @@ export const variableLookUps: Record<string, LookUp> = {
     options: ["default"],
     run: (terms, options, reach) =>
       terms.map((term) => {
-        const value = reach.templar().variable(nameOf(term));
+        const value = reach.templar.variable(nameOf(term));
         if (value !== undefined) return value;
         return options.get("default") ?? new Marker({ hint: `no variable is named ${repr(term)}` });
       }),
   },
   varnames: {
     run: (terms, _options, reach) => {
-      const names = reach.templar().scope.namesFromWeakest();
+      const names = reach.templar.scope.namesFromWeakest();
       return terms.flatMap((term) => {
         const matches = (name: string): boolean => compilePattern(nameOf(term), "", name).search(name) !== null;
         if (NOT_LISTED.some(matches)) throw unsupported("a pattern of 'varnames' that matches Ansible's own variables");
