@@ -1,5 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { ExitCode, TmplError } from "../../common/index.js";
+import { describeSystemError } from "../../config/index.js";
 import type { TemplateError } from "../../python/index.js";
 import type { Library } from "./types.js";
 
@@ -12,13 +14,17 @@ export function findPlugins(folder: string): string[] {
       join(folder, `${kind}_plugins`),
       ...(isInCollection ? [join(collection, "plugins", kind)] : []),
     ])
-    .filter((each) => statSync(each, { throwIfNoEntry: false })?.isDirectory())
-    .flatMap((each) =>
-      readdirSync(each)
-        .filter((name) => /^(?!__init__|\.).*\.py$/.test(name))
-        .sort()
-        .map((name) => join(each, name)),
-    );
+    .flatMap(pluginsIn);
+}
+
+function pluginsIn(folder: string): string[] {
+  try {
+    if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+    const names = readdirSync(folder).filter((name) => /^(?!__init__|\.).*\.py$/.test(name));
+    return names.sort().map((name) => join(folder, name));
+  } catch (error) {
+    throw new TmplError(ExitCode.lib, `${folder}: cannot be read: ${describeSystemError(error)}`);
+  }
 }
 
 /** Lines to add to the message of an error, if a plugin that could not be loaded may be its cause. */

@@ -1,5 +1,5 @@
 // What the dialect does beyond one template's bytes, which recorded.test.ts compares with Ansible's.
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { Program } from "../../../provider/jinja/program.js";
@@ -68,6 +68,13 @@ describe("files and hosts", () => {
     expect(await two.texts()).toEqual({ "/a": "[1][1]", "/b": "[1][1]" });
   });
 
+  test("nor does what a variable's template changes in one that it imports", async () => {
+    const yaml = `v: "{% import 'm' as m %}{{ m.seen.append(1) }}{{ m.seen | length }}."
+files: [{ file: "/{{ item }}{{ v }}", src: t, loop: [a, b] }]`;
+    const two = site(yaml, { t: "{{ v }}{{ lookup('vars', 'item') }}", m: "{% set seen = [] %}" });
+    expect(await two.texts()).toEqual({ "/a1.": "1.a", "/b1.": "1.b" });
+  });
+
   test("each value and template is compiled once for all hosts and files", async () => {
     const compile = vi.spyOn(Program.prototype, "translate");
     const fleet = site('a: "{{ inventory_hostname }}"\nfiles: [{ file: /1, src: t }, { file: /2, src: t }]', {
@@ -95,6 +102,12 @@ describe("files and hosts", () => {
     ).toBe("X");
     const { message } = await site(yaml, { ...files, ...role("r", printing("/r", "1 | other")) }).failure();
     expect(message).toMatch(/no filter named 'other'.*cannot be loaded: r\/filter_plugins\/b.py/s);
+  });
+
+  test("a folder of plugins that cannot be read is a mistake, by name", async () => {
+    const looped = one("text");
+    symlinkSync("filter_plugins", join(looped.folder, "filter_plugins"));
+    expect((await looped.failure()).message).toMatch(/^filter_plugins: cannot be read: /);
   });
 
   test("a dst entry is rendered by the same rules, and any other dialect is only a variable", async () => {
