@@ -16,9 +16,12 @@ export function equip(
   getters: Record<string, () => unknown>,
 ): void {
   const { globals, filters, tests } = additionsOf(stage, around);
-  environment.filters = { ...environment.filters, ...filters };
-  environment.tests = { ...environment.tests, ...tests };
-  environment.globals = { ...environment.globals, ...globals };
+  // The tables are shared with other hosts, and only a library adds to these two.
+  if (stage.libraries.length > 0) {
+    environment.filters = Object.assign({}, environment.filters, filters);
+    environment.tests = Object.assign({}, environment.tests, tests);
+  }
+  environment.globals = Object.assign({}, environment.globals, globals);
   for (const [name, get] of Object.entries(getters)) {
     if (!Object.hasOwn(environment.globals, name))
       Object.defineProperty(environment.globals, name, { get, enumerable: true });

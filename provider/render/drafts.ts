@@ -1,7 +1,7 @@
 // Turns an entry, with the values that it has for one host and item, into the paths that it declares.
 
 import { posix } from "node:path";
-import { ExitCode, expandHome, TmplError } from "../common/index.js";
+import { ExitCode, expandHome, remember, TmplError } from "../common/index.js";
 import { type Mapping, type Occupant, resolveOnTarget, settingsOf, type TypedEntry } from "../config/index.js";
 import type { JinjaSettings } from "../config/types.js";
 import type { FileSettings } from "../plan/types.js";
@@ -79,9 +79,7 @@ const mapped = new WeakMap<Mapping, Draft>();
 
 /** A mapping's draft is the same for every host, so it is made once. */
 export function draftOfMapping(mapping: Mapping, placement: Placement): Draft {
-  const draft = mapped.get(mapping) ?? makeDraft(mapping, placement);
-  mapped.set(mapping, draft);
-  return draft;
+  return remember(mapped, mapping, () => makeDraft(mapping, placement));
 }
 
 function makeDraft(mapping: Mapping, { section, sources, isAnsible }: Placement): Draft {
@@ -152,10 +150,12 @@ class Drafter {
     const draft = this.#draft({ path, ...this.#settings, ...given({ symlink, executable }) });
     if (source === undefined && text === undefined) return draft;
     const encoding = name === undefined || !encode ? undefined : { name, encode };
-    return {
-      ...draft,
-      body: { ...this.#body(source ?? this.#placeOf("content"), translate), name: src, text, encoding },
-    };
+    draft.body = Object.assign(this.#body(source ?? this.#placeOf("content"), translate), {
+      name: src,
+      text,
+      encoding,
+    });
+    return draft;
   }
 
   #folder(path: string): Draft[] {
@@ -174,7 +174,8 @@ class Drafter {
       if (item.kind === "folder") return this.#draft({ kind: "folder", path: inner, ...this.#settings });
       const own = given({ mode: fileMode, executable: this.#isExecutable(item.source) });
       const draft = this.#draft({ path: translate ? inner.replace(TEMPLATE_ENDING, "") : inner, ...shared, ...own });
-      return { ...draft, body: this.#body(item.source, draft.path !== inner) };
+      draft.body = this.#body(item.source, draft.path !== inner);
+      return draft;
     });
     return [folder, ...inside];
   }
@@ -244,5 +245,7 @@ class Drafter {
 
 /** Without what is absent or false. */
 function given<Settings extends object>(settings: Settings): Partial<Settings> {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value)) as Partial<Settings>;
+  const kept: Partial<Settings> = {};
+  for (const key in settings) if (settings[key]) kept[key] = settings[key];
+  return kept;
 }

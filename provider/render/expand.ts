@@ -6,7 +6,7 @@ import type { Draft } from "./drafts.js";
 import type { FieldReader } from "./fields.js";
 import type { Binding, Scope } from "./scope.js";
 
-/** Makes the drafts of one item, from its values. It may throw a `TmplError`. */
+/** Makes new drafts for one item, from its values. It may throw a `TmplError`. */
 type Build = (values: Record<string, unknown>) => Draft[];
 
 const MOST_MISTAKES = 10;
@@ -23,10 +23,13 @@ export function expandEntry(
     entry.variables.size === 0 ? scope : scope.withLocal(fields.layer(entry.variables, scope));
   const expand = (scope: Scope, found: Problems): Draft[] => {
     if (!found.attempt(() => fields.holds(entry.when, scope))) return [];
-    const values = { ...entry.fixed };
+    // On Node 20, adding keys to a copy made by `...` is slow.
+    const values = Object.assign({}, entry.fixed);
     for (const field of entry.templated)
       values[field.name] = found.attempt(() => entry.accept(field, fields.plain(field, scope)));
-    return (found.attempt(() => build(values)) ?? []).map((draft) => ({ ...draft, scope }));
+    const drafts = found.attempt(() => build(values)) ?? [];
+    for (const draft of drafts) draft.scope = scope;
+    return drafts;
   };
   const { loop, itemName } = entry;
   if (!loop) return expand(withVariables(outer), problems);
@@ -43,7 +46,8 @@ export function expandEntry(
     const found = new Problems();
     const drafts = expand(withVariables(outer.withItem(itemName, () => binding)), found);
     mistakes.add(found, index + 1);
-    return drafts.map((draft) => ({ ...draft, item: index + 1 }));
+    for (const draft of drafts) draft.item = index + 1;
+    return drafts;
   });
 }
 

@@ -61,7 +61,7 @@ export class FieldReader {
         throw asVariableError(mistake(field, `depends on itself: ${[...open, name].join(" -> ")}`));
       open.push(name);
       try {
-        const others = { ...layer, get: (other: string) => (other === name ? undefined : layer.get(other)) };
+        const others = { names, origins, get: (other: string) => (other === name ? undefined : layer.get(other)) };
         return this.bind(field, outer.withLocal(others));
       } catch (error) {
         throw asVariableError(error);
@@ -163,7 +163,7 @@ function asVariableError(error: unknown): unknown {
   return error instanceof TmplError ? new VariableError(error.exitCode, error.message) : error;
 }
 
-function once<Result>(make: () => Result): () => Result {
+export function once<Result>(make: () => Result): () => Result {
   let made: { result: Result } | undefined;
   return () => {
     made ??= { result: make() };

@@ -46,7 +46,7 @@ export class Scope {
     private readonly weak: Layer[],
     readonly setting = NOWHERE,
   ) {
-    this.layers = [...strong, ...local, ...weak];
+    this.layers = strong.concat(local, weak);
   }
 
   get(name: string): Binding | undefined {

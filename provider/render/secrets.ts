@@ -43,7 +43,8 @@ export class Secrets {
 
   /** A secret does not count if it also occurs in `besides`. */
   appearIn(content: string | Buffer, besides = ""): boolean {
-    return [...this.#texts].some((text) => content.includes(text) && !besides.includes(text));
+    for (const text of this.#texts) if (content.includes(text) && !besides.includes(text)) return true;
+    return false;
   }
 
   redactProblems({ errors, warnings }: Problems): Problems {

@@ -2,7 +2,7 @@
 
 import { type Field, Wrapped } from "../../config/index.js";
 import { Dict, equals, isList, type Value } from "../../python/index.js";
-import { FieldReader, isSame, withoutSecrets } from "../fields.js";
+import { FieldReader, isSame, once, withoutSecrets } from "../fields.js";
 import { fieldLayer } from "../layers.js";
 import type { Binding, Layer, Scope } from "../scope.js";
 import type { Evaluation } from "./evaluation.js";
@@ -36,11 +36,9 @@ export class AnsibleFieldReader extends FieldReader {
 
   #evaluate(field: Pick<Field, "place" | "value">, scope: Scope, work: (evaluation: Evaluation) => Value): Binding {
     const { value, secret } = this.attempt.inDialect(field, scope, work);
-    let twin: Value | undefined;
-    const withheld = (): Value => {
-      twin ??= secret ? withoutSecrets(() => this.attempt.inDialect(field, scope, work, true)) : value;
-      return twin;
-    };
+    const withheld = once(() =>
+      secret ? withoutSecrets(() => this.attempt.inDialect(field, scope, work, true)) : value,
+    );
     return { original: value, secret, withheld };
   }
 }
