@@ -16,5 +16,8 @@ function compile(keep: string[]): Matcher {
   const patterns = keep
     .map((each) => each.replace(/\/+$/, ""))
     .map((each) => (each.includes("/") ? each.replace(/^\.?\//, "") : `**/${each}`));
-  return picomatch(patterns, { dot: true, flags: "s", nonegate: true });
+  // picomatch reads the `(1)` of `a (1).txt` as a group. A name is kept if it matches that way, or as in a shell.
+  const asInShell = patterns.map((each) => each.replace(/[(){}|+@"\\]|(?<!\[)!/g, "\\$&"));
+  // Without `posix`, `[!a]` would match `a`.
+  return picomatch([...patterns, ...asInShell], { dot: true, flags: "s", nonegate: true, posix: true });
 }
