@@ -79,3 +79,7 @@ test.each([
   const key = `IdentityFile ${isRsa ? rsaFile : sshd.identityFile}`;
   await expectLikeSsh(`PubkeyAcceptedAlgorithms ${algorithms}`, `User ${user}`, key);
 });
+
+test.each(["127.0.0.1", "localhost"])("BindAddress may be %s", async (address) => {
+  await expectLikeSsh(`BindAddress ${address}`);
+});

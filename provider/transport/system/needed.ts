@@ -1,6 +1,7 @@
 // Decides when a login needs the system's ssh in place of ssh2.
 
 import { existsSync } from "node:fs";
+import { isIP } from "node:net";
 import type { Hop } from "../hop.js";
 import type { SshSettings } from "../ssh-config.js";
 import { SIGNATURES } from "../ssh2/algorithms.js";
@@ -12,9 +13,11 @@ const KNOWN_HOSTS = ["userknownhostsfile", "globalknownhostsfile"];
 export function systemOnlySetting(hop: Hop): boolean {
   const { target, settings } = hop;
   const proxied = target.proxy !== undefined || Boolean(target.jump?.after.length);
+  const bindAddress = settings.get("bindaddress");
   return (
     KEYWORDS.some((keyword) => settings.get(keyword) !== undefined) ||
     (!proxied && settings.get("proxycommand") !== undefined) ||
+    (bindAddress !== undefined && !isIP(bindAddress)) ||
     settings.flag("verifyhostkeydns") === true ||
     settings.flag("hostbasedauthentication") === true ||
     settings.get("preferredauthentications")?.startsWith("gssapi") === true ||
