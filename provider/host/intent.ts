@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import type { Entry } from "../plan/index.js";
-import { attributesOf, formatMode, holdersOf, isAmong } from "../plan/index.js";
+import { attributesOf, formatMode, holdersOf, isAmong, isFolderAlone } from "../plan/index.js";
 import { type EntryChange, summaryOf } from "./entries.js";
 import { runFolder, scopeId } from "./layout.js";
 import { blockersAmong, makesFolder } from "./shape.js";
@@ -112,6 +112,6 @@ function pathLine(operation: Operation, transaction: Transaction): string {
 /** As `read_state` gives it. But `folder` means one with all that it holds, so a folder alone is `empty`. */
 function stateOf(entry: Entry): string {
   if (entry.kind === "file") return entry.sha256;
-  if (entry.kind === "folder" && entry.mode !== undefined) return "empty";
+  if (isFolderAlone(entry)) return "empty";
   return entry.kind === "link" ? `link ${entry.target}` : entry.kind;
 }

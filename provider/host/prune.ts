@@ -3,6 +3,7 @@
 import { parentsOf } from "../common/index.js";
 import { PlanMoved, sha256Of } from "../plan/index.js";
 import { call, callsOf, type Remote, recovery, requireSuccess, runChecked, runShell } from "./shell.js";
+import { namesIn } from "./tool-output.js";
 import type { Spares } from "./types.js";
 
 export async function findSpares(remote: Remote): Promise<Spares> {
@@ -12,7 +13,7 @@ export async function findSpares(remote: Remote): Promise<Spares> {
 
   const mentions = references.text.toString().matchAll(/"copy":("kept\/(?:[^"\\\n]|\\.)*")/g);
   const needed = new Set([...mentions].map(([, copy]) => `${references.fields[0]}/${JSON.parse(copy)}`));
-  const all = kept.text.toString().split("\0").slice(0, -1);
+  const all = namesIn(kept.text);
   // The copy of a removed folder is needed with all that is in it.
   const copies = all.filter((file) => ![file, ...parentsOf(file)].some((path) => needed.has(path))).sort();
   return { copies, needed: all.length - copies.length, basis: sha256Of(references.text) };

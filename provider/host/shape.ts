@@ -1,7 +1,7 @@
 // The order that a transaction's paths must keep where folders come and go.
 
 import { parentsOf } from "../common/index.js";
-import type { Step } from "../plan/index.js";
+import { isFileOrLink, type Step } from "../plan/index.js";
 
 export function depthOf({ seen }: Step): number {
   return parentsOf(seen.location).length;
@@ -13,9 +13,7 @@ export function blockersAmong<Item extends Step>(steps: Item[]): Set<Item> {
   return new Set(
     steps.filter(
       ({ seen, target }) =>
-        target &&
-        ["file", "link"].includes(seen.actual.kind) &&
-        (target.kind === "folder" || folders.has(seen.location)),
+        target && isFileOrLink(seen.actual) && (target.kind === "folder" || folders.has(seen.location)),
     ),
   );
 }

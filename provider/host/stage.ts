@@ -2,8 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import { groupBy } from "../common/index.js";
-import type { Version } from "../plan/index.js";
-import { attributesOf, formatMode } from "../plan/index.js";
+import { attributesOf, formatMode, isFolderAlone } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
 import { byExposure, sharedSteps, stepLine, withoutRoot } from "./steps.js";
 import { isStaged, modeOf, type Operation, stageIn, type Transaction } from "./transaction.js";
@@ -98,13 +97,13 @@ function contentLines(all: Staging[], { journal }: Transaction, input: Content[]
       ...readyOf(chunk),
     ]),
     ...all.flatMap(({ target, ready, change }) =>
-      isEmptyFolder(target) && target.copy
+      isFolderAlone(target) && target.copy
         ? stepLine("fetch", change.path, "fetch_folder", `${journal}/${target.copy}`, ready)
         : [],
     ),
     ...sharedSteps(
       "fetch",
-      all.filter(({ target }) => target.copy && !isEmptyFolder(target)),
+      all.filter(({ target }) => target.copy && !isFolderAlone(target)),
       stageOf,
       (chunk, stage) => ["copy_into", stage, ...chunk.map(({ target }) => `${journal}/${target.copy}`)],
     ),
@@ -142,13 +141,8 @@ function contentLines(all: Staging[], { journal }: Transaction, input: Content[]
   ];
 }
 
-/** A folder alone, and not the copy of one with all that it held. */
-function isEmptyFolder(target: Version): boolean {
-  return target.kind === "folder" && target.mode !== undefined;
-}
-
 function isNewFolder({ target }: Staging): boolean {
-  return isEmptyFolder(target) && !target.copy;
+  return isFolderAlone(target) && !target.copy;
 }
 
 /** A path is made with as much of its mode as a umask can give, which is all that some file systems allow. */

@@ -12,6 +12,12 @@ const fileTypes: Record<number, string> = {
   12: "socket",
 };
 
+/** What `find -print0` lists. */
+export function namesIn(text: Buffer): string[] {
+  return text.toString().split("\0").slice(0, -1);
+}
+
+/** What `id` prints. */
 export function parseId(text: string): Ownership | undefined {
   const [, uid, owner = uid, gid, group = gid] = /^uid=(\d+)(?:\((.*?)\))? gid=(\d+)(?:\((.*?)\))?/.exec(text) ?? [];
   return uid === undefined ? undefined : { uid: Number(uid), gid: Number(gid), owner, group };

@@ -1,6 +1,6 @@
 // Writes a transaction as a shell function, whose steps are those of sh/apply.sh.
 import { posix } from "node:path";
-import type { Step } from "../plan/index.js";
+import { isFolderAlone, type Step } from "../plan/index.js";
 import type { Content } from "../plan/types.js";
 import { changeLines } from "./change-lines.js";
 import { type EntryChange, entriesOf } from "./entries.js";
@@ -61,7 +61,7 @@ export function confirmSeconds({ services }: Transaction): number | undefined {
 
 function needsFormat2({ record, seen, target, backup }: Step): boolean {
   const isNewRecord = [record, seen.record].some((each) => each?.settings.kind || each?.remnant);
-  return isNewRecord || [target, backup].some((each) => each?.kind === "folder" && each.mode !== undefined);
+  return isNewRecord || [target, backup].some(isFolderAlone);
 }
 
 function isLarge({ seen, target }: Step): boolean {

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import { groupBy, hasRealHome, parentsOf } from "../common/index.js";
 import type { Observation, Tree } from "../plan/index.js";
 import type { ScriptEvent } from "./shell.js";
+import { namesIn } from "./tool-output.js";
 
 /** Bytes of names. It is far above what a purge may remove, and keeps a folder of millions of files from being sent. */
 export const listingLimit = 32_000_000;
@@ -62,10 +63,6 @@ export class Trees {
     const folder = posix.dirname(path);
     this.children.set(folder, (this.children.get(folder) ?? new Set<string>()).add(path));
   }
-}
-
-function namesIn(text: Buffer): string[] {
-  return text.toString().split("\0").slice(0, -1);
 }
 
 function unescaped(path: string): string {

@@ -3,8 +3,8 @@
 import { ExitCode, TmplError } from "../common/index.js";
 import { sha256Of } from "./content.js";
 import { unitOf } from "./draft.js";
+import { showPath } from "./messages.js";
 import type { Plan } from "./model.js";
-import { showPath } from "./step.js";
 import type { Change, PathState } from "./types.js";
 
 /** A host, or a stack's state, is not as it was when the plan was made. The caller should plan again. */

@@ -1,9 +1,10 @@
 // Works out the owner, group and mode that a path is to have.
 
 import { ExitCode } from "../common/index.js";
+import { attributesOf, isFolderAlone, sameContent } from "./entry.js";
+import { pathError } from "./messages.js";
 import { applyMode, formatMode, isMode, notAMode, readsMode } from "./mode.js";
 import type { Entry, FolderEntry, Observation, Ownership, PlanContext } from "./model.js";
-import { attributesOf, pathError, sameContent } from "./step.js";
 import type { FileSettings } from "./types.js";
 
 /** Stands, in a preview, for the id of a user or group that does not exist yet. */
@@ -23,7 +24,7 @@ export function attributesFor(file: Declared, seen: Observation, context: PlanCo
 /** What a folder is to be. A new one is 0755, and takes setgid from the folder above as it does the group. */
 export function folderFor(folder: Declared, seen: Observation, context: PlanContext): FolderEntry {
   const { actual, folderGroup, record } = seen;
-  const existing = actual.kind === "folder" && actual.mode !== undefined ? actual : undefined;
+  const existing = isFolderAlone(actual) ? actual : undefined;
   const base = existing?.mode ?? (folderGroup ? 0o2755 : 0o755);
   const isAsWritten =
     existing &&

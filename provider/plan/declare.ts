@@ -2,10 +2,11 @@
 
 import { ExitCode, expandHome } from "../common/index.js";
 import { attributesFor, chownFor, declaresGroup, folderFor, ownershipFor, secrecyWarnings } from "./attributes.js";
+import { sameEntry } from "./entry.js";
 import { dangerInPlace } from "./exposure.js";
+import { describe, pathError, requireKnown } from "./messages.js";
 import type { Observation, Ownership, PlanContext, Version } from "./model.js";
 import { followsLink, isOurs, settingsOf, type Wanted } from "./settle.js";
-import { describe, pathError, requireKnown, sameEntry } from "./step.js";
 import type {
   Content,
   DesiredAbsence,

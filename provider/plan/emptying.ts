@@ -1,8 +1,9 @@
 // A folder goes only once all that is in it has. This pass holds each step that removes or replaces one to that.
 
 import type { Decide, Draft } from "./draft.js";
+import { pathError, showPath } from "./messages.js";
 import type { Observation, PlanContext, Step, Tree } from "./model.js";
-import { makeStep, pathError, showPath } from "./step.js";
+import { makeStep } from "./step.js";
 
 /** What becomes of a folder that is not emptied: an error, no step at all, or it goes later, once it is empty. */
 export type Fallback = "refuse" | "spare" | "linger";

@@ -1,5 +1,6 @@
 // What may be done to a file in a folder where another user can change names. docs/other-users.md gives the reasons.
 
+import { isFolderAlone } from "./entry.js";
 import type { Entry, Inspection, Observation } from "./model.js";
 
 const asThatUser = "or work as the folder's owner with --sudo-user.";
@@ -26,6 +27,6 @@ export function dangerInPlace(seen: Observation, target: Entry, inspection: Insp
 
 /** Whether users other than root and ours can change names in such a folder. */
 export function isOpenToOthers(folder: Entry, { self }: Inspection): boolean {
-  if (folder.kind !== "folder" || folder.mode === undefined) return false;
+  if (!isFolderAlone(folder)) return false;
   return (folder.uid !== 0 && folder.uid !== self.uid) || (folder.mode & 0o022) !== 0;
 }

@@ -1,8 +1,8 @@
 // Who holds a path. One resource does, unless several host names of a stack lead to one file, as with a shared home.
 
 import type { TmplError } from "../common/index.js";
+import { pathError } from "./messages.js";
 import type { Observation, PathRecord, PlanContext } from "./model.js";
-import { pathError } from "./step.js";
 import type { Claim, Company, EntrySettings, Holder, Scope } from "./types.js";
 
 /** Who a request acts for. */

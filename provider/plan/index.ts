@@ -12,9 +12,11 @@ export {
 } from "./content.js";
 export { type DeclaredEntry, type DeclaredFile, destinationOf } from "./declare.js";
 export { unitOf } from "./draft.js";
+export { attributesOf, isFileOrLink, isFolderAlone, sameContent, sameEntry, showableCopy } from "./entry.js";
 export { mayBePlanted, plantedLink } from "./exposure.js";
 export { conflict, heldBy, holdersOf, isAmong, pathsOfEntry, wishesOf } from "./holders.js";
 export { type Bequest, planInheritance } from "./inherit.js";
+export { pathError, showPath } from "./messages.js";
 export { applyMode, formatMode, isMode } from "./mode.js";
 export type {
   Entry,
@@ -33,15 +35,5 @@ export type {
 export { hasMoved } from "./moves.js";
 export { type PlanRequest, planRequest } from "./request.js";
 export { editedByHand, followsLink, sweeps } from "./settle.js";
-export {
-  attributesOf,
-  editShelves,
-  makeStep,
-  pathError,
-  rowsOf,
-  sameContent,
-  sameEntry,
-  showableCopy,
-  showPath,
-} from "./step.js";
+export { editShelves, makeStep, rowsOf } from "./step.js";
 export { mergeUndoItems, planRollback } from "./undo.js";

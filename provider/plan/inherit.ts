@@ -1,6 +1,9 @@
 // Passes a path from one user's journal to another's, so that the new user gives back the true original.
+
+import { attributesOf, sameContent } from "./entry.js";
+import { showPath } from "./messages.js";
 import type { PathRecord, PlanContext, Step } from "./model.js";
-import { attributesOf, makeStep, sameContent, showPath } from "./step.js";
+import { makeStep } from "./step.js";
 import type { Content } from "./types.js";
 
 /** What one journal knows of a path, for another. */

@@ -1,9 +1,9 @@
 // A declared path stays the same path when its folder is moved, though the journal knows it by its location.
 
 import { isUnderHome } from "../common/index.js";
+import { sameContent } from "./entry.js";
 import type { Inspection, Observation, UndoItem, Version } from "./model.js";
 import { followsLink } from "./settle.js";
-import { sameContent } from "./step.js";
 
 /** Whether what we `left` at the location `then` went with its folder to where the path leads `now`. */
 export function hasMoved(

@@ -3,13 +3,15 @@
 
 import { parentsOf } from "../common/index.js";
 import type { Draft } from "./draft.js";
+import { isFileOrLink, sameContent, showableCopy } from "./entry.js";
 import { keepMatcher } from "./keep.js";
 import { seenBehind } from "./making-way.js";
+import { inJournal } from "./messages.js";
 import type { Observation, PathRecord, PlanContext, Step } from "./model.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 import { restoring } from "./restore.js";
 import { sweeps } from "./settle.js";
-import { type Decision, inJournal, makeStep, sameContent, showableCopy } from "./step.js";
+import { type Decision, makeStep } from "./step.js";
 
 /** Decides how a path goes, and leaves a remnant if it has an original. */
 export function planRemnant(decision: Omit<Decision, "target" | "record">, context: PlanContext): Step {
@@ -84,7 +86,7 @@ function pastBlocker(draft: Draft, seen: Observation): Observation {
   const { location, record, fingerprint } = seen;
   const blocker = parentsOf(location)
     .map((parent) => draft.at(parent))
-    .findLast((step) => step?.target?.kind === "folder" && ["file", "link"].includes(step.seen.actual.kind));
+    .findLast((step) => step?.target?.kind === "folder" && isFileOrLink(step.seen.actual));
   if (!blocker) return seen;
   return {
     ...seenBehind(blocker.seen, location.slice(blocker.seen.location.length)),

@@ -11,13 +11,14 @@ import { settleFolders } from "./emptying.js";
 import type { Applicant } from "./holders.js";
 import { admitHolder, heldBy, holdersOf, isAmong, otherHolders, pathsOfEntry, wishesOf } from "./holders.js";
 import { blockerOf, placeOf, requireFolders } from "./making-way.js";
+import { pathError, showPath } from "./messages.js";
 import type { Observation, PathRecord, Plan, PlanContext, Step } from "./model.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import { isUnwanted, planRemnant, planReturns } from "./remnants.js";
 import { planRelease, planRemoval } from "./restore.js";
 import type { Declarer, Wanted } from "./settle.js";
 import { serviceOf, settle, sweeps } from "./settle.js";
-import { makeStep, pathError, showPath } from "./step.js";
+import { makeStep } from "./step.js";
 import { planStrays } from "./sweep.js";
 import type { Holder } from "./types.js";
 

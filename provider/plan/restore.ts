@@ -1,8 +1,10 @@
 // Plans a path that is given back, or that `render` removes.
 import { isWithin } from "../common/index.js";
+import { attributesOf, isFileOrLink, sameContent } from "./entry.js";
+import { describe, inJournal, requireKnown } from "./messages.js";
 import type { Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
 import { hasDrifted, ownedByStack } from "./settle.js";
-import { attributesOf, type Decision, describe, inJournal, makeStep, requireKnown, sameContent } from "./step.js";
+import { type Decision, makeStep } from "./step.js";
 import type { Service } from "./types.js";
 
 /** Decides how a path that is no longer declared becomes what we first found there. */
@@ -36,7 +38,6 @@ export function planRelease(
 
 function whyLeftAlone({ actual, displaced }: Observation, written: Version): string | undefined {
   if (displaced) return "A folder above it was replaced";
-  const isFileOrLink = ({ kind }: Version): boolean => kind === "file" || kind === "link";
   if (actual.kind === "absent" || actual.kind === written.kind || (isFileOrLink(actual) && isFileOrLink(written)))
     return undefined;
   return `It has become ${describe(actual)}`;

@@ -2,8 +2,10 @@
 
 import type { TmplError } from "../common/index.js";
 import { differInDeclared } from "./attributes.js";
+import { sameContent } from "./entry.js";
+import { pathError } from "./messages.js";
 import type { Entry, Observation, PathRecord, PlanContext, Step, Version } from "./model.js";
-import { type Decision, makeStep, pathError, sameContent } from "./step.js";
+import { type Decision, makeStep } from "./step.js";
 import type { Claim, EntrySettings, Service } from "./types.js";
 
 /** Who declares an entry. */

@@ -1,9 +1,11 @@
-// What every kind of decision shares: the step, its row of the plan, and its errors.
+// Turns a decision about one path into a step, with its backup and its row of the plan.
 
-import { ExitCode, expandHome, parentsOf, TmplError } from "../common/index.js";
-import { sha256Of, textLimit, textOf } from "./content.js";
+import { expandHome, parentsOf } from "../common/index.js";
+import { sha256Of, textOf } from "./content.js";
+import { sameContent, sameEntry } from "./entry.js";
 import { dangerInPlace, isOpenToOthers } from "./exposure.js";
-import type { Entry, Observation, Ownership, PlanContext, Step, Version } from "./model.js";
+import { inJournal } from "./messages.js";
+import type { Entry, PlanContext, Step, Version } from "./model.js";
 import type { Change, PathState } from "./types.js";
 
 /** How the journal's name for the copy of a hand edit begins. */
@@ -98,38 +100,9 @@ export function makeStep(decision: Decision, context: PlanContext): Step {
   return { ...step, target, backup, change, opens, ...(returns && { made: false }) };
 }
 
-/** An error that names the host and the path. */
-export function pathError(host: string, path: string, message: string, code: ExitCode = ExitCode.write): TmplError {
-  return new TmplError(code, `${host}: ${showPath(path)}: ${message}`);
-}
-
-/** A path for a message: in quotes and escaped if it holds anything that a terminal would act on. */
-export function showPath(path: string): string {
-  if (!/\p{Cc}/u.test(path)) return path;
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(path).replace(/\p{Cc}/gu, escaped);
-}
-
-/** Refuses a path whose state is not known: that never counts as absent or changed. */
-export function requireKnown(seen: Observation, path: string, { host }: PlanContext): void {
-  if (seen.obstacle) throw pathError(host, path, seen.obstacle);
-}
-
-/** Whether two entries hold the same, whatever their owners and modes. */
-export function sameContent(one: Entry, other: Entry): boolean {
-  if (one.kind === "file") return other.kind === "file" && one.sha256 === other.sha256;
-  if (one.kind === "link") return other.kind === "link" && one.target === other.target;
-  return one.kind === other.kind;
-}
-
-/** "a folder", "a FIFO" and so on. */
-export function describe(entry: Entry): string {
-  return `a ${entry.kind === "special" ? entry.description : entry.kind}`;
-}
-
-/** The full path of a copy, for a message. */
-export function inJournal(copy: string, { inspection }: PlanContext): string {
-  return showPath(`${inspection.journal}/${copy}`);
+/** The rows of a plan. */
+export function rowsOf(steps: Step[]): Change[] {
+  return steps.filter(({ unlisted }) => !unlisted).map(({ change }) => change);
 }
 
 /** A hand edit is kept under a name that follows from what it is, so the same edit is kept only once. */
@@ -141,18 +114,6 @@ function shelfOfEdit(edit: Entry, location: string): string {
 function fateOf(copy: string, context: PlanContext): string {
   if (context.noBackup) return "is not kept, since no backup was asked for";
   return context.preview ? "will be kept in the journal" : `is kept at ${inJournal(copy, context)}`;
-}
-
-/** The owner, group and mode, as far as an entry of its kind has them. */
-export function attributesOf(entry: Entry): Partial<Ownership & { mode: number }> {
-  return entry.kind === "absent" || entry.kind === "special" ? {} : entry;
-}
-
-export function sameEntry(one: Entry, other: Entry): boolean {
-  const [first, second] = [attributesOf(one), attributesOf(other)];
-  const agree = (name: keyof typeof first): boolean =>
-    first[name] === undefined || second[name] === undefined || first[name] === second[name];
-  return sameContent(one, other) && agree("uid") && agree("gid") && agree("mode");
 }
 
 function actionOf(actual: Entry, target: Entry | undefined, givesBack: boolean | undefined): Change["action"] {
@@ -183,14 +144,4 @@ function stateOf(entry: Entry, text: string | undefined, showsOwner: boolean): P
     default:
       return { kind: "other", description: entry.description };
   }
-}
-
-/** The rows of a plan. */
-export function rowsOf(steps: Step[]): Change[] {
-  return steps.filter(({ unlisted }) => !unlisted).map(({ change }) => change);
-}
-
-/** Where the journal has a version, if that is small enough for a diff. */
-export function showableCopy(version: Version | undefined): string[] {
-  return version?.kind === "file" && version.size <= textLimit && version.copy ? [version.copy] : [];
 }

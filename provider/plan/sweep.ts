@@ -3,12 +3,12 @@
 import { ExitCode, isWithin, parentsOf } from "../common/index.js";
 import type { Draft } from "./draft.js";
 import { keepMatcher } from "./keep.js";
+import { describe, pathError, requireKnown, showPath } from "./messages.js";
 import type { Observation, PlanContext, Step, Tree } from "./model.js";
 import type { Neighbour, Neighbourhood } from "./neighbourhood.js";
 import { planRemnant } from "./remnants.js";
 import { planRemoval } from "./restore.js";
 import { type Declarer, serviceOf, sweeps } from "./settle.js";
-import { describe, pathError, requireKnown, showPath } from "./step.js";
 
 /** The most that one entry may put into the journal in one run. */
 const limits = { bytes: 256 * 2 ** 20, paths: 100_000 };

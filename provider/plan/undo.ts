@@ -2,12 +2,14 @@
 import { parentsOf } from "../common/index.js";
 import { Draft } from "./draft.js";
 import { settleFolders } from "./emptying.js";
+import { isFileOrLink, sameContent } from "./entry.js";
 import { heldBy, holdersOf } from "./holders.js";
 import { seenBehind } from "./making-way.js";
+import { describe, pathError, requireKnown } from "./messages.js";
 import type { Observation, PathRecord, Plan, PlanContext, Step, UndoItem } from "./model.js";
 import { followMoves } from "./moves.js";
 import { restoring } from "./restore.js";
-import { describe, makeStep, pathError, requireKnown, sameContent } from "./step.js";
+import { makeStep } from "./step.js";
 import type { Scope } from "./types.js";
 
 /** Decides how paths, and their records, become what they were before the runs of these items, oldest first. */
@@ -19,7 +21,7 @@ export function planRollback(items: UndoItem[], scope: Scope, context: PlanConte
   const isBlocker = (location: string): boolean => {
     const before = merged.get(location)?.before?.kind;
     const seen = before === "folder" || before === "absent" ? inspection.at(location) : undefined;
-    return seen?.location === location && ["file", "link"].includes(seen.actual.kind);
+    return seen?.location === location && isFileOrLink(seen.actual);
   };
   for (const item of merged.values()) {
     const blocker = parentsOf(item.location).findLast(isBlocker);
