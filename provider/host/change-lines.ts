@@ -11,7 +11,7 @@ import { stageLines } from "./stage.js";
 import { stepLine } from "./steps.js";
 import { copyOf, isStaged, type Operation, type Transaction } from "./transaction.js";
 
-/** A service that reads whole folders must not find ours. */
+/** Removes the staging folders, since a service that reads whole folders must not find them. */
 const unstage = "replay unstage || true";
 
 /**
@@ -50,7 +50,7 @@ export function changeLines(transaction: Transaction, operations: Operation[]): 
   return { lines, input };
 }
 
-/** A folder that we could no longer write to gets its mode after its files. */
+/** Whether it is a folder to see to before the files. One whose new mode would keep us from writing comes after. */
 function comesFirst({ how, target }: Operation): boolean {
   return target.kind === "folder" && (how === "rename" || ((target.mode ?? 0) & 0o300) === 0o300);
 }

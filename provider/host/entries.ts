@@ -66,7 +66,7 @@ function recordEntries({ seen, record }: Step): EntryChange[] {
   return [own, ...(formerly ? [{ file: recordFile(formerly.location), before: formerly.record }] : []), ...claims];
 }
 
-/** A folder that is declared, or gone, is not one to remove once it is empty. */
+/** Sets or clears the mark of a folder that we remove once it is empty. One that is declared, or gone, has none. */
 function markEntries(step: Step): EntryChange[] {
   const { seen, record, target } = step;
   const isHeld = record?.owner !== undefined && record.written?.kind === "folder";

@@ -1,4 +1,4 @@
-// Passes paths between the journals of two users of one machine, by way of this one.
+// Passes paths between the journals of two users of one machine, by way of the machine that we run on.
 
 import type { Observation, PlanContext, Step } from "../plan/index.js";
 import { contentFromBytes, heldBy, holdersOf, isAmong, makeStep, planInheritance } from "../plan/index.js";

@@ -100,10 +100,10 @@ function explainStep(step: string, complaint: string, { journal }: Transaction):
   }
   // What a tool says ends with the system's reason. The rest names our staged files.
   const cause = /: ([^:\n]+)\n/.exec(complaint)?.[1] ?? complaint;
-  return `${doings[step]}: ${oneLine(cause) || "no reason was given"}.${remedy(step, cause)}`;
+  return `${doings[step]}: ${oneLine(cause) || "no reason was given"}.${remedyFor(step, cause)}`;
 }
 
-function remedy(step: string, cause: string): string {
+function remedyFor(step: string, cause: string): string {
   const inPlace = "in_place writes into the existing file instead.";
   if (/No space|quota/i.test(cause)) return " Free some space on that disk.";
   if (/busy/i.test(cause)) return ` It is a mount point, such as a bind mount; ${inPlace}`;

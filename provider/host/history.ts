@@ -117,7 +117,7 @@ async function readLogs(remote: Remote, scope: Scope, patterns: string[], recove
   };
 }
 
-/** A run that the host has not listed was made by an earlier release since the last one that it has. */
+/** In the host's order. Runs that it has not listed were made since, by a release that kept no list, so they go last. */
 function inOrder(logs: Log[], listed: string[]): Log[] {
   const runs = [...new Set([...listed, ...logs.map(({ run }) => run).sort()])];
   const byRun = groupBy(logs, ({ run }) => run);

@@ -1,3 +1,5 @@
+// The ids of runs and of transactions.
+
 import { randomInt } from "node:crypto";
 
 let lastTime = 0;

@@ -20,7 +20,7 @@ export interface Question {
   owners?: (Scope | Claim)[];
   /** The same, without their texts. */
   holders?: Scope[];
-  /** More, that follow no link. */
+  /** Locations, which are looked at without following any link. */
   locations?: string[];
   /** Locations below which everything is listed. */
   trees?: string[];
@@ -92,7 +92,7 @@ async function lookOnce(
     ...questions.flatMap(questionLines),
     "report_queued",
     ...listings,
-    // One that begins after our recovery is met under the lock.
+    // After a recovery there is none to report. A transaction that begins later is met under the lock.
     ...(recover ? [] : ["report_pending"]),
   ];
   for (let attempt = 1; ; attempt++) {

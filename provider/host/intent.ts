@@ -73,7 +73,10 @@ function formerScopes({ steps, formerStacks = [] }: Transaction): string[] {
   return [...new Set(holders.map(scopeId))];
 }
 
-/** Folders that were made for paths must go before the new folder that holds them can, or the file that one has replaced. */
+/**
+ * The paths in the order of undoing. The folders that we made for paths are removed on the way, so that a new folder
+ * above them can go too, and a file that one of them replaced can come back.
+ */
 function pathLines(operations: Operation[], transaction: Transaction): string[] {
   const blockers = blockersAmong(operations);
   const isLate = (operation: Operation): boolean => makesFolder(operation) || blockers.has(operation);

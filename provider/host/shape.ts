@@ -29,6 +29,7 @@ export function makesFolder({ seen, target }: Step): boolean {
 /** Folders that were there come back from the top, then files and links, and then new folders go from the bottom. */
 export function inUndoOrder(steps: Step[]): Step[] {
   const blockers = blockersAmong(steps);
+  // The sign gives the group, and the fraction the order by depth within it.
   const rank = (step: Step): number => {
     if (step.target && step.seen.actual.kind === "folder") return -1 / (1 + depthOf(step));
     return makesFolder(step) || blockers.has(step) ? 1 / (1 + depthOf(step)) : 0;

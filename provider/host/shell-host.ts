@@ -119,7 +119,7 @@ export class ShellHost implements Host {
       question: {
         paths: [...new Set(items.flatMap(({ location, path, above = {} }) => [location, path, ...Object.keys(above)]))],
         links: items.filter(({ record }) => record && followsLink(record.settings)).map(({ path }) => path),
-        // Their records tell where a folder has been moved to.
+        // The records of the scope's paths tell where a folder has been moved to.
         holders: [scope],
         copies: dryRun ? mergeUndoItems(items).flatMap(({ before }) => showableCopy(before)) : [],
         texts: "none",

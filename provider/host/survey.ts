@@ -44,6 +44,15 @@ export async function rehearse(remote: Remote, { question, plan, whole }: JobReq
   return { changes: rowsOf(steps), failures, ...(recovery && { recovery }) };
 }
 
+/** Nothing differs, and nothing is in the way or left over. */
+export function isSettled({ changes, problems, unfinished }: Survey): boolean {
+  return !unfinished && problems.length === 0 && changes.every(({ action }) => action === "none");
+}
+
+export function identityOf({ self, journalPlace }: Inspection): JournalIdentity {
+  return { account: self.owner, place: journalPlace };
+}
+
 function questionOf({ owner, formerly = [], files, allTexts }: SurveyRequest): Question {
   return { files, owners: [owner, ...formerly], texts: allTexts ? "all" : "changed" };
 }
@@ -83,10 +92,6 @@ function surveyOf(remote: Remote, survey: SurveyRequest, inspection: HostInspect
   };
 }
 
-export function identityOf({ self, journalPlace }: Inspection): JournalIdentity {
-  return { account: self.owner, place: journalPlace };
-}
-
 /**
  * The rows for what undoing an interrupted run changes.
  * They show no content, since the records that would say whether it is secret may not have been written.
@@ -110,9 +115,4 @@ function recoveryRows({ halfChanged, pending }: HostInspection, steps: Step[]): 
 
 function previewContext({ name }: Remote, inspection: Inspection, allTexts = false): PlanContext {
   return { host: name, run: "", inspection, preview: { allTexts }, shelve: (location) => `kept${location}` };
-}
-
-/** Nothing differs, and nothing is in the way or left over. */
-export function isSettled({ changes, problems, unfinished }: Survey): boolean {
-  return !unfinished && problems.length === 0 && changes.every(({ action }) => action === "none");
 }

@@ -119,15 +119,15 @@ export function stageIn(folder: string, { id }: Transaction): string {
   return posix.join(folder, `.pulumi-tmpl-${id}`);
 }
 
+/** Whether a step gives up a folder that then goes once it is empty. */
+export function lingers({ made, target, seen }: Step): boolean {
+  return made === true && !target && !seen.made && seen.actual.kind === "folder";
+}
+
 function howOf({ seen: { actual }, inPlace, afresh }: Step, target: Version): Operation["how"] {
   if (target.kind === "absent") return "remove";
   if (target.kind === "folder" && actual.kind === "folder") return "adjust";
   if (target.kind !== "file" || actual.kind !== "file" || afresh) return "rename";
   if (sameContent(actual, target)) return "adjust";
   return inPlace ? "overwrite" : "rename";
-}
-
-/** Whether a step gives up a folder that then goes once it is empty. */
-export function lingers({ made, target, seen }: Step): boolean {
-  return made === true && !target && !seen.made && seen.actual.kind === "folder";
 }

@@ -137,7 +137,7 @@ function tidy(seen: Observation, context: PlanContext): Step {
   return makeStep({ path: seen.location, seen, record, target: { kind: "absent" }, unlisted: true }, context);
 }
 
-/** The folder is no longer held, and goes with the last thing in it. That is its removal if all of it is leaving. */
+/** Gives a folder up, so that it goes with the last thing in it. If all in it `isLeaving`, the plan shows a removal. */
 function linger({ seen, change, service, record }: Step, isLeaving: boolean, context: PlanContext): Step {
   const warnings = isLeaving ? [] : ["It stays until it is empty."];
   const step = makeStep(

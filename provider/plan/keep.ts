@@ -1,3 +1,5 @@
+// The wildcards of a purged folder's `keep`.
+
 import { remember } from "../common/index.js";
 import type { EntrySettings } from "./types.js";
 

@@ -50,7 +50,7 @@ export function requireFolders(draft: Draft, step: Step, around: Neighbourhood, 
   }
 }
 
-/** The folder's own resource, and its service, will find the work done, and the record waiting. */
+/** Makes a declared folder for another resource. The record is marked `ahead`, so that one still runs its service. */
 function planAhead(folder: DesiredFolder, seen: Observation, claim: Claim | undefined, context: PlanContext): Step {
   const step = settle(
     wantedBy({ ...folder, service: undefined }, seen, context),

@@ -1,7 +1,7 @@
 import { ExitCode, TmplError } from "../common/index.js";
 
 const allBits = 0o7777;
-/** The host's own would make one declaration mean several things. */
+/** Fixed, since the host's own umask would give one declaration a different mode on each host. */
 const umask = 0o022;
 const classBits: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: allBits };
 const permissionBits: Record<string, number> = { r: 0o444, w: 0o222, x: 0o111, s: 0o6000, t: 0o1000 };

@@ -153,14 +153,14 @@ export interface Inspection {
   ownedBy(owner: Scope | Claim): Observation[];
   /** The files and links with a record that were met where a path needs a folder. */
   readonly inTheWay: Observation[];
-  /** Locations that nobody may have asked for. These three throw if they were not, and the host is then asked again. */
+  /** This and the next two throw if the host was not asked for what they need. It is then asked, and we plan again. */
   look(locations: string[]): Observation[];
-  /** The same for all that it takes to plan these, their owners included. */
+  /** Requires all that it takes to plan these folders, their owners included. */
   lookFor(folders: DesiredFolder[]): void;
   treeAt(location: string): Tree;
   /** Has the host asked for the texts of these copies in the journal. */
   wantTexts(copies: string[]): void;
-  /** Known once a tree is. */
+  /** The mount points, and the homes of root and of people. Both are empty until a tree has been listed. */
   mounts: ReadonlySet<string>;
   homes: string[];
 }

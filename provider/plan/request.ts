@@ -22,13 +22,14 @@ import { makeStep } from "./step.js";
 import { planStrays } from "./sweep.js";
 import type { Holder } from "./types.js";
 
-/** That the paths of some owners be exactly these entries. */
+/** A request that the paths of some owners be exactly these entries. */
 export interface PlanRequest extends Declarer, Applicant {
   files: DeclaredEntry[];
   /** Paths that are not declared, yet stay as they are. */
   keep?: string[];
   /** For `render`: paths to remove. A folder among them goes if that leaves it empty. */
   remove?: string[];
+  /** The paths whose content is new to this host, whose service is due even if a host that shares them wrote it. */
   renewed?: ReadonlySet<string>;
 }
 

@@ -36,13 +36,6 @@ export function planRelease(
   );
 }
 
-function whyLeftAlone({ actual, displaced }: Observation, written: Version): string | undefined {
-  if (displaced) return "A folder above it was replaced";
-  if (actual.kind === "absent" || actual.kind === written.kind || (isFileOrLink(actual) && isFileOrLink(written)))
-    return undefined;
-  return `It has become ${describe(actual)}`;
-}
-
 /** Decides how `render` removes a path. */
 export function planRemoval(path: string, seen: Observation, context: PlanContext, how: Partial<Decision> = {}): Step {
   const { actual, location, record } = seen;
@@ -64,4 +57,11 @@ export function restoring(target: Version): Pick<Step, "target" | "chown"> {
   const { uid, gid } = attributesOf(target);
   // A link's copy has its owner, which only root could set.
   return { target, chown: uid === undefined || (target.kind === "link" && target.copy) ? undefined : `${uid}:${gid}` };
+}
+
+function whyLeftAlone({ actual, displaced }: Observation, written: Version): string | undefined {
+  if (displaced) return "A folder above it was replaced";
+  if (actual.kind === "absent" || actual.kind === written.kind || (isFileOrLink(actual) && isFileOrLink(written)))
+    return undefined;
+  return `It has become ${describe(actual)}`;
 }

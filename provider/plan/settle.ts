@@ -27,6 +27,7 @@ const settingNames = [
   ...["kind", "to", "replace", "recursive", "purge", "keep", "repository"],
 ] as (keyof EntrySettings)[];
 
+/** Makes the step that brings a path to what is wanted, with the record that it then has. */
 export function settle(
   { target, how, ...declared }: Wanted,
   seen: Observation,

@@ -47,6 +47,18 @@ export function planRollback(items: UndoItem[], scope: Scope, context: PlanConte
   return { steps: withLinksHeldLikeFiles(steps), problems };
 }
 
+/** One item for each path from those of several transactions, oldest first: from the first state to the last. */
+export function mergeUndoItems(items: UndoItem[]): UndoItem[] {
+  const merged = new Map<string, UndoItem>();
+  for (const item of items) {
+    const first = merged.get(item.location) ?? item;
+    const { before, inPlace, service } = first.before ? first : item;
+    const heirloom = first.heirloom ?? (item.record?.inherited ? item.record : undefined);
+    merged.set(item.location, { ...first, before, inPlace, service, heirloom, after: item.after ?? first.after });
+  }
+  return [...merged.values()];
+}
+
 function planUndo(item: UndoItem, seen: Observation, scope: Scope, context: PlanContext): Step {
   const { path, before } = item;
   const { actual, record: present } = seen;
@@ -96,18 +108,6 @@ function withLinksHeldLikeFiles(steps: Step[]): Step[] {
     const holders = holdersOf(file).map((holder) => ({ ...holder, path: record.path }));
     return { ...step, record: heldBy(record, holders) };
   });
-}
-
-/** One item for each path from those of several transactions, oldest first: from the first state to the last. */
-export function mergeUndoItems(items: UndoItem[]): UndoItem[] {
-  const merged = new Map<string, UndoItem>();
-  for (const item of items) {
-    const first = merged.get(item.location) ?? item;
-    const { before, inPlace, service } = first.before ? first : item;
-    const heirloom = first.heirloom ?? (item.record?.inherited ? item.record : undefined);
-    merged.set(item.location, { ...first, before, inPlace, service, heirloom, after: item.after ?? first.after });
-  }
-  return [...merged.values()];
 }
 
 function recordAfterUndo(item: UndoItem, present: PathRecord | undefined, scope: Scope): PathRecord | undefined {

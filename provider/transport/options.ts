@@ -1,3 +1,5 @@
+// Parses and checks a connection as the user wrote it.
+
 import { isIPv6 } from "node:net";
 import { ExitCode, JOURNAL_FOLDER, TmplError } from "../common/index.js";
 import { closestName } from "./spelling.js";

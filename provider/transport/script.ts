@@ -1,3 +1,5 @@
+// Runs one script in a shell that has been opened, with markers around its output.
+
 import { type Dialogue, newMarker } from "./dialogue.js";
 import { excerpt, Failure } from "./failure.js";
 import { quote } from "./quote.js";
@@ -33,6 +35,20 @@ export async function runScript(dialogue: Dialogue, script: string, options: Run
   return { stdout: output, stderr: errorOutput?.toString() ?? stderr.rest(), exitCode: Number(status.toString()) };
 }
 
+/** Explains a shell that ended before its first marker. */
+export function notStarted(dialogue: Dialogue): Failure {
+  if (dialogue.ending?.exitCode === undefined) return cutOff(dialogue);
+  const said =
+    excerpt(`${dialogue.stdout.rest()}\n${dialogue.stderr.rest()}`) || `exit code ${dialogue.ending.exitCode}`;
+  return new Failure("other", `the login did not start sh (${said}). The account needs a shell that runs commands.`);
+}
+
+/** Explains a shell that was killed, or whose link died. */
+export function cutOff({ ending }: Dialogue): Failure {
+  const reason = ending?.reason ? ` (${ending.reason})` : "";
+  return new Failure("lost", `the connection was lost before the work was seen to end${reason}. Run again.`);
+}
+
 /**
  * A shell runs nothing of a group before its closing brace. The subshell keeps the script's `exit`, `exec` and
  * traps away from our markers, and the trap lets the script outlive a reader that has gone. The markers of
@@ -48,18 +64,4 @@ async function feed(dialogue: Dialogue, input: NonNullable<RunOptions["input"]>)
   for await (const chunk of input) {
     if (!(await dialogue.write(chunk))) return;
   }
-}
-
-/** Explains a shell that ended before its first marker. */
-export function notStarted(dialogue: Dialogue): Failure {
-  if (dialogue.ending?.exitCode === undefined) return cutOff(dialogue);
-  const said =
-    excerpt(`${dialogue.stdout.rest()}\n${dialogue.stderr.rest()}`) || `exit code ${dialogue.ending.exitCode}`;
-  return new Failure("other", `the login did not start sh (${said}). The account needs a shell that runs commands.`);
-}
-
-/** Explains a shell that was killed, or whose link died. */
-export function cutOff({ ending }: Dialogue): Failure {
-  const reason = ending?.reason ? ` (${ending.reason})` : "";
-  return new Failure("lost", `the connection was lost before the work was seen to end${reason}. Run again.`);
 }

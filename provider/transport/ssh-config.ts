@@ -135,6 +135,15 @@ export function forgetEarlyAnswers(): void {
   earlyAnswers.clear();
 }
 
+/** The flags that tell ssh what a connection says of its destination. */
+export function destinationFlags({ sshConfig, user, port }: Destination): string[] {
+  return [
+    ...(sshConfig ? ["-F", expandHome(sshConfig)] : []),
+    ...(user ? ["-l", user] : []),
+    ...(port ? ["-p", String(port)] : []),
+  ];
+}
+
 function questionOf(destination: Destination): string[] {
   return ["-G", "-T", ...destinationFlags(destination), "--", destination.host];
 }
@@ -153,15 +162,6 @@ function askSsh(destination: Destination): Promise<SshSettings> {
       }
     });
   });
-}
-
-/** The flags that tell ssh what a connection says of its destination. */
-export function destinationFlags({ sshConfig, user, port }: Destination): string[] {
-  return [
-    ...(sshConfig ? ["-F", expandHome(sshConfig)] : []),
-    ...(user ? ["-l", user] : []),
-    ...(port ? ["-p", String(port)] : []),
-  ];
 }
 
 function defaultSettings({ host, port = 22, user = localAccount().name }: Destination): SshSettings {

@@ -1,3 +1,5 @@
+// The client's side of try-sudo.sh.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Dialogue, newMarker } from "./dialogue.js";
@@ -12,7 +14,7 @@ interface Trial {
   said: string;
 }
 
-/** Finds out what sudo makes of a password, or of none, at the cost of one attempt, or of none. */
+/** Tries sudo with a password, which PAM counts as one attempt at most, or without, which it does not count. */
 export async function trySudo(dialogue: Dialogue, user: string, password?: string): Promise<Trial> {
   const answers = password === undefined ? [] : [password];
   const settings = `marker=${newMarker()} user=${quote(user)} answers=${answers.length}`;

@@ -11,7 +11,7 @@ import type { ConnectionOptions, RunOptions, RunResult, Transport } from "./type
 /** Enough for a link to learn that its server allows only one session at a time. */
 const SESSION_ATTEMPTS = 6;
 
-/** Those whose login shell takes its time, but does start. */
+/** The links whose login shell has proved slow to start. The greeting waits for those without a deadline of its own. */
 const slowLinks = new WeakSet<Link>();
 
 /** Runs scripts on one host as one user, over whichever link reaches it. */

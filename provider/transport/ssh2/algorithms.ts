@@ -1,3 +1,5 @@
+// Makes ssh2 choose the algorithms that ssh would.
+
 import type { Algorithms, Client, ServerHostKeyAlgorithm } from "ssh2";
 import { keyType } from "../known-hosts.js";
 import type { SshSettings } from "../ssh-config.js";

@@ -1,4 +1,4 @@
-import type { AnyAuthMethod, Prompt } from "ssh2";
+import type { AnyAuthMethod, KeyboardInteractiveAuthMethod } from "ssh2";
 import { excerpt, Failure } from "../failure.js";
 import type { Hop } from "../hop.js";
 import type { Credential, Credentials } from "./credentials.js";
@@ -67,8 +67,8 @@ export class Authentication {
 }
 
 /** The password answers the first hidden question. A later one wants something else, such as a one-time code. */
-function answerOnce(password: string) {
+function answerOnce(password: string): KeyboardInteractiveAuthMethod["prompt"] {
   const answers = [password];
-  return (_name: string, _help: string, _language: string, prompts: Prompt[], finish: (all: string[]) => void): void =>
+  return (_name, _help, _language, prompts, finish) =>
     finish(prompts.map(({ echo }) => (echo ? "" : (answers.pop() ?? ""))));
 }

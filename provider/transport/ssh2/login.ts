@@ -101,7 +101,7 @@ function shakeHands(hop: Hop, socket: Duplex, known: KnownKeys, authentication: 
     client.once("handshake", () => {
       allow(STEP_TIMEOUT_MS / 1000);
       // Only now has the server proved that the key is its own.
-      if (newKey) remember(hop, newKey);
+      if (newKey) acceptKey(hop, newKey);
     });
     client.once("ready", () => resolve(new Ssh2Link(hop, client, socket)));
     client.connect({
@@ -126,7 +126,7 @@ function judge(key: Buffer, known: KnownKeys): "trusted" | "unknown" | "changed"
   return known.recordedIn === undefined ? "unknown" : "changed";
 }
 
-function remember(hop: Hop, key: Buffer): void {
+function acceptKey(hop: Hop, key: Buffer): void {
   const accepted = `accepted the new host key ${describeKey(key)}`;
   try {
     recordKey(hop, key);

@@ -1,3 +1,5 @@
+// SSH's binary format, in which keys and an agent's messages are written.
+
 /** Joins fields as SSH does, each after its length. */
 export function pack(...fields: (Buffer | string)[]): Buffer {
   return Buffer.concat(fields.flatMap((field) => [uint32(Buffer.byteLength(field)), Buffer.from(field)]));

@@ -1,3 +1,5 @@
+// Logs in with the system's ssh, as a ControlMaster, and explains its failures.
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { temporaryRoot } from "../../common/index.js";
