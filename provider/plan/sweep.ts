@@ -90,13 +90,18 @@ function listCandidates(
     }
   }
   if (tree.isCut || candidates.length > limits.paths) throw tooMuch(entry, `${limits.paths} paths`, context);
-  const complaint = tree.complaints.find((line) => !kept.some((path) => line.includes(path)));
+  const complaint = tree.complaints.find((line) => !kept.some((path) => names(line, path)));
   if (complaint === undefined) return candidates;
   throw pathError(
     context.host,
     entry.path,
     `cannot list all that is in it (${showPath(complaint)}). Use sudo, or a user who can.`,
   );
+}
+
+/** Whether find's complaint is about this path or one below it, and not about a longer name. */
+function names(complaint: string, path: string): boolean {
+  return [..."/:'’"].some((end) => complaint.includes(path + end));
 }
 
 /** The paths as they were written have been judged already. Here their locations are. */

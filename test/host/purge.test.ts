@@ -90,14 +90,15 @@ describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, optio
 
   test("it refuses by real location a link, a top folder, a home, the journal and the repository", async () => {
     const [site, journal] = withOwnJournal(sshd());
-    await site.shell(`mkdir -p d/repository people/ann; ln -s d link; ln -s / root
-      echo "ann:x:1500:1500::$PWD/people/ann:/bin/sh" >>/etc/passwd`);
+    await site.shell(`mkdir -p d/repository people/ann disk/bob; ln -s d link; ln -s / root; ln -s disk homes
+      printf '%s\\n' "ann:x:1500:1500::$PWD/people/ann:/bin/sh" "bob:x:1501:1501::$PWD/homes/bob:/bin/sh" >>/etc/passwd`);
     await site.deploy([site.file("a", "x")]);
     const cases = [
       [site.path("link"), /purge does not follow/],
       [site.path("root/run"), /directly under/],
       [site.path("root/home/app"), /a home/],
       [site.path("people"), /a home, or holds one/],
+      [site.path("disk/bob"), /a home/],
       [`${journal}/..`, /holds the journal/],
       [site.path("d"), /holds the repository/],
     ];
@@ -112,10 +113,10 @@ describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, optio
 
   test("it refuses more than 256 MiB, unless that is kept, and a folder that it cannot list", async () => {
     const site = new Site(sshd(), connect({ ...sshd().connection(), user: "app" }));
-    await site.shell("mkdir -p d/closed; truncate -s 257M d/big; chown app d; chmod 700 d/closed");
+    await site.shell("mkdir -p d/closed; touch d/close; truncate -s 257M d/big; chown app d; chmod 700 d/closed");
     expect(await site.refusal([purged(site, { keep: ["closed"] })])).toMatch(/^9 web1: d: more than 256 MiB.*keep/);
-    expect(await site.refusal([purged(site, { keep: ["big"] })])).toMatch(/^9 web1: d: cannot list/);
-    expect(actions(await site.deploy([purged(site, { keep: ["big", "closed"] })]))).toEqual(["none"]);
+    expect(await site.refusal([purged(site, { keep: ["big", "close"] })])).toMatch(/^9 web1: d: cannot list/);
+    expect(actions(await site.deploy([purged(site, { keep: ["big", "close*"] })]))).toEqual(["none"]);
   });
 
   test("strays come back in a home that has been moved", async () => {

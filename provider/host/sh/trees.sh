@@ -27,5 +27,9 @@ report_mounts() {
   say mounts
   cat /proc/self/mountinfo 2>/dev/null
   say homes
-  while IFS=: read -r _ _ id _ _ folder _; do emit "$id:$folder$newline"; done 2>/dev/null </etc/passwd
+  # Each as it is spelt, and where it really is: /home may be a link to /var/home.
+  (while IFS=: read -r _ _ id _ _ folder _; do
+    emit "$id:$folder$newline"
+    case $id:$folder in 0:/* | ????*:/*) cd -P "$folder" && emit "$id:$PWD$newline" ;; esac
+  done) 2>/dev/null </etc/passwd || :
 }
