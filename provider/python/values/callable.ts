@@ -1,7 +1,7 @@
 import { weighArgument } from "../budget.js";
-import { typeError, unsupported } from "../errors.js";
+import { unsupported } from "../errors.js";
 import { PyObject, type Value } from "./object.js";
-import { suggest } from "./suggest.js";
+import { parseSignature, type Signature } from "./signature.js";
 import type { Undefined, UndefinedOrigin } from "./undefined.js";
 
 /** Keyword arguments, in the order written. */
@@ -46,79 +46,25 @@ type Implementation = (...parameters: never[]) => Value;
 /** A filter, test, method or global of the engine's own. Make one with `builtin` or `contextual`. */
 export class Builtin extends Callable {
   readonly name: string;
-  private readonly names: string[] = [];
-  /** Other keywords for parameters. */
-  private aliases: Map<string, string> | undefined = undefined;
-  private readonly required: boolean[] = [];
-  /** How many parameters come before `/`, and so have no keyword. */
-  private unnamed = 0;
-  /** How many parameters can be given by position. */
-  private positional = -1;
-  private hasRest = false;
-  private hasKeywords = false;
-  private readonly fewest: number;
+  /** Parsed at the first call, since a start declares hundreds and calls few. */
+  private signature: Signature | undefined = undefined;
 
   constructor(
-    signature: string,
-    readonly implementation: Implementation,
-    readonly needsRuntime: boolean,
+    private readonly declaration: string,
+    private readonly implementation: Implementation,
+    private readonly needsRuntime: boolean,
   ) {
     super();
-    const [name, ...parameters] = signature.split(/[(), ]+/).filter(Boolean);
-    this.name = name;
-    for (const parameter of parameters) this.declare(parameter);
-    if (this.positional < 0) this.positional = this.names.length;
-    this.fewest = this.required.lastIndexOf(true) + 1;
-  }
-
-  /** Whether so many positional arguments can go to `implementation` as they are. */
-  takesDirectly(count: number): boolean {
-    return count >= this.fewest && count <= this.positional && !this.hasRest && !this.hasKeywords;
+    this.name = declaration.slice(0, declaration.indexOf("("));
   }
 
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
     weighArgument(args[0]);
-    const bound = !keywords && this.takesDirectly(args.length) ? args : this.bind(args, keywords);
+    this.signature ??= parseSignature(this.declaration);
+    const { signature } = this;
+    const bound = !keywords && signature.takesDirectly(args.length) ? args : signature.bind(args, keywords);
     const run = this.implementation as (...parameters: unknown[]) => Value;
     return this.needsRuntime ? run(runtime, ...bound) : run(...bound);
-  }
-
-  private declare(parameter: string): void {
-    if (parameter === "/") this.unnamed = this.names.length;
-    else if (parameter.startsWith("**")) this.hasKeywords = true;
-    else if (parameter.startsWith("*")) {
-      this.positional = this.names.length;
-      this.hasRest = parameter !== "*";
-    } else {
-      const [name, alias] = parameter.replace("?", "").split("|");
-      if (alias) this.aliases = new Map(this.aliases).set(alias, name);
-      this.names.push(name);
-      this.required.push(!parameter.endsWith("?"));
-    }
-  }
-
-  private bind(args: Value[], keywords: Keywords | undefined): unknown[] {
-    const { name, names, positional } = this;
-    if (args.length > positional && !this.hasRest) {
-      throw typeError(`${name}() takes at most ${positional} positional arguments but ${args.length} were given`);
-    }
-    const bound: unknown[] = [];
-    for (let index = 0; index < names.length; index++) bound.push(index < positional ? args[index] : undefined);
-    const others = this.hasKeywords ? new Map<string, Value>() : undefined;
-    keywords?.forEach((value, keyword) => {
-      const index = names.indexOf(this.aliases?.get(keyword) ?? keyword, this.unnamed);
-      if (index >= 0 && bound[index] !== undefined) throw typeError(`${name}() got multiple values for '${keyword}'`);
-      if (index >= 0) bound[index] = value;
-      else if (others) others.set(keyword, value);
-      else throw typeError(`${name}() got an unexpected keyword argument '${keyword}'${suggest(keyword, names)}`);
-    });
-    for (let index = 0; index < this.fewest; index++) {
-      if (!this.required[index] || bound[index] !== undefined) continue;
-      throw typeError(`${name}() is missing the required argument '${names[index]}'`);
-    }
-    if (this.hasRest) bound.splice(positional, 0, args.slice(positional));
-    if (others) bound.push(others);
-    return bound;
   }
 }
 
