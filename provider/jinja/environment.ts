@@ -77,7 +77,8 @@ export class Environment extends Options<Loader> {
     const overlay = new Environment(OF_OVERLAY);
     Object.setPrototypeOf(overlay, prototypeOfOverlay(self, Environment.prototype));
     Object.assign(overlay, self, { linkedTo: self });
-    applyOptions(overlay, { ...options, extensions: [...self.extensions, ...(options.extensions ?? [])] });
+    const extensions = [...self.extensions, ...(options.extensions ?? [])];
+    applyOptions(overlay, Object.assign({}, options, { extensions }));
     return overlay as this;
   }
 

@@ -46,7 +46,8 @@ export class AnsibleEnvironment {
       hooks,
       filters: pluginTable("filters", filters),
       tests: pluginTable("tests", tests),
-      globals: { ...base.globals, ...globals },
+      // On Node 20, spreading the two is slow, and this runs for each file.
+      globals: Object.assign({}, base.globals, globals),
     });
   }
 
@@ -71,8 +72,9 @@ export class AnsibleEnvironment {
 
   evaluateExpression(text: string, variables: Variables): Value {
     return attempt(() => {
-      const settings = { ...settingsOf(this.#environment, false, false), isExpression: true };
-      const program = remember(this.programs, `expression ${text}`, () => new Program(new Source(text), settings, []));
+      const compile = (): Program =>
+        new Program(new Source(text), { ...settingsOf(this.#environment, false, false), isExpression: true }, []);
+      const program = remember(this.programs, `expression ${text}`, compile);
       return run(this.#environment, program, variables).context.published.get("result") ?? null;
     });
   }
@@ -110,7 +112,8 @@ function overlay(environment: Environment, options: EnvironmentOptions | undefin
 
 function settingsOf(environment: Environment, skipsFirstLine: boolean, keepsBackslashes: boolean): Settings {
   const settings = settingsFor(environment, undefined);
-  return { ...settings, syntax: { ...settings.syntax, skipsFirstLine, keepsBackslashes } };
+  Object.assign(settings.syntax, { skipsFirstLine, keepsBackslashes });
+  return settings;
 }
 
 function run(environment: Environment, program: Program, variables: Variables): { output: Value; context: Context } {

@@ -61,14 +61,19 @@ const ownTests: Record<string, Builtin> = {
 };
 
 let builtIn: { filters: Table; tests: Table } | undefined;
+/** A table has hundreds of names, and is asked for once for each file. */
+const combined = { filters: new WeakMap<object, Table>(), tests: new WeakMap<object, Table>() };
 
-/** Ours, and over them those of a repository. */
+/** Ours, and over them those of a repository, which must not change afterwards. */
 export function pluginTable(kind: "filters" | "tests", added: Record<string, unknown>): Table {
   builtIn ??= {
     filters: wrap(withOwn({ ...library.filters, ...library.ansibleOverrides }, ownFilters), false),
     tests: wrap(withOwn({ ...library.tests, ...library.ansibleTestOverrides }, ownTests), true),
   };
-  return Object.keys(added).length === 0 ? builtIn[kind] : { ...builtIn[kind], ...wrap(added, kind === "tests") };
+  if (Object.keys(added).length === 0) return builtIn[kind];
+  const table = combined[kind].get(added) ?? { ...builtIn[kind], ...wrap(added, kind === "tests") };
+  combined[kind].set(added, table);
+  return table;
 }
 
 function withOwn(table: Table, own: Table): Table {

@@ -11,13 +11,13 @@ const CORE = ["ansible.builtin", "ansible.legacy"];
  * they give lists rather than iterators, which are true even when empty.
  */
 export function withQualifiedNames(table: Record<string, Builtin>, lazy: Builtin[] = []): Record<string, Builtin> {
-  const qualified = Object.entries(table)
-    .filter(([name]) => /^\w+$/.test(name))
-    .flatMap(([name, each]) => {
-      const long = lazy.includes(each) ? eager(each) : each;
-      return CORE.map((collection) => [`${collection}.${name}`, long]);
-    });
-  return { ...table, ...Object.fromEntries(qualified) };
+  const qualified = { ...table };
+  for (const name of Object.keys(table)) {
+    if (!/^\w+$/.test(name)) continue;
+    const long = lazy.includes(table[name]) ? eager(table[name]) : table[name];
+    for (const collection of CORE) qualified[`${collection}.${name}`] = long;
+  }
+  return qualified;
 }
 
 /** The names of filters in a collection that is not part of ansible-core. */
