@@ -49,8 +49,6 @@ export class Context implements CallContext, JavaScriptCaller {
   /** What the top level has assigned, defined or imported. */
   readonly published = new Map<string, Value>();
   readonly exported = new Set<string>();
-  /** Each block's function, then those that it overrides. */
-  blocks = new Map<string, RenderFunction[]>();
 
   constructor(
     readonly template: LoadedTemplate,
@@ -59,6 +57,8 @@ export class Context implements CallContext, JavaScriptCaller {
     readonly evaluation: { autoescape: boolean },
     /** What the templates that included this one had assigned. */
     readonly inherited = NOTHING,
+    /** Each block's function, then those that it overrides. */
+    readonly blocks = new Map<string, RenderFunction[]>(),
   ) {
     this.environment = template.environment;
   }
@@ -113,9 +113,13 @@ export class Context implements CallContext, JavaScriptCaller {
   }
 
   /** All that templates have assigned, as seen from a place with these local variables. */
-  visible(locals: Locals): Map<string, Value> {
-    const visible = new Map(this.inherited);
-    for (const [name, value] of this.published) visible.set(name, value);
+  visible(locals: Locals): ReadonlyMap<string, Value> {
+    if (locals.length === 0 && this.published.size === 0) return this.inherited;
+    const visible = new Map<string, Value>();
+    // This runs for each include and scoped block, and `new Map(other)` is slower.
+    const add = (value: Value, name: string): unknown => visible.set(name, value);
+    this.inherited.forEach(add);
+    this.published.forEach(add);
     for (let index = 0; index < locals.length; index += 2) {
       const value = locals[index + 1];
       if (value !== undefined) visible.set(locals[index] as string, value);
@@ -125,9 +129,7 @@ export class Context implements CallContext, JavaScriptCaller {
 
   /** The context of a scoped block. */
   derive(locals: Locals): Context {
-    const derived = new Context(this.template, this.render, this.variables, this.evaluation, this.visible(locals));
-    derived.blocks = this.blocks;
-    return derived;
+    return new Context(this.template, this.render, this.variables, this.evaluation, this.visible(locals), this.blocks);
   }
 
   policy(name: string): Value {

@@ -59,7 +59,11 @@ export class Macro extends Callable {
 
   private bind(args: Value[], keywords: Keywords | undefined): (Value | undefined)[] {
     const { name, parameters, implicit } = this.signature;
-    const unused = new Map(keywords);
+    const unused = new Map<string, Value>();
+    // Quicker than `new Map(keywords)`.
+    keywords?.forEach((value, keyword) => {
+      unused.set(keyword, value);
+    });
     const take = (keyword: string): Value | undefined => {
       const value = unused.get(keyword);
       unused.delete(keyword);
