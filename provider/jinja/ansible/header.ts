@@ -1,6 +1,7 @@
 // The first line by which a template sets its own syntax: `#jinja2: lstrip_blocks: True, trim_blocks: False`.
 
 import { repr, suggest } from "../../python/index.js";
+import { withOptionNames } from "../options.js";
 import type { Syntax } from "../syntax/patterns.js";
 import type { Source } from "../syntax/source.js";
 
@@ -31,9 +32,9 @@ export function readHeader(source: Source): Partial<Syntax> | undefined {
         ? typeof value === "boolean"
         : typeof value === "string" || (value === null && PREFIXES.includes(key));
       if (!isFit) fail(`${key} must be ${FLAGS.includes(key) ? "True or False" : "text in quotes"}`);
-      return [key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()), value];
+      return [key, value];
     });
-  return Object.fromEntries(pairs);
+  return withOptionNames(Object.fromEntries(pairs));
 }
 
 function readLiteral(written: string): boolean | string | null | undefined {

@@ -88,13 +88,10 @@ function homeOf(user: string): string {
 /** Python's `glob.glob`: in the order of the file system, and with `**` no more than `*`. */
 function glob(pattern: string): string[] {
   if (!/[*?[]/.test(pattern)) return [pattern];
-  const [, head = "", name] = /^(.*\/)?(.*)$/s.exec(pattern) as string[];
-  const folders = glob(strip(head, "/", "right") || head);
+  const name = osPath.basename(pattern);
   const namesIn = (folder: string): string[] =>
     /[*?[]/.test(name) ? listFolder(folder || ".").filter(matcher(name)) : [name];
-  return folders.flatMap((folder) =>
-    namesIn(folder).map((each) => (/[^/]$/.test(folder) ? `${folder}/` : folder) + each),
-  );
+  return glob(osPath.dirname(pattern)).flatMap((folder) => namesIn(folder).map((each) => osPath.join(folder, [each])));
 }
 
 function matcher(pattern: string): (name: string) => boolean {

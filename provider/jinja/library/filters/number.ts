@@ -53,7 +53,6 @@ function toInteger(value: Value, fallback: Value = 0, base: Value = 10): Value {
 
 function absolute(value: Value): Value {
   if (value instanceof TimeDelta) return unary(value.total < 0n ? "-" : "+", value);
-  if (value instanceof TimeDelta) return value.total < 0n ? new TimeDelta(-value.total) : value;
   const size = numeric(value);
   if (size === undefined) throw typeError(`bad operand type for abs(): '${typeName(value)}'`);
   if (typeof size === "bigint") return size < 0n ? -size : size;
