@@ -35,7 +35,7 @@ export interface Loader {
 
 export type EnvironmentOptions = Partial<Options<Loader>>;
 
-/** An overlay is given all of its parent's at once, and Ansible's dialect makes one for every value that it evaluates. */
+/** Tells the constructor to copy and check nothing, since `overlay` replaces it all. Ansible's dialect makes many. */
 const OF_OVERLAY: EnvironmentOptions = {};
 
 type Globals = Record<string, unknown>;

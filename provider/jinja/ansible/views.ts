@@ -16,7 +16,7 @@ export class Deferred extends PyObject {
   }
 }
 
-/** Ansible has it and we do not. Unlike other markers, it may pass through a filter that does not look at it. */
+/** Stands for a value that only Ansible has. Unlike other markers, it may pass through a filter that ignores it. */
 export class Lacking extends Marker {}
 
 /** Makes an item of a view from the item of its source. */

@@ -32,6 +32,7 @@ export function toJs(value: Value, context: Runtime, copies?: Map<object, unknow
   return value instanceof Callable ? exposeCallable(value, () => context) : value.toJs();
 }
 
+/** As the `copies` of `toJs`, it says to leave iterators and loops unread. */
 class Glance extends Map<object, unknown> {}
 
 /** As `toJs`, for a value that the template still needs: what reading would use up stays as it is. */

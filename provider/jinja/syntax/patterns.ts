@@ -16,9 +16,9 @@ export interface Syntax {
   lstripBlocks: boolean;
   newlineSequence: "\n" | "\r\n" | "\r";
   keepTrailingNewline: boolean;
-  /** The rest is for Ansible's templates. */
+  /** For Ansible: the first line is a `#jinja2:` header, and no part of the template. */
   skipsFirstLine?: boolean;
-  /** In a string between the delimiters of a variable, a backslash escapes nothing. */
+  /** For Ansible: in a string between the delimiters of a variable, a backslash escapes nothing. */
   keepsBackslashes?: boolean;
 }
 

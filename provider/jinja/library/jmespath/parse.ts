@@ -1,3 +1,5 @@
+/** Parses a query with the package jmespath, after rewriting the parts that it would misread. */
+
 import { memoize, readJson, type Value } from "../../../python/index.js";
 import { filterError } from "../ansible/plugin.js";
 
