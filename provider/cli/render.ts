@@ -13,8 +13,11 @@ const prefixes: Record<RenderName, string[]> = { render: ["TMPL_", "MKDOT_"], tm
 /** Builds the command. What does the work is loaded only when it runs. */
 export function renderCommand(name: RenderName = "render"): Command {
   const command = new Command(name)
-    .summary("render a configuration into a folder on this machine")
-    .description("Render a configuration into a folder on this machine. Nothing is written unless everything rendered.")
+    .summary("write a configuration's files on this machine")
+    .description(
+      "Write a configuration's files on this machine, if all of them render. Absolute paths are written where they " +
+        "are, whatever --output says. To look at a server's files, use pulumi-tmpl show.",
+    )
     .usage("[options] <conf> [template-dir]")
     .argument("[conf]", "a YAML file, or a folder to choose one from by hostname")
     .argument("[template-dir]", "where the templates are, as with --base-dir")

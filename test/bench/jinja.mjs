@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { DictLoader, Environment } from "../../dist/jinja/public.js";
 
-const TIMING = { samples: 5, seconds: 0.3 };
+const [SAMPLES, WARM_UPS, SECONDS] = [7, 3, 0.3];
 const HOSTS = 200;
 
 const LOOPS = `{% for host in hosts %}
@@ -66,32 +66,28 @@ function cpuSeconds() {
   return (user + system) / 1e6;
 }
 
-/** The median of some samples, after as many to warm up. */
 function secondsPerRound(work) {
-  const samples = Array.from({ length: 2 * TIMING.samples }, () => {
-    const start = cpuSeconds();
-    let rounds = 0;
-    for (; cpuSeconds() - start < TIMING.seconds; rounds++) work();
-    return (cpuSeconds() - start) / rounds;
-  });
-  return samples.slice(TIMING.samples).sort((a, b) => a - b)[TIMING.samples >> 1];
+  const start = cpuSeconds();
+  let rounds = 0;
+  for (; cpuSeconds() - start < SECONDS; rounds++) work();
+  return (cpuSeconds() - start) / rounds;
 }
 
-function timeRender(templates, context) {
+function rendering(templates, context) {
   const template = new Environment({ loader: new DictLoader(templates) }).getTemplate("main");
   // Encoding the text makes V8 join its pieces, which it would otherwise put off.
-  return secondsPerRound(() => Buffer.from(template.render(context)));
+  return () => Buffer.from(template.render(context));
 }
 
 let serial = 0;
 
-function timeCompile(templates) {
-  return secondsPerRound(() => {
+function compiling(templates) {
+  return () => {
     // V8 remembers code that it has seen, so no two rounds compile the same text.
     const sources = new Map(Object.entries(templates).map(([name, text]) => [name, `${text}${serial++}`]));
     const environment = new Environment({ loader: new DictLoader(sources) });
     for (const name of sources.keys()) environment.getTemplate(name);
-  });
+  };
 }
 
 function tenTimesLonger(templates) {
@@ -102,7 +98,7 @@ function tenTimesLonger(templates) {
 
 function timeJinja2(templates, context) {
   const script = fileURLToPath(new URL("jinja.py", import.meta.url));
-  const input = JSON.stringify({ templates, context, ...TIMING });
+  const input = JSON.stringify({ templates, context, seconds: SECONDS });
   return JSON.parse(execFileSync(process.env.PYTHON ?? "python3", [script], { input }));
 }
 
@@ -112,15 +108,19 @@ console.log(
 console.log("|---|--:|--:|--:|--:|");
 for (const [name, templates] of Object.entries(WORKLOADS)) {
   const context = makeContext(HOSTS);
-  const peer = timeJinja2(templates, context);
-  assert.equal(new Environment({ loader: new DictLoader(templates) }).getTemplate("main").render(context), peer.output);
-  const render = timeRender(templates, context);
-  const compile = timeCompile(templates);
-  const ratios = [
-    peer.render / render,
-    peer.compile / compile,
-    timeRender(templates, makeContext(10 * HOSTS)) / render,
-    timeCompile(tenTimesLonger(templates)) / compile,
+  const works = [
+    rendering(templates, context),
+    compiling(templates),
+    rendering(templates, makeContext(10 * HOSTS)),
+    compiling(tenTimesLonger(templates)),
   ];
+  // The machine's speed drifts, so each ratio is of times that were taken one after the other.
+  const samples = Array.from({ length: WARM_UPS + SAMPLES }, () => {
+    const peer = timeJinja2(templates, context);
+    assert.equal(works[0]().toString(), peer.output);
+    const [render, compile, moreData, moreText] = works.map(secondsPerRound);
+    return [peer.render / render, peer.compile / compile, moreData / render, moreText / compile];
+  }).slice(WARM_UPS);
+  const ratios = works.map((_, at) => samples.map((sample) => sample[at]).sort((a, b) => a - b)[SAMPLES >> 1]);
   console.log(`| ${name} | ${ratios.map((ratio) => `${ratio.toFixed(1)}×`).join(" | ")} |`);
 }

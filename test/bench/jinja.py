@@ -19,15 +19,12 @@ def compile_all():
 
 
 def seconds_per_round(work):
-    samples = []
     work()
-    for _ in range(job["samples"]):
-        start, rounds = time.process_time(), 0
-        while time.process_time() - start < job["seconds"]:
-            work()
-            rounds += 1
-        samples.append((time.process_time() - start) / rounds)
-    return sorted(samples)[len(samples) // 2]
+    start, rounds = time.process_time(), 0
+    while time.process_time() - start < job["seconds"]:
+        work()
+        rounds += 1
+    return (time.process_time() - start) / rounds
 
 
 template = jinja2.Environment(loader=jinja2.DictLoader(job["templates"])).get_template("main")
