@@ -25,10 +25,10 @@ import { servicesOf } from "./write/services.js";
 export function importAnsible(names: string[]): Imported {
   const { roots, reader } = read(names);
   const units = [...new Set([...roots, ...reader.roles.values()])];
-  const roles = new Set(units.flatMap(({ steps, handlers }) => [...steps, ...handlers].map(({ task }) => task)));
+  const reached = new Set(units.flatMap(({ steps, handlers }) => [...steps, ...handlers].map(({ task }) => task)));
   const unreached = [...reader.roles.values()]
     .flatMap((role) => unreachedIn(role, reader))
-    .filter((task) => !roles.has(task));
+    .filter((task) => !reached.has(task));
   const judgement = new Judgement(roots, units, reader.base, unreached);
 
   const needsFile = (unit: Unit, path: Unit[] = []): boolean =>

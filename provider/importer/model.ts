@@ -57,6 +57,8 @@ export interface Condition {
 export interface Loop {
   items: Value;
   as: string;
+  /** `items` is a map, whose items have `key` and `value`. */
+  isMap?: boolean;
   /** Variables that stand for the item. */
   vars?: Keys;
 }
@@ -86,6 +88,12 @@ export interface Step extends Context {
   chosen?: Value;
   /** The role that it brings in, and by which file. */
   role?: { unit: Unit; entrance: string };
+}
+
+/** An item of `include` that sets variables, with all its conditions. */
+export interface Include {
+  keys: Keys;
+  when: string[];
 }
 
 /** A step in the order of a whole run. */
@@ -122,6 +130,6 @@ export const ROLE_INCLUDES = ["role", "import_role", "include_role"];
 export const TASK_INCLUDES = ["import_tasks", "include_tasks", "include"];
 
 /** A task's place in a reason, short and the same on every machine. */
-export function placeOf({ file, line }: TaskPlace): string {
+export function placeOf({ file, line }: Pick<TaskPlace, "file" | "line">): string {
   return `${/[^/]+\/(?:tasks|handlers|meta)\/.*|[^/]+$/.exec(file)?.[0]}:${line}`;
 }

@@ -74,7 +74,7 @@ function leaksIn(root: Unit, run: Visit[], judgement: Judgement): string[] {
           )
           .map(
             (name) =>
-              `The play at ${placeOf({ ...play, module: "" })} reads ${name}. On a host that has the role ${role.name}, it now sees that role's.`,
+              `The play at ${placeOf(play)} reads ${name}. On a host that has the role ${role.name}, it now sees that role's.`,
           ),
       );
   });

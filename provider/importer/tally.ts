@@ -2,12 +2,13 @@
 
 import { join } from "node:path";
 import { TmplError } from "../common/index.js";
-import { IDLE_HANDLERS } from "./convert/commands.js";
+import { isIdle } from "./convert/commands.js";
 import { answers, noticesOf } from "./convert/handlers.js";
 import type { Judgement } from "./judge/index.js";
-import { type Block, type Step, TASK_INCLUDES, type Task, type Unit } from "./model.js";
+import { type Step, TASK_INCLUDES, type Task, type Unit } from "./model.js";
 import { filesIn } from "./read/files.js";
 import type { Reader } from "./read/reader.js";
+import { flattened } from "./read/tasks.js";
 import type { Imported } from "./types.js";
 
 /** `overruled` gives a reason for the units whose `tmpl.yaml` is not ours. */
@@ -52,17 +53,15 @@ export function tally(
 function whyUnused({ task, obstacle }: Step): string | undefined {
   if (TASK_INCLUDES.includes(task.module) && obstacle) return obstacle;
   if (task.module === "import_tasks") return undefined;
-  return IDLE_HANDLERS.includes(task.module) ? "it changes nothing on a host" : "no converted task notifies it";
+  return isIdle(task) ? "it changes nothing on a host" : "no converted task notifies it";
 }
 
 /** The tasks in a role's tasks/ that no step stands for. */
 export function unreachedIn({ folder, steps, handlers }: Unit, reader: Reader): Task[] {
   const reached = new Set([...steps, ...handlers].map(({ task }) => task));
-  const flat = (items: (Task | Block)[]): Task[] =>
-    items.flatMap((item) => ("block" in item ? flat([...item.block, ...item.rescue, ...item.always]) : item));
   const tasksOf = (file: string): Task[] => {
     try {
-      return flat(reader.tasksOf(file));
+      return flattened(reader.tasksOf(file));
     } catch (error) {
       if (error instanceof TmplError) return [{ file, line: 1, module: "unknown", args: {}, keys: {} }];
       throw error;

@@ -47,6 +47,12 @@ test.each([
   ["file: { path: /a/b/, state: directory, mode: '{{ 488 }}' }", { kind: "folder", path: "/a/b", mode: "0750" }],
   ["file: { dest: /a, src: b, state: link, force: yes }", { kind: "link", to: "b", replace: true }],
   ["file: { name: /a/b, state: absent }", { kind: "absent", recursive: true }],
+  ["file: { path: /a, state: directory, access_time: preserve, access_time_format: x }", { kind: "folder" }],
+  [
+    "file: { path: /a, state: touch, access_time: preserve, modification_time: preserve }",
+    { content: "", createOnly: true },
+  ],
+  [`copy: { src: "{{ lookup('debops.debops.file_src', 'f') }}", dest: /a }`, { content: "{{ f }}" }],
   ["file: { path: /swapfile, state: absent }", { kind: "absent" }],
 ])("%s", async (task, entry) => {
   const { site } = imported(role([task], { "files/f": "{{ f }}", "templates/t": "[[ 1 + 1 ]] {{ x }}" }));
@@ -79,6 +85,28 @@ test("an argument that has no equal is an error only where it is given", async (
   const { tree } = imported(role(["file: { path: /a, state: directory, setype: '{{ label | default(omit) }}' }"]));
   expect(await tree()).toEqual({ "/a": "folder" });
   await expect(tree({ label: "etc_t" })).rejects.toThrow("setype: not imported");
+});
+
+test("a source whose default is empty is a file, and a written loop may mix files and folders", async () => {
+  const tasks = [
+    "copy: { src: '{{ own }}', dest: /a }, when: own != ''",
+    "copy: { src: '{{ item }}', dest: /b/ }, loop: [d, f]",
+  ];
+  const { tree } = imported(role(tasks, { "defaults/main.yml": "own: ''", "files/d/x": "1", "files/f": "2" }));
+  expect(await tree({ own: "f" })).toEqual({ "/a": "2", "/b/d": "folder", "/b/d/x": "1", "/b/f": "2" });
+});
+
+test("DebOps's look-ups give the role's own files, unless the project names other folders", async () => {
+  const files = role([`include_tasks: "{{ lookup('debops.debops.task_src', 'hook.yml') }}"`], {
+    "tasks/hook.yml": `- template: { src: "{{ lookup('debops.debops.template_src', 'etc/' + n) }}", dest: /a }`,
+    "templates/etc/t": "{{ n }}",
+  });
+  expect(await imported({ ...files, ".debops.cfg": "[paths]\n#template-paths = own" }).tree({ n: "t" })).toEqual({
+    "/a": "t",
+  });
+  const { converted, left } = imported({ ...files, ".debops/conf.d/a.yml": "override_paths: { templates_path: own }" });
+  expect(converted).toEqual([]);
+  expect(left).toContainEqual(expect.objectContaining({ reason: expect.stringContaining("other folders") }));
 });
 
 test("a folder is copied with its name or without, and its templates stay as they are", async () => {

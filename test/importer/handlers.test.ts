@@ -17,7 +17,12 @@ async function reloads(notices: string[], handlers: string[], vars = {}) {
   });
   for (const name of PROGRAMS) chmodSync(`${site.folder}/bin/${name}`, 0o755);
   const { files, services } = await site.repository.render(site.target({ vars }));
-  const options = { cwd: site.folder, env: { PATH: `${site.folder}/bin:/usr/bin:/bin` }, encoding: "utf8" };
+  const options = {
+    cwd: site.folder,
+    env: { PATH: `${site.folder}/bin:/usr/bin:/bin` },
+    encoding: "utf8",
+    stdio: "pipe",
+  };
   const names = [...new Set(files.map(({ service }) => service))];
   return names.map((name) =>
     execFileSync("sh", ["-c", services[name].reload ?? ""], options)
@@ -75,4 +80,35 @@ test("a service is controlled by what the host has, also with a state from a var
     state: "restarted",
   });
   expect(line).toBe(existsSync("/run/systemd/system") ? "systemctl [restart] [app]" : "service [app] [restart]");
+});
+
+test.each([
+  ["'r.rc not in [0, 3]'", "exit 3", "exit 1"],
+  ["[r.rc > 0, \"'fine' not in r.stdout\"]", "echo all fine; exit 1", "echo fine >&2; exit 1"],
+  ["\"'an error' in r.stderr\"", "echo an error; exit 1", "echo an error >&2"],
+])("failed_when: %s", async (rule, passing, failing) => {
+  const run = (script: string) =>
+    reloads(["[a, b]"], [`name: a, shell: "${script}", register: r, failed_when: ${rule}`, "name: b, command: say b"]);
+  expect((await run(passing))[0].at(-1)).toBe("say [b]");
+  await expect(run(failing)).rejects.toThrow("Command failed");
+});
+
+test("a handler that has changed when it succeeds notifies", async () => {
+  const handlers = (rule: string) => [
+    `name: a, command: say a, register: r, changed_when: ${rule}, notify: b`,
+    "name: b, command: say b",
+  ];
+  expect(await reloads(["a"], handlers("r.rc == 0"))).toEqual([["say [a]", "say [b]"]]);
+  expect(await reloads(["a"], handlers("r.rc != 0"))).toEqual([["say [a]"]]);
+});
+
+test("a service's sleep and masked", async () => {
+  const handlers = [
+    "name: a, systemd: { name: x, masked: no, state: started }",
+    "name: b, service: name=x state=restarted sleep=0",
+  ];
+  const restart = existsSync("/run/systemd/system")
+    ? ["systemctl [restart] [x]"]
+    : ["service [x] [stop]", "service [x] [start]"];
+  expect(await reloads(["a", "b"], handlers)).toEqual([["systemctl [unmask] [x]", "systemctl [start] [x]"], restart]);
 });

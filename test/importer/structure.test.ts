@@ -120,3 +120,29 @@ test("an earlier task gives way to a later one for the same path, and nothing fo
   expect(await tree({ b: false })).toEqual({ "/a": "1", "/c": "x" });
   expect(await tree({ b: true })).toEqual({ "/a": "2" });
 });
+
+test("a loop inside an include's loop goes over a written list, or over a list of the outer item", async () => {
+  const inner = [
+    `- { ${write("/{{ u.key }}{{ item }}")}, loop: [0] }`,
+    `- { ${write("/{{ u.key }}{{ item }}", "{{ item }}.")}, with_items: "{{ u.value.ids }}", when: "'ids' in u.value and item < 3" }`,
+  ];
+  const task = "include_tasks: in.yml, with_dict: '{{ users }}', loop_control: { loop_var: u }, when: users is defined";
+  const { tree } = imported(role([task], { "tasks/in.yml": inner.join("\n") }));
+  expect(await tree({ users: { a: { ids: [1, 2, 3] }, b: {} } })).toEqual({
+    "/a0": "x",
+    "/b0": "x",
+    "/a1": "1.",
+    "/a2": "2.",
+  });
+  expect(await tree()).toEqual({});
+});
+
+test.each([
+  `include_tasks: "{{ lookup('first_found', terms) }}", vars: { terms: { files: ["a-{{ os }}.yml", a.yml], paths: [tasks] } }`,
+  `include_tasks: "{{ item }}", with_first_found: ["a{% if os == 'x' %}-x{% endif %}.yml"]`,
+])("%s", async (task) => {
+  const { tree } = imported(
+    role([task], { "tasks/a.yml": `- ${write("/a", "1")}`, "tasks/a-x.yml": `- ${write("/a", "2")}` }),
+  );
+  expect([await tree({ os: "y" }), await tree({ os: "x" })]).toEqual([{ "/a": "1" }, { "/a": "2" }]);
+});

@@ -12,8 +12,18 @@ export interface Entry {
   keys: Partial<Keys>;
   /** Conditions of its own. */
   when?: string[];
+  /** It is for one item of the task's loop, and has no loop itself. */
+  isUnrolled?: boolean;
   /** The files of a folder's tree. */
   holds?: string[];
+}
+
+/** What is known of the task's surroundings. */
+export interface Survey {
+  /** The roles and the playbook's folder, in which a source may lie. */
+  folders: string[];
+  spellings(text: string): string[];
+  isFolder(path: string): boolean;
 }
 
 export const OWNERSHIP = ["owner", "group", "mode"];

@@ -1,31 +1,40 @@
 // A handler as a command of sh, which may be a template.
 
 import { str, type Value } from "../../python/index.js";
-import { type Keys, type Step, stay } from "../model.js";
-import { piecesOf, toExpression, toOperand } from "../text/expressions.js";
+import { type Step, stay, type Task } from "../model.js";
+import { piecesOf, toOperand } from "../text/expressions.js";
 import { shellWord, splitWords } from "../text/shell.js";
 import { flagOf, isTemplated, keysOf, listOf, Tagged } from "../text/values.js";
-import { flagIf } from "./attributes.js";
-
-/** Handlers that change nothing on the host. Facts are read anew in each run. */
-export const IDLE_HANDLERS = ["setup", "gather_facts", "debug"];
-
-const VERBS: Record<string, string> = { restarted: "restart", reloaded: "reload", started: "start", stopped: "stop" };
+import { controlOf } from "./service-module.js";
+import { withVerdict } from "./verdicts.js";
 
 /** Lines, any of which may fail. `isAlone` says that nothing else is in the script. */
 export function commandOf(step: Step, isAlone: boolean): string[] {
   const { task, inherited } = step;
-  const lines = linesOf(step, isAlone && !mayFail(step));
+  const isJudged = task.keys.failed_when !== undefined && !mayFail(step);
+  const lines = isProgram(task) ? [programOf(step, isAlone && !mayFail(step) && !isJudged)] : controlOf(task);
   if (task.keys.until || task.keys.async) stay("it has until or async");
-  if (task.keys.failed_when !== undefined && !mayFail(step)) stay("it has failed_when");
   if (isTemplated(inherited.ignore_errors) && !/ansible_check_mode/.test(str(inherited.ignore_errors)))
     stay("its ignore_errors varies");
+  if (isJudged && (!isProgram(task) || task.args.creates || task.args.removes)) stay("it has failed_when");
+  // xargs turns each exit code but 0 into one of its own.
+  if (isJudged) return withVerdict(lines[0], task, !lines[0].includes("| xargs env"));
   return mayFail(step) ? (lines.length === 1 ? [`${lines[0]} || true`] : ["{", ...lines, "} || true"]) : lines;
 }
 
+/** Whether a handler neither changes a host nor stops the run. Facts are read anew in each run. */
+export function isIdle({ module, keys }: Task): boolean {
+  const isPlain = [keys.failed_when, keys.changed_when].every((rule) => flagOf(rule ?? false) === false);
+  return isPlain && ["setup", "gather_facts", "debug"].includes(module);
+}
+
 /** Whether it reports a change each time, and so notifies. */
-export function alwaysChanges({ task }: Step): boolean {
-  const { changed_when: rule, register } = task.keys;
+export function alwaysChanges(step: Step): boolean {
+  const { task } = step;
+  const { changed_when: rule, failed_when: failure, register } = task.keys;
+  // Where any other exit code ends the run, it is 0.
+  const [, result, sign] = /^(\w+)\.rc ?([=!])= ?0$/.exec(str(rule ?? "")) ?? [];
+  if (result && result === register && failure === undefined && !mayFail(step)) return sign === "=";
   if (
     rule !== undefined &&
     !new RegExp(`^${str(register ?? "")}(?:\\.changed(?: ?\\| ?bool)?| is changed)$`).test(str(rule))
@@ -33,89 +42,14 @@ export function alwaysChanges({ task }: Step): boolean {
     return flagOf(rule) ?? stay("whether it notifies depends on its changed_when");
   }
   const { state, creates, removes } = task.args;
-  const isSure = /^(?:command|shell)$/.test(task.module)
-    ? !creates && !removes
-    : /^re(?:started|loaded)$/.test(str(state ?? ""));
+  const isSure = isProgram(task) ? !creates && !removes : /^re(?:started|loaded)$/.test(str(state ?? ""));
   return isSure || stay("whether it notifies depends on the host");
 }
 
+const isProgram = ({ module }: Task): boolean => module === "command" || module === "shell";
+
 function mayFail({ task, inherited }: Step): boolean {
   return flagOf(inherited.ignore_errors) === true || flagOf(task.keys.failed_when) === false;
-}
-
-function linesOf(step: Step, isAlone: boolean): string[] {
-  const { module, args } = step.task;
-  if (module === "command" || module === "shell") return [programOf(step, isAlone)];
-  if (!["service", "systemd", "systemd_service"].includes(module)) stay(`its module is ${module}`);
-  const known = [
-    "name",
-    "service",
-    "unit",
-    "state",
-    "enabled",
-    "daemon_reload",
-    "daemon-reload",
-    "daemon_reexec",
-    "no_block",
-    "use",
-  ];
-  const other = Object.keys(args).find((key) => !known.includes(key) && !(key === "scope" && args[key] === "system"));
-  if (other) stay(`its ${other} has no equal here`);
-  const systemd = systemdLines(args);
-  if (module !== "service") return systemd;
-  const indented = (lines: string[]): string[] => lines.map((line) => (line.startsWith("{%") ? line : `  ${line}`));
-  return ["if [ -d /run/systemd/system ]; then", ...indented(systemd), "else", ...indented(serviceLines(args)), "fi"];
-}
-
-function systemdLines(args: Keys): string[] {
-  const name = shellWord(args.name ?? args.service ?? args.unit ?? "");
-  const control = flagOf(args.no_block) ? "systemctl --no-block" : "systemctl";
-  const act = (verb: string): string =>
-    verb === "reload"
-      ? `if systemctl is-active --quiet ${name}; then ${control} reload ${name}; else ${control} start ${name}; fi`
-      : `${control} ${verb} ${name}`;
-  return [
-    ...onlyIf(args.daemon_reload ?? args["daemon-reload"], true, "systemctl daemon-reload"),
-    ...onlyIf(args.daemon_reexec, true, "systemctl daemon-reexec"),
-    ...onlyIf(args.enabled, true, `systemctl enable ${name}`),
-    ...onlyIf(args.enabled, false, `systemctl disable ${name}`),
-    ...forState(args.state, act),
-  ];
-}
-
-function serviceLines(args: Keys): string[] {
-  const name = shellWord(args.name ?? "");
-  const run = (verb: string): string => `service ${name} ${verb}`;
-  const branches: Record<string, string> = {
-    reload: `${run("reload")}; else ${run("start")}`,
-    start: `:; else ${run("start")}`,
-    stop: run("stop"),
-  };
-  const act = (verb: string): string =>
-    verb === "restart" ? run(verb) : `if ${run("status")} >/dev/null; then ${branches[verb]}; fi`;
-  return [
-    ...onlyIf(args.enabled, true, `update-rc.d ${name} enable || chkconfig ${name} on || rc-update add ${name}`),
-    ...onlyIf(args.enabled, false, `update-rc.d ${name} disable || chkconfig ${name} off || rc-update del ${name}`),
-    ...forState(args.state, act),
-  ];
-}
-
-/** Ansible starts a service that is to be reloaded and does not run. */
-function forState(state: Value | undefined, act: (verb: string) => string): string[] {
-  if (state === undefined || state === null) return [":"];
-  if (!isTemplated(state)) return [act(VERBS[str(state)] ?? stay(`the state ${str(state)} has no equal here`))];
-  const cases = Object.entries(VERBS).map(([name, verb]) => `  ${name}) ${act(verb)} ;;`);
-  return [
-    `case {{ ${toOperand(state)} | default('') | quote }} in`,
-    ...cases,
-    "  ?*) echo 'Unknown state.' >&2; exit 1 ;;",
-    "esac",
-  ];
-}
-
-function onlyIf(value: Value | undefined, wanted: boolean, line: string): string[] {
-  const flag = flagIf(value ?? undefined, wanted);
-  return typeof flag === "string" ? [`{% if ${toExpression(flag)} %}`, line, "{% endif %}"] : flag ? [line] : [];
 }
 
 function programOf({ task, inherited }: Step, isAlone: boolean): string {

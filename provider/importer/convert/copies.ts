@@ -5,20 +5,13 @@ import { basename, join, relative } from "node:path";
 import { formatMode } from "../../plan/index.js";
 import { Dict, str, type Value } from "../../python/index.js";
 import { type Keys, type Step, stay } from "../model.js";
-import { filesIn, findMatches, kindAt } from "../read/files.js";
+import { filesIn, findMatches, kindAt, ROLE_PATH } from "../read/files.js";
 import { termsOf } from "../read/loops.js";
 import { toExpression, toOperand } from "../text/expressions.js";
-import { dictOf, flagOf, isTemplated, Tagged } from "../text/values.js";
-import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, validationOf } from "./attributes.js";
+import { inlined } from "../text/inlining.js";
+import { dictOf, flagOf, isTemplated, keysOf, Tagged } from "../text/values.js";
+import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, type Survey, validationOf } from "./attributes.js";
 import { optionalIn } from "./unused.js";
-
-/** What is known of the task's surroundings. */
-export interface Survey {
-  /** The roles and the playbook's folder, in which a source may lie. */
-  folders: string[];
-  spellings(text: string): string[];
-  isFolder(path: string): boolean;
-}
 
 const DELIMITERS = ["block", "variable", "comment"].flatMap((tag) => [`${tag}_start_string`, `${tag}_end_string`]);
 const JINJA = [...DELIMITERS, "trim_blocks", "lstrip_blocks", "newline_sequence"];
@@ -34,7 +27,11 @@ export function entriesOfCopy(step: Step, survey: Survey): Entry[] {
   const { src, content } = args;
   if (src === undefined && content === undefined) stay("it has neither src nor content");
   if (src !== undefined && content !== undefined) return eitherSource(step, survey);
-  const source = src === undefined ? undefined : findSource(str(src), isTemplate ? "templates" : "files", survey);
+  const part = isTemplate ? "templates" : "files";
+  const { loop } = step;
+  if (src !== undefined && Array.isArray(loop?.items) && variesAsTree(str(src), part, survey))
+    return loop.items.flatMap((item) => entriesOfItem(step, { [loop.as]: item }, survey));
+  const source = src === undefined ? undefined : findSource(str(src), part, survey);
   if (source && kindAt(source) === "folder") return entriesOfTree(step, args, source, survey);
 
   const follows = flagIf(args.follow, true);
@@ -66,20 +63,38 @@ function eitherSource(step: Step, survey: Survey): Entry[] {
   return [...entriesWith({ src: `{{ ${given} }}` }, "defined"), ...entriesWith({ content }, "undefined")];
 }
 
+/** A file and a folder need different entries, so each item of a written loop gets its own. */
+function entriesOfItem(step: Step, item: Keys, survey: Survey): Entry[] {
+  const args = keysOf(inlined(dictOf(step.task.args), item));
+  return entriesOfCopy({ ...step, loop: undefined, task: { ...step.task, args } }, survey).map((entry) => ({
+    ...entry,
+    keys: { ...entry.keys, vars: dictOf({ ...keysOf(entry.keys.vars), ...item }) },
+    isUnrolled: true,
+  }));
+}
+
 /** Where it is, if the name tells. */
-function findSource(src: string, part: string, { folders, spellings }: Survey): string | undefined {
-  const find = (name: string): string | undefined =>
-    findMatches(
-      name,
-      folders.flatMap((folder) => [join(folder, part), folder]),
-    ).get(name);
-  if (!isTemplated(src)) return find(src) ?? stay(`its source ${src} is not found`);
-  const all = spellings(src);
-  const found = all.map((name) => (isTemplated(name) ? undefined : find(name)));
-  const mayBeTree = src.endsWith("/") || found.some((path) => path && kindAt(path) === "folder");
-  const isFixed = !isTemplated(src.replace(/^\{\{ *role_path *\}\}/, ""));
-  if (isFixed) return found[0] ?? stay(`its source ${src} is not found`);
-  return mayBeTree ? stay("its source is a folder whose name comes from a variable") : undefined;
+function findSource(src: string, part: string, survey: Survey): string | undefined {
+  if (variesAsTree(src, part, survey)) stay("its source is a folder whose name comes from a variable");
+  return varies(src)
+    ? undefined
+    : (locate(survey.spellings(src)[0], part, survey) ?? stay(`its source ${src} is not found`));
+}
+
+const varies = (src: string): boolean => isTemplated(src.replace(ROLE_PATH, ""));
+
+function variesAsTree(src: string, part: string, survey: Survey): boolean {
+  const isFolder = (name: string): boolean => kindAt(locate(name, part, survey) ?? "") === "folder";
+  return varies(src) && (src.endsWith("/") || survey.spellings(src).some(isFolder));
+}
+
+/** An empty name is a default that only stands for none. */
+function locate(name: string, part: string, { folders }: Survey): string | undefined {
+  if (name === "" || isTemplated(name)) return undefined;
+  return findMatches(
+    name,
+    folders.flatMap((folder) => [join(folder, part), folder]),
+  ).get(name);
 }
 
 function fileIn(dest: string, src: string, step: Step, { spellings, isFolder }: Survey): string {

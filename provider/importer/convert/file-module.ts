@@ -4,13 +4,13 @@ import type { Node } from "../../jinja/index.js";
 import { str } from "../../python/index.js";
 import { type Keys, type Step, stay } from "../model.js";
 import { soleExpression, toOperand } from "../text/expressions.js";
-import { expressionTreeOf, literalText } from "../text/trees.js";
+import { defaultIn, expressionTreeOf, literalText } from "../text/trees.js";
 import { flagOf, isTemplated } from "../text/values.js";
-import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf } from "./attributes.js";
-import type { Survey } from "./copies.js";
+import { argumentsOf, type Entry, flagIf, modeOf, ownerOf, pathOf, type Survey } from "./attributes.js";
 import { orError } from "./unused.js";
 
 const STATES = ["directory", "link", "absent"];
+const TIMES = ["access_time", "modification_time"];
 
 /** What `recursive` refuses. Without it, a file or an empty folder can still be removed. */
 const UNSWEEPABLE = /^(?:~|\/[^/]*|\/(?:home|Users)\/[^/]+)\/?$/;
@@ -26,9 +26,16 @@ export function entriesOfFile(step: Step, survey: Survey): Entry[] {
     "follow",
     "recurse",
     "unsafe_writes",
+    ...TIMES.flatMap((key) => [key, `${key}_format`]),
   ]);
   const path = pathOf(args.path ?? args.dest ?? args.name);
   const state = str(args.state ?? "file");
+  const time = TIMES.find((key) => (args[key] ?? (state === "touch" ? "now" : "preserve")) !== "preserve");
+  if (time) stay(state === "touch" ? "it changes the file's times in every run" : `its ${time} has no equal here`);
+  if (state === "touch") {
+    if (ownerOf(args) ?? args.mode) stay("it sets the owner or mode of a file whose content is not its own");
+    return [{ keys: { file: path, content: "", create_only: true, on_link: "follow" } }];
+  }
   const states = statesOf(state, args, survey);
   const other = states.find((one) => !STATES.includes(one));
   if (other)
@@ -52,8 +59,7 @@ function statesOf(state: string, args: Partial<Keys>, { spellings }: Survey): st
   const usual = STATES.filter((one) => one !== "link" || args.src !== undefined);
   const written = spellings(state).filter((one) => !isTemplated(one));
   const tree = treeOfState(state);
-  const fallback =
-    tree?.typename === "Filter" && /^d(?:efault)?$/.test(tree.name) ? literalText(tree.args.children[1]) : undefined;
+  const fallback = literalText(defaultIn(tree)?.fallback);
   return [...new Set(resultsOf(tree) ?? [...usual, ...written, ...(fallback ? [fallback] : [])])];
 }
 

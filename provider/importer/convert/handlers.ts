@@ -2,9 +2,10 @@
 
 import { str } from "../../python/index.js";
 import { placeOf, type Step, stay, TASK_INCLUDES, unlessItStays } from "../model.js";
+import { itemsExpression } from "../read/loops.js";
 import { allOf, operand, piecesOf, toExpression } from "../text/expressions.js";
 import { flagOf, isTemplated, listOf } from "../text/values.js";
-import { alwaysChanges, commandOf, IDLE_HANDLERS } from "./commands.js";
+import { alwaysChanges, commandOf, isIdle } from "./commands.js";
 
 /** A handler that runs, on one of these sets of conditions. */
 export interface Call {
@@ -20,7 +21,7 @@ export function callsOf(step: Step, handlers: Step[], check: (handler: Step) => 
   const calls: Call[] = [];
   const follow = (from: Step, route: string[], path: Step[]): void => {
     for (const handler of noticesOf(from).flatMap((notice) => listenersOf(notice, handlers))) {
-      if (path.includes(handler) || IDLE_HANDLERS.includes(handler.task.module)) continue;
+      if (path.includes(handler) || isIdle(handler.task)) continue;
       const when = [...route, ...handler.when.map(({ text }) => text)];
       const notifies = unlessItStays(
         () => {
@@ -66,12 +67,6 @@ export function scriptOf(calls: Call[]): string {
     const { loop, vars } = handler;
     const choices = [...new Set(routes.map(allOf))];
     const condition = choices.length === 1 ? choices[0] : choices.map(operand).join(" or ");
-    const items =
-      loop &&
-      (typeof loop.items === "string" || Array.isArray(loop.items)
-        ? toExpression(loop.items)
-        : stay("it loops over a map"));
-    const isMap = "with_dict" in handler.task.keys;
     let body = commandOf(handler, calls.length === 1 && !loop);
     if (!choices.includes("true")) body = [`{% if ${condition} %}`, ...body, "{% endif %}"];
     const used = Object.entries(vars).filter(([name]) => body.some((line) => line.includes(name)));
@@ -81,13 +76,11 @@ export function scriptOf(calls: Call[]): string {
         ...body,
         "{% endwith %}",
       ];
-    return items
-      ? [`{% for ${loop.as} in ${operand(items)}${isMap ? " | dict2items" : ""} %}`, ...body, "{% endfor %}"]
-      : body;
+    return loop ? [`{% for ${loop.as} in ${itemsExpression(loop)} %}`, ...body, "{% endfor %}"] : body;
   });
   const [{ handler }] = calls;
-  const { enabled, daemon_reload: reloads, daemon_reexec: reexecs } = handler.task.args;
-  const isOneCommand = calls.length === 1 && !handler.loop && (enabled ?? reloads ?? reexecs) === undefined;
+  const hasSteps = Object.keys(handler.task.args).some((key) => /^(?:enabled$|masked$|daemon[-_])/.test(key));
+  const isOneCommand = calls.length === 1 && !handler.loop && !hasSteps;
   // Jinja drops the line break after a tag, which here may end a command.
   const script = lines.join("\n").replaceAll("{% endfilter %}\n", "{% endfilter +%}\n");
   return isOneCommand || lines.length === 1 ? script : `set -e\n${script}`;

@@ -1,21 +1,33 @@
 // `include_vars` and `set_fact`, as items of `include`.
 
-import { dirname, join, relative } from "node:path";
-import { Dict, str, type Value } from "../../python/index.js";
-import { type Keys, type Step, stay, unlessItStays } from "../model.js";
-import { filesIn, findMatches, variablesAt } from "../read/files.js";
-import { firstFound, firstFoundNames, termsOf } from "../read/loops.js";
-import { patternOf, soleExpression, toExpression } from "../text/expressions.js";
-import { dictOf, isTemplated, keysOf } from "../text/values.js";
+import { join } from "node:path";
+import { str, type Value } from "../../python/index.js";
+import { type Include, type Loop, type Step, stay } from "../model.js";
+import { variablesAt } from "../read/files.js";
+import { itemsExpression, termsOf } from "../read/loops.js";
+import { allOf, patternOf, soleExpression, toExpression } from "../text/expressions.js";
+import { inlined, mentions, portable } from "../text/inlining.js";
+import { dictOf, isTemplated } from "../text/values.js";
+import { candidatesOf, conditionsOf, includesOfFiles } from "./var-files.js";
 
-export function includesOfSetter(step: Step): Keys[] {
-  if (step.task.module === "include_vars") return includesOfFiles(step);
+export function includesOfSetter(step: Step): Include[] {
+  const { task, unit, loop } = step;
+  if (task.module === "include_vars") {
+    const next = unit.steps[unit.steps.indexOf(step) + 1];
+    if (next && fallbacksFor(next) === step) return [];
+    const other = Object.keys(task.args).find((key) => key !== "file" && key !== "dir");
+    return other ? stay(`its ${other} has no equal here`) : includesOfFiles(step, "vars");
+  }
   const source = fallbacksFor(step);
-  if (source) return pathsOf(source).map((defaults) => ({ defaults }));
-  if (step.loop) stay("it sets variables in a loop");
-  const { cacheable: _, ...vars } = step.task.args;
-  if (step.task.freeForm || isTemplated(Object.keys(vars))) stay("the names that it sets come from variables");
-  return [{ vars: dictOf(vars), once: true }];
+  if (source) return includesOfFiles(source, "defaults");
+  const { cacheable: _, ...vars } = task.args;
+  if (task.freeForm || isTemplated(Object.keys(vars))) stay("the names that it sets come from variables");
+  if (!loop)
+    return [{ keys: { vars: inlined(dictOf(vars), step.vars), once: true }, when: conditionsOf(step, step.vars) }];
+  const [first, ...others] = Object.entries(vars);
+  return [
+    first && others.length === 0 ? accumulated(step, loop, ...first) : stay("it sets several variables in a loop"),
+  ];
 }
 
 /** The variables that a task may set. */
@@ -31,16 +43,6 @@ export function namesSetBy(step: Step): string[] {
     const nearby = ["vars", "defaults"].flatMap((part) => Object.keys(variablesAt(join(step.unit.folder, part))));
     return nearby.filter((one) => patternOf(name).test(one));
   });
-}
-
-/** The files that an `include_vars` may read. In doubt, all of vars/. */
-export function candidatesOf(step: Step): string[] {
-  const all = (): string[] => filesIn(join(step.unit.folder, "vars")).filter((path) => !/\/vars\/main\b/.test(path));
-  return unlessItStays(() => {
-    const terms = searchOf(step);
-    const names = (terms === undefined ? namesOf(step) : firstFoundNames(terms).names).map(fromOwnFolder);
-    return names.flatMap((name) => (soleExpression(name) ? all() : [...findMatches(name, placesOf(step)).values()]));
-  }, all);
 }
 
 /**
@@ -59,54 +61,20 @@ export function fallbacksFor(step: Step): Step | undefined {
   return source?.task.module === "include_vars" && source.task.args.name === soleExpression(terms) ? source : undefined;
 }
 
-function includesOfFiles(step: Step): Keys[] {
-  const { task, unit } = step;
-  const next = unit.steps[unit.steps.indexOf(step) + 1];
-  if (next && fallbacksFor(next) === step) return [];
-  const other = Object.keys(task.args).find((key) => key !== "file" && key !== "dir");
-  if (other) stay(`its ${other} has no equal here`);
-  return pathsOf(step).map((vars) => ({ vars }));
-}
-
-function pathsOf(step: Step): string[] {
-  const terms = searchOf(step);
-  if (terms !== undefined) return [`{{ lookup(${firstFound(terms, "vars")}) }}`];
-  return namesOf(step).map((written) => {
-    const name = fromOwnFolder(written);
-    if (soleExpression(name)) return `{{ lookup('first_found', ${toExpression([`vars/${name}`, name])}) }}`;
-    if (/^(?:[/~]|\{\{ *(?:playbook_dir|inventory_dir))/.test(name)) return name;
-    const place =
-      placesOf(step).find((folder) => findMatches(name, [folder]).size > 0) ?? stay(`no file is found for ${written}`);
-    return [relative(step.unit.folder, place), name].filter(Boolean).join("/");
-  });
-}
-
-const placesOf = ({ unit, task }: Step): string[] => [join(unit.folder, "vars"), unit.folder, dirname(task.file)];
-const fromOwnFolder = (name: string): string => name.replace(/^\{\{ *role_path *\}\}\//, "");
-const writtenName = ({ task }: Step): string =>
-  str(task.args.file ?? task.args.dir ?? task.freeForm ?? stay("it names no file"));
-
-function namesOf(step: Step): string[] {
-  const name = writtenName(step);
-  const { loop } = step;
-  if (!loop) return [name];
-  return Array.isArray(loop.items) && soleExpression(name) === loop.as
-    ? loop.items.map(str)
-    : stay("it reads files in a loop");
-}
-
-/** The terms of `with_first_found`, or of that look-up where the task's own variable holds them. */
-function searchOf(step: Step): Value | undefined {
-  const sole = soleExpression(writtenName(step)) ?? "";
-  const [kind, terms] = termsOf(step.task) ?? [];
-  if (kind === "first_found")
-    return sole === step.loop?.as ? terms : stay("it alters the name that with_first_found gives");
-  const call = sole === step.loop?.as ? (soleExpression(step.loop.items) ?? "") : sole;
-  const [, name, ignores] =
-    /^(?:lookup|query|q)\( ?["'](?:ansible\.builtin\.)?first_found["'], ?(\w+)(, ?errors=["']ignore["'])? ?\)$/.exec(
-      call,
-    ) ?? [];
-  const own = name === undefined ? undefined : step.vars[name];
-  if (own === undefined || !ignores) return own;
-  return dictOf({ ...(own instanceof Dict ? keysOf(own) : { files: own }), skip: true });
+/** `set_fact` in a loop, as one template. Each turn sees the value of the turn before. */
+function accumulated(step: Step, loop: Loop, name: string, value: Value): Include {
+  const { [loop.as]: _, [name]: _own, ...vars } = step.vars;
+  const all = conditionsOf(step, vars);
+  const first = all.findIndex((text) => mentions(text, [loop.as, name]));
+  const [when, perItem] = first < 0 ? [all, []] : [all.slice(0, first), all.slice(first)];
+  if (first >= 0 && step.when.slice(first).some(({ at }) => at)) stay("its include's condition reads what it sets");
+  const items = portable(itemsExpression({ ...loop, items: inlined(loop.items, vars) }));
+  const assignment = `{% set so_far.value = ${portable(toExpression(inlined(value, vars)))} %}`;
+  const template = [
+    `{% set so_far = namespace() %}{% set so_far.value = ${name} %}`,
+    `{% for ${loop.as} in ${items}${perItem.length > 0 ? " | default([])" : ""} %}{% with ${name} = so_far.value %}`,
+    perItem.length > 0 ? `{% if ${allOf(perItem)} %}${assignment}{% endif %}` : assignment,
+    "{% endwith %}{% endfor %}{{ so_far.value }}",
+  ].join("");
+  return { keys: { vars: dictOf({ [name]: template }), once: true }, when };
 }

@@ -7,8 +7,7 @@ import { allOf, operand, soleExpression } from "../text/expressions.js";
 import { isTemplated } from "../text/values.js";
 import type { Entry } from "./attributes.js";
 
-const WITHOUT_EQUAL =
-  /^(?:se(?:level|role|type|user)|attr(?:ibutes)?|checksum|recurse|(?:access|modification)_time(?:_format)?)$/;
+const WITHOUT_EQUAL = /^(?:se(?:level|role|type|user)|attr(?:ibutes)?|checksum|recurse|(?:access|modification)_time)$/;
 
 export function withoutUnused(
   step: Step,

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { remember } from "../../common/index.js";
 import type { Value } from "../../python/index.js";
-import { candidatesOf } from "../convert/setters.js";
+import { candidatesOf } from "../convert/var-files.js";
 import type { Keys, Unit } from "../model.js";
 import { filesIn, findMatches, findYaml, variablesAt } from "../read/files.js";
 

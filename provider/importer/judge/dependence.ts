@@ -7,7 +7,7 @@ import type { EnvironmentOptions } from "../../jinja/index.js";
 import { withOptionNames } from "../../jinja/index.js";
 import { str, type Value } from "../../python/index.js";
 import { type Condition, type Step, TASK_INCLUDES } from "../model.js";
-import { filesIn, findMatches, kindAt } from "../read/files.js";
+import { filesIn, findMatches, kindAt, ROLE_PATH } from "../read/files.js";
 import { piecesOf } from "../text/expressions.js";
 import { isTemplated, textsIn } from "../text/values.js";
 import type { Definitions } from "./definitions.js";
@@ -108,11 +108,10 @@ export class Tracer {
   #find(name: string, step: Step, beside: string | undefined, mentioned: string[]): string[] {
     const folders = [step.unit.folder, this.base].flatMap((folder) => [join(folder, "templates"), folder]);
     const places = [...folders.slice(0, 2), ...(beside ? [beside] : []), ...folders.slice(2)];
-    const known = spellingsOf(name, step, this.definitions).filter((one) => !isTemplated(one));
-    const isOpen = isTemplated(name) && !piecesOf(name)?.some((piece) => typeof piece === "string" && /\w/.test(piece));
-    const named = [...known, ...(isOpen ? [] : [name.replace(/^\{\{ *role_path *\}\}\//, "")])];
+    const spelt = spellingsOf(name, step, this.definitions).map((one) => one.replace(/\{\{.*?\}\}/gs, "{{ part }}"));
+    const named = [...spelt, name.replace(ROLE_PATH, "")].filter((one) => !isOpen(one));
     const paths = named.flatMap((one) => [...findMatches(one, places).values()]);
-    if (isTemplated(name) && (isOpen || paths.length === 0)) {
+    if (isTemplated(name) && (isOpen(name) || paths.length === 0)) {
       paths.push(...filesIn(folders[0]).filter((path) => mentioned.some((text) => text.includes(basename(path)))));
     }
     return paths.filter((path) => kindAt(path) === "file");
@@ -120,6 +119,11 @@ export class Tracer {
 }
 
 export const asTemplate = ({ text }: Pick<Condition, "text">): string => `{{ ${text} }}`;
+
+/** Whether nothing of a name is written out. */
+function isOpen(name: string): boolean {
+  return isTemplated(name) && !piecesOf(name)?.some((piece) => typeof piece === "string" && /\w/.test(piece));
+}
 
 function readTemplate(path: string, options: EnvironmentOptions | undefined): Reads {
   try {

@@ -6,7 +6,7 @@ import type { Entry } from "../convert/attributes.js";
 import { type Call, callsOf, scriptOf } from "../convert/handlers.js";
 import { fallbacksFor, namesSetBy } from "../convert/setters.js";
 import {
-  type Keys,
+  type Include,
   placeOf,
   SETTERS,
   type Step,
@@ -19,11 +19,12 @@ import {
 import { DORMANT } from "../read/context.js";
 import { flagOf } from "../text/values.js";
 import { Definitions } from "./definitions.js";
-import { asTemplate, Tracer } from "./dependence.js";
+import { Tracer } from "./dependence.js";
 import { misreadingsIn } from "./order.js";
 import { type Overlap, overlapsIn } from "./overlaps.js";
 import { type Clash, separatePlays } from "./plays.js";
 import { handlersOf, inheritedBy, runOf } from "./runs.js";
+import { checkScope } from "./scopes.js";
 import { converterFor } from "./single.js";
 import { type Touch, touchesOf } from "./touches.js";
 import { Unknowns } from "./unknowns.js";
@@ -31,7 +32,7 @@ import { Unknowns } from "./unknowns.js";
 export class Judgement {
   readonly left = new Map<Task, string>();
   readonly entries = new Map<Step, Entry[]>();
-  readonly includes = new Map<Step, Keys[]>();
+  readonly includes = new Map<Step, Include[]>();
   readonly calls = new Map<Step, Call[]>();
   readonly runs: Map<Unit, Visit[]>;
   readonly overlaps: Overlap[];
@@ -148,13 +149,8 @@ export class Judgement {
     const source = fallbacksFor(step);
     if (source && !this.converts(source)) stay(`${placeOf(source.task)} stays`);
     if (source) return;
-    const dependence = this.tracer.of(step);
-    this.#unknowns.check(dependence);
-    const isInclude = step.role || this.includes.has(step);
-    const written = [...(this.includes.get(step) ?? []).flatMap(Object.values), ...step.when.map(asTemplate)];
-    const { own, names } = isInclude ? this.tracer.trace(step, written) : { own: [], names: [] };
-    const name = [...own, ...[...names].filter((one) => step.play && one in step.play.scoped)][0];
-    if (name) stay(`it reads ${name}, and an include has no variables of its own`);
+    this.#unknowns.check(this.tracer.of(step));
+    checkScope(step, this.includes.get(step), this.tracer);
   }
 
   #findCalls(root: Unit, run: Visit[]): void {
@@ -168,6 +164,7 @@ export class Judgement {
           const user = handler.inherited.become_user;
           if (user && user !== "root" && flagOf(handler.inherited.become) !== false) stay(`it runs as ${str(user)}`);
           this.#unknowns.check(this.tracer.of(handler));
+          checkScope(handler, undefined, this.tracer);
         });
         const script = (some: Call[]): string => (some.length > 0 ? scriptOf(some) : "");
         if (script(calls) !== script(this.calls.get(step) ?? calls))

@@ -55,7 +55,7 @@ export function separatePlays(
       if (!others.some((other) => implies(play.when, other.when) || implies(other.when, play.when))) {
         return others.map((other) => ({ name, plays: [other, play] }));
       }
-      unknowns.add([name], `the play at ${placeOf({ ...play, module: "" })} sets for itself alone`);
+      unknowns.add([name], `the play at ${placeOf(play)} sets for itself alone`);
       return [];
     }),
   );

@@ -1,12 +1,21 @@
 // Converts each task by itself, with what the rest of its run tells of folders and users.
 
 import { str } from "../../python/index.js";
-import type { Entry } from "../convert/attributes.js";
-import { entriesOfCopy, type Survey } from "../convert/copies.js";
+import type { Entry, Survey } from "../convert/attributes.js";
+import { entriesOfCopy } from "../convert/copies.js";
 import { entriesOfFile } from "../convert/file-module.js";
 import { includesOfSetter } from "../convert/setters.js";
 import { withoutUnused } from "../convert/unused.js";
-import { FILE_MODULES, type Keys, placeOf, ROLE_INCLUDES, SETTERS, stay, TASK_INCLUDES, type Visit } from "../model.js";
+import {
+  FILE_MODULES,
+  type Include,
+  placeOf,
+  ROLE_INCLUDES,
+  SETTERS,
+  stay,
+  TASK_INCLUDES,
+  type Visit,
+} from "../model.js";
 import { endsEarly } from "../read/reader.js";
 import { canHold } from "../text/logic.js";
 import { flagOf } from "../text/values.js";
@@ -31,7 +40,7 @@ export function converterFor(
   run: Visit[],
   definitions: Definitions,
   base: string,
-): (visit: Visit) => { entries?: Entry[]; includes?: Keys[] } {
+): (visit: Visit) => { entries?: Entry[]; includes?: Include[] } {
   const touches = run.flatMap(({ step }) =>
     FILE_MODULES.includes(step.task.module) ? touchesOf(step, undefined, definitions) : [],
   );

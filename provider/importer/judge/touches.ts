@@ -45,7 +45,7 @@ export function touchesOf(step: Step, entries: Entry[] | undefined, definitions:
       args[key] === undefined || args[key] === null ? [] : [[key, attributeOf(key, args[key], spell)]],
     ),
   );
-  const onlyCreates = module !== "file" && flagOf(args.force) === false;
+  const onlyCreates = module === "file" ? args.state === "touch" : flagOf(args.force) === false;
   const at = (text: string, act: Touch["act"], when: string[] = []): Touch[] =>
     spell(text).map((path) => ({ path: normal(path), act, when, attributes, onlyCreates }));
   if (/^(?:command|shell|raw)$/.test(module)) {
@@ -76,15 +76,8 @@ export function touchesOf(step: Step, entries: Entry[] | undefined, definitions:
   }
   if (module === "mount" || (!written && Object.hasOwn(USUAL_FILES, module))) return at(USUAL_FILES[module], "edit");
   if (!written || READERS.test(module) || step.task.keys.delegate_to) return [];
-  if (module !== "file")
-    return at(
-      written,
-      /^(?:template|copy|get_url|assemble)$/.test(module)
-        ? "file"
-        : /^(?:unarchive|git|synchronize)$/.test(module)
-          ? "folder"
-          : "edit",
-    );
+  if (/^(?:template|copy|get_url|assemble)$/.test(module)) return at(written, "file");
+  if (module !== "file") return at(written, /^(?:unarchive|git|synchronize)$/.test(module) ? "folder" : "edit");
   if (args.recurse && flagOf(args.recurse) !== false) return at(written, "tree");
   return [
     ...at(written, isTemplated(args.state) ? "edit" : (OF_STATE[str(args.state ?? "")] ?? "attributes")),

@@ -10,6 +10,9 @@ import type { Keys } from "../model.js";
 import { patternOf } from "../text/expressions.js";
 import { isTemplated, keysOf, Tagged } from "../text/values.js";
 
+/** The start of a path that is written from the role's folder. */
+export const ROLE_PATH = /^\{\{ *role_path *\}\}\//;
+
 const TAGS = ["!unsafe", "!vault"];
 
 export interface YamlFile {

@@ -4,7 +4,8 @@ import { shortName } from "../../jinja/index.js";
 import { Dict, str, type Value } from "../../python/index.js";
 import { type Loop, stay, type Task } from "../model.js";
 import { soleExpression, toExpression, toOperand } from "../text/expressions.js";
-import { dictOf, isTemplated, keysOf, listOf, textsIn } from "../text/values.js";
+import { isTemplated, keysOf, listOf } from "../text/values.js";
+import { firstFound } from "./first-found.js";
 
 /** Look-ups that take lists as their terms, and those whose one term may stand alone. */
 const OF_LISTS = ["nested", "together", "subelements", "indexed_items"];
@@ -17,9 +18,9 @@ export function loopOf(task: Task): Loop | undefined {
   const as = str(control.loop_var ?? "item");
   if (isTemplated(as) || control.break_when) stay("its loop_control has no equal here");
   const items = itemsOf(kind, terms, task);
-  if (!control.index_var) return { items, as };
-  const [list, index] = [toOperand(items), str(control.index_var)];
-  const all = kind === "dict" && items === terms ? `${list} | dict2items` : list;
+  const loop = { items, as, isMap: kind === "dict" && items === terms };
+  if (!control.index_var) return loop;
+  const [all, index] = [itemsExpression(loop), str(control.index_var)];
   return {
     items: `{{ range(${all} | length) | list }}`,
     as: index,
@@ -47,32 +48,7 @@ function itemsOf(kind: string, terms: Value, task: Task): Value {
   return `{{ query('${kind}', ${sole ? spread : listOf(terms).map(toExpression).join(", ")}) }}`;
 }
 
-/**
- * The arguments of a look-up that finds what `with_first_found` does. That searches a folder which depends on the module,
- * where the look-up searches files/. Both go on to the role itself.
- */
-export function firstFound(terms: Value, folder: string): string {
-  if (folder === "") return `'first_found', ${toExpression(terms)}`;
-  const { names, skip } = firstFoundNames(terms);
-  const isPlaced = (name: string): boolean =>
-    name.startsWith(`${folder}/`) || /^(?:\/|\{\{ *(?:role_path|playbook_dir))/.test(name);
-  const files = names.flatMap((name) => {
-    if (isPlaced(name)) return [name];
-    return name.includes("/") || soleExpression(name) ? [`${folder}/${name}`, name] : [`${folder}/${name}`];
-  });
-  return `'first_found', ${toExpression(skip ? dictOf({ files, skip }) : files)}`;
-}
-
-export function firstFoundNames(terms: Value): { names: string[]; skip?: Value } {
-  if (soleExpression(terms)) stay("the files of its with_first_found come from a variable");
-  let skip: Value | undefined;
-  const names = listOf(terms).flatMap((term) => {
-    if (!(term instanceof Dict)) return textsIn(term);
-    const { files, paths, skip: skips } = keysOf(term);
-    if (soleExpression(files)) stay("the files of its with_first_found come from a variable");
-    skip = skips;
-    const folders = paths ? textsIn(paths).map((path) => path.replace(/\/?$/, "/")) : [""];
-    return folders.flatMap((folder) => textsIn(files).map((file) => folder + file));
-  });
-  return { names, skip };
+/** An operand that gives the list of a loop's items. */
+export function itemsExpression({ items, isMap }: Loop): string {
+  return toOperand(items) + (isMap ? " | dict2items" : "");
 }

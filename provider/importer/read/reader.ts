@@ -15,11 +15,12 @@ import {
   type Unit,
   unlessItStays,
 } from "../model.js";
-import { negated, soleExpression } from "../text/expressions.js";
+import { negated } from "../text/expressions.js";
 import { isTemplated, keysOf, listOf } from "../text/values.js";
 import { enter, IN_RESCUE, OUTERMOST, withParameters } from "./context.js";
+import { resolveDebOpsPaths } from "./debops.js";
 import { findYaml, kindAt, readYaml, type YamlFile } from "./files.js";
-import { loopOf, termsOf } from "./loops.js";
+import { withLoop } from "./nesting.js";
 import { findRole } from "./role-paths.js";
 import { taskFilesOf } from "./task-files.js";
 import { KEYWORDS, readTaskFile } from "./tasks.js";
@@ -57,7 +58,11 @@ export class Reader {
   }
 
   tasksOf(file: string): (Task | Block)[] {
-    return remember(this.#files, file, () => readTaskFile(file));
+    return remember(this.#files, file, () => {
+      const items = readTaskFile(file);
+      resolveDebOpsPaths(items, this.base);
+      return items;
+    });
   }
 
   /** A play's `roles`, or a role's dependencies. What is no keyword in an item is a parameter. */
@@ -164,23 +169,4 @@ function endings(steps: Step[], { play, entrance, when }: Context): Step["when"]
       at: step,
       text: negated(step.when.filter((one) => !when.includes(one)).map(({ text }) => text)),
     }));
-}
-
-/** An entry has one loop, and an include none. So an include over a written list is taken once for each item. */
-function withLoop(step: Step): Step[] {
-  const { task } = step;
-  const isInclude = /^(?:include|import)(?!_vars)/.test(task.module);
-  if (isInclude && termsOf(task)?.[0] === "first_found") return [step];
-  const loop = loopOf(task);
-  if (!loop) return [step];
-  if (isInclude && Array.isArray(loop.items)) {
-    const isNamedByItem = soleExpression(task.args.file ?? task.freeForm) === loop.as;
-    return loop.items.map((item) => ({
-      ...step,
-      ...withParameters(step, { [loop.as]: item }),
-      ...(isNamedByItem && { chosen: item }),
-    }));
-  }
-  if (step.loop) stay("it has a loop inside an include's loop over a variable");
-  return [{ ...withParameters(step, loop.vars ?? {}), task, unit: step.unit, loop }];
 }

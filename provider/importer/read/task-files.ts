@@ -5,8 +5,9 @@ import { str } from "../../python/index.js";
 import { type Step, stay } from "../model.js";
 import { operand, patternOf, piecesOf, quoted, soleExpression, toOperand } from "../text/expressions.js";
 import { isTemplated } from "../text/values.js";
-import { findMatches, kindAt } from "./files.js";
-import { firstFound, firstFoundNames, termsOf } from "./loops.js";
+import { findMatches, kindAt, ROLE_PATH } from "./files.js";
+import { firstFound, firstFoundNames, termsOfCall } from "./first-found.js";
+import { termsOf } from "./loops.js";
 
 interface TaskFile {
   path: string;
@@ -14,19 +15,23 @@ interface TaskFile {
 }
 
 /** `part` is the role's folder of such files: tasks or handlers. */
-export function taskFilesOf({ task, unit, chosen }: Step, part: string): TaskFile[] {
+export function taskFilesOf({ task, unit, chosen, vars }: Step, part: string): TaskFile[] {
   const written = str(chosen ?? task.args.file ?? task.freeForm ?? stay("it names no file"));
-  const name = written.replace(/^\{\{ *role_path *\}\}/, () => unit.folder);
-  const folders = [dirname(task.file), join(unit.folder, part), unit.folder];
-  const [kind, terms = null] = termsOf(task) ?? [];
-  if (kind === "first_found" && soleExpression(name)) {
+  const name = written.replace(ROLE_PATH, () => `${unit.folder}/`);
+  const folders = [dirname(task.file), join(unit.folder, part), unit.folder, join(unit.folder, "tasks")];
+  const sole = soleExpression(name);
+  const [kind, looped] = termsOf(task) ?? [];
+  const terms = sole && (kind === "first_found" ? looped : termsOfCall(sole, vars));
+  if (terms) {
     const found = `query(${firstFound(terms, unit.isRole ? part : "")}) | map('basename') | list`;
     const paths = firstFoundNames(terms).names.flatMap((each) =>
-      [...findMatches(each, folders.slice(1))].flatMap(([match, path]) => (isLikely(each, match) ? path : [])),
+      [...findMatches(each, folders.slice(1, 3))].flatMap(([match, path]) => (isLikely(each, match) ? path : [])),
     );
+    if (new Set(paths.map((path) => basename(path))).size < new Set(paths).size)
+      stay("it chooses among files of one name");
     return [...new Set(paths)].map((path) => ({ path, when: [`${found} == [${quoted(basename(path))}]`] }));
   }
-  if (soleExpression(name)) stay("the name of its file is known only when it runs");
+  if (sole) stay("the name of its file is known only when it runs");
   const matches = [...findMatches(name, isTemplated(name) && unit.isRole ? folders.slice(0, 2) : folders)];
   const files = matches.filter(
     ([match, path]) =>

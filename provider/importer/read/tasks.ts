@@ -37,6 +37,11 @@ export function readTasks(list: Value | undefined, file: string, yaml: YamlFile)
   });
 }
 
+/** The tasks, out of their blocks. */
+export function flattened(items: (Task | Block)[]): Task[] {
+  return items.flatMap((item) => ("block" in item ? flattened([...item.block, ...item.rescue, ...item.always]) : item));
+}
+
 function readTask(all: Keys, file: string, line: number): Task {
   const modules = Object.keys(all).filter((key) => !KEYWORDS.has(key) && !key.startsWith("with_"));
   const keys = Object.fromEntries(Object.entries(all).filter(([key]) => !modules.includes(key)));

@@ -43,7 +43,7 @@ const cut = memoize((text: string): { pieces?: Piece[] } => {
   const pieces: Piece[] = [];
   let expression: string | undefined;
   try {
-    for (const [, type, token] of new Environment({ keepTrailingNewline: true }).lex(text)) {
+    for (const [, type, token] of new Environment({ keepTrailingNewline: true }).lex(withoutIfs(text))) {
       if (type === "variable_begin") expression = "";
       else if (type === "variable_end") {
         pieces.push({ expression: expression?.trim() ?? "" });
@@ -58,6 +58,13 @@ const cut = memoize((text: string): { pieces?: Piece[] } => {
   }
   return { pieces: pieces.filter((piece) => piece !== "") };
 });
+
+/** `a{% if b %}c{% endif %}` is `a{{ 'c' if (b) else '' }}`. A statement that stands alone is kept: it can give None. */
+function withoutIfs(text: string): string {
+  const choice = /\{% *if ([^%\\]*?) *%\}([\w./-]*)(?:\{% *else *%\}([\w./-]*))?\{% *endif *%\}(?!\n)/g;
+  if (text.replace(choice, "") === "") return text;
+  return text.replace(choice, (_whole, test, yes, no = "") => `{{ '${yes}' if (${test}) else '${no}' }}`);
+}
 
 /** What a template's result must look like, with a group for each expression. */
 export function patternOf(text: string): RegExp {

@@ -3,11 +3,13 @@
 import { childrenOf, type Node } from "../../jinja/index.js";
 import { memoize, repr } from "../../python/index.js";
 import { negated } from "./expressions.js";
-import { expressionTreeOf } from "./trees.js";
+import { defaultIn, expressionTreeOf, literalText } from "./trees.js";
 
 /** A leaf says that its subject has one of these values. */
 type Formula = { all: Formula[] } | { not: Formula } | { subject: string; values: string[] };
 
+const ALWAYS: Formula = { all: [] };
+const NEVER: Formula = { not: ALWAYS };
 const MOST_TRIALS = 20_000;
 
 export function canHold(conditions: string[]): boolean {
@@ -54,41 +56,57 @@ const formulaOf: (condition: string) => Formula = memoize((condition: string) =>
 });
 
 const holds = (subject: string): Formula => ({ subject: `holds ${subject}`, values: ["yes"] });
+const either = (one: Formula, other: Formula): Formula => ({ not: { all: [{ not: one }, { not: other }] } });
+const isDefined = (node: Node): Formula => holds(`defined ${spell(node)}`);
+/** What holds of a variable says that it is defined. */
+const about = (node: Node, formula: Formula): Formula =>
+  /^(?:Symbol|Attribute|LookupVal)$/.test(node.typename) ? { all: [formula, isDefined(node)] } : formula;
+const ifDefined = (node: Node, then: Formula, otherwise: Formula): Formula =>
+  either({ all: [isDefined(node), then] }, { all: [{ not: isDefined(node) }, otherwise] });
 
 function fromNode(node: Node): Formula {
   if (node.typename === "And") return { all: [fromNode(node.left), fromNode(node.right)] };
-  if (node.typename === "Or") return { not: { all: [{ not: fromNode(node.left) }, { not: fromNode(node.right) }] } };
-  if (node.typename === "Filter" && node.name === "bool") return fromNode(node.args.children[0]);
+  if (node.typename === "Or") return either(fromNode(node.left), fromNode(node.right));
+  if (node.typename === "Filter" && /^(?:bool|length|count)$/.test(node.name)) return fromNode(node.args.children[0]);
+  const { subject: given, fallback } = defaultIn(node) ?? {};
+  // Text such as "no" is true, but not under `bool`.
+  if (given && (!fallback || (fallback.typename === "Literal" && !literalText(fallback))))
+    return ifDefined(given, fromNode(given), fallback ? fromNode(fallback) : NEVER);
   if (node.typename === "Not") return { not: fromNode(node.target) };
-  if (node.typename === "Literal") return node.value ? { all: [] } : { not: { all: [] } };
+  if (node.typename === "Literal") return node.value ? ALWAYS : NEVER;
   if (node.typename === "Test" && node.args.children.length === 1) {
     const [subject] = node.args.children;
     if (node.name === "truthy") return fromNode(subject);
     if (node.name === "falsy") return { not: fromNode(subject) };
-    if (node.name === "defined") return holds(`defined ${spell(subject)}`);
-    if (node.name === "undefined") return { not: holds(`defined ${spell(subject)}`) };
+    if (node.name === "defined") return isDefined(subject);
+    if (node.name === "undefined") return { not: isDefined(subject) };
   }
-  if (node.typename !== "Compare" || node.ops.children.length !== 1) return holds(spell(node));
+  if (node.typename !== "Compare" || node.ops.children.length !== 1) return about(node, holds(spell(node)));
   const [{ type, expr }] = node.ops.children;
-  if (expr.typename === "Literal" && typeof expr.value === "boolean" && /^[=!]=$/.test(type)) {
-    return expr.value === (type === "==") ? fromNode(node.expr) : { not: fromNode(node.expr) };
-  }
-  const isMembership = /in$/.test(type);
-  const choices = !isMembership
-    ? [expr]
-    : expr.typename === "Array" || expr.typename === "Tuple"
-      ? expr.children
-      : [expr];
-  const isLiteral = choices.every((one) => one.typename === "Literal") && !(isMembership && choices[0] === expr);
-  const [left, right] = [spell(node.expr), spell(expr)];
   const opposite = { ">=": "<", "<=": ">", "!=": "==", "not in": "in" }[type];
-  const relation = opposite ?? type;
-  const positive =
-    isLiteral && ["==", "in"].includes(relation)
-      ? { subject: left, values: choices.map(spell) }
-      : holds(`${left} ${relation} ${right}`);
-  return opposite ? { not: positive } : positive;
+  return opposite ? { not: comparison(node.expr, opposite, expr) } : comparison(node.expr, type, expr);
 }
+
+/** `relation` is `==`, `in`, `<` or `>`. */
+function comparison(left: Node, relation: string, right: Node): Formula {
+  if (right.typename === "Literal" && typeof right.value === "boolean" && relation === "==")
+    return right.value ? fromNode(left) : { not: fromNode(left) };
+  if (left.typename === "Filter" && /^(?:length|count)$/.test(left.name)) {
+    const test = `${relation} ${spell(right)}`;
+    if (test === "> 0") return fromNode(left);
+    if (test === "== 0" || test === "< 1") return { not: fromNode(left) };
+  }
+  const choices = relation === "==" ? [right] : relation === "in" ? itemsIn(right) : undefined;
+  if (!choices?.every(isConstant)) return holds(`${spell(left)} ${relation} ${spell(right)}`);
+  const values = choices.map(spell);
+  const { subject, fallback } = defaultIn(left) ?? {};
+  if (!subject || fallback?.typename !== "Literal") return about(left, { subject: spell(left), values });
+  return ifDefined(subject, { subject: spell(subject), values }, values.includes(spell(fallback)) ? ALWAYS : NEVER);
+}
+
+const itemsIn = (node: Node): Node[] | undefined =>
+  node.typename === "Array" || node.typename === "Tuple" ? node.children : undefined;
+const isConstant = (node: Node): boolean => node.typename === "Literal" || (itemsIn(node)?.every(isConstant) ?? false);
 
 /** Equal for two ways to write one expression. */
 export function spell(node: Node): string {

@@ -31,6 +31,13 @@ export function literalText(node: Node | undefined): string | undefined {
   return node?.typename === "Literal" && typeof node.value === "string" ? node.value : undefined;
 }
 
+/** The parts of `subject | default(fallback)`. Nothing if a further argument makes it replace false values too. */
+export function defaultIn(node: Node | undefined): { subject: Node; fallback?: Node } | undefined {
+  if (node?.typename !== "Filter" || !/^d(?:efault)?$/.test(node.name)) return undefined;
+  const [subject, fallback, more] = node.args.children;
+  return more || fallback?.typename === "KeywordArgs" ? undefined : { subject, fallback };
+}
+
 export function literalsIn(node: Node): string[] {
   return nodesIn(node).flatMap((each) => literalText(each) ?? []);
 }

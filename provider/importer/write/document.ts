@@ -2,7 +2,6 @@
 
 import { basename, join, relative } from "node:path";
 import { Dict, type Value } from "../../python/index.js";
-import { fallbacksFor } from "../convert/setters.js";
 import type { Judgement } from "../judge/index.js";
 import { FILE_MODULES, type Keys, type Play, placeOf, type Step, type Unit } from "../model.js";
 import { findYaml } from "../read/files.js";
@@ -55,19 +54,20 @@ export class Writer {
   #includes(step: Step): Item[] {
     const { judgement, unit } = this;
     if (!judgement.converts(step)) return step.role ? this.#left(step) : [];
-    const when = whenOf(this.#conditions(fallbacksFor(step) ?? step));
-    if (!step.role)
+    if (!step.role) {
+      const includes = judgement.includes.get(step) ?? [];
       return commented(
         step,
-        (judgement.includes.get(step) ?? []).map((keys) => ({ ...keys, when })),
+        includes.map(({ keys, when }) => ({ ...keys, when: whenOf([...this.#entrance(step), ...when]) })),
       );
+    }
     const { unit: role, entrance } = step.role;
     if (!this.isUsable(role)) return [];
     const vars = { ...step.play?.scoped, ...step.vars, ...(entrance !== "main" && { [entranceName(role)]: entrance }) };
     const use = {
       role: relative(unit.folder, role.folder),
       vars: Object.keys(vars).length > 0 ? dictOf(vars) : undefined,
-      when,
+      when: whenOf(this.#conditions(step)),
     };
     return commented(step, [use]);
   }
@@ -94,17 +94,20 @@ export class Writer {
       ([name]) => own.has(name) || names.has(name),
     );
     const yielding = judgement.overlaps.flatMap((overlap) => (overlap.step === step && overlap.yields) || []);
-    const entries = (judgement.entries.get(step) ?? []).map(({ keys: { vars: given, ...keys }, when = [] }) => {
-      const vars = { ...Object.fromEntries(used), ...keysOf(given) };
-      return {
-        ...keys,
-        loop: step.loop?.items,
-        as: step.loop?.as === "item" ? undefined : step.loop?.as,
-        when: whenOf([...this.#conditions(step), ...when, ...yielding]),
-        vars: Object.keys(vars).length > 0 ? dictOf(vars) : undefined,
-        service: this.services.find(({ steps }) => steps.includes(step))?.name,
-      };
-    });
+    const entries = (judgement.entries.get(step) ?? []).map(
+      ({ keys: { vars: given, ...keys }, when = [], isUnrolled }) => {
+        const loop = isUnrolled ? undefined : step.loop;
+        const vars = { ...Object.fromEntries(used), ...keysOf(given) };
+        return {
+          ...keys,
+          loop: loop?.items,
+          as: loop?.as === "item" ? undefined : loop?.as,
+          when: whenOf([...this.#conditions(step), ...when, ...yielding]),
+          vars: Object.keys(vars).length > 0 ? dictOf(vars) : undefined,
+          service: this.services.find(({ steps }) => steps.includes(step))?.name,
+        };
+      },
+    );
     return commented(step, entries);
   }
 
@@ -116,11 +119,14 @@ export class Writer {
     ];
   }
 
+  #conditions(step: Step): string[] {
+    return [...this.#entrance(step), ...step.when.map(({ text }) => text)];
+  }
+
   /** A role that is also entered by another file than main is told which by an argument. */
-  #conditions({ when, entrance = "main" }: Step): string[] {
+  #entrance({ entrance = "main" }: Step): string[] {
     const isShared = [...this.unit.entrances].some((name) => name !== "main");
-    const choice = isShared ? [`${entranceName(this.unit)} | default('main') == ${quoted(entrance)}`] : [];
-    return [...choice, ...when.map(({ text }) => text)];
+    return isShared ? [`${entranceName(this.unit)} | default('main') == ${quoted(entrance)}`] : [];
   }
 }
 
