@@ -32,6 +32,13 @@ test.each([
   [[reading("lookup('dig', 'x')")], { 1: "look-up dig" }],
   [[reading("1 | other.things.filter")], { 1: "filter other.things.filter" }],
   [[`${A}, delegate_to: other`], { 1: "delegate_to" }],
+  [
+    [
+      "unarchive: { src: a, dest: /var/tmp }, delegate_to: localhost",
+      "copy: { src: '/var/tmp/a-{{ v }}/a', dest: /a }",
+    ],
+    { 2: "fetched by" },
+  ],
   [[`${A}, tags: [never, x]`], { 1: "never" }],
   [[`${A}, become: true, become_user: app`], { 1: "runs as app" }],
   [[`${A}, notify: wait`], { 1: "its module is wait_for" }],

@@ -20,6 +20,7 @@ import { endsEarly } from "../read/reader.js";
 import { canHold } from "../text/logic.js";
 import { flagOf } from "../text/values.js";
 import type { Definitions } from "./definitions.js";
+import { downloadCheckFor } from "./downloads.js";
 import { inheritedBy } from "./runs.js";
 import { spellingsOf } from "./spellings.js";
 import { normal, touchesOf } from "./touches.js";
@@ -49,6 +50,7 @@ export function converterFor(
   );
   const isFolder = (path: string): boolean =>
     folders.has(normal(path)) || USUAL_FOLDERS.some((pattern) => pattern.test(normal(path)));
+  const checkSource = downloadCheckFor(run, definitions);
   const someBecome = run.some((visit) => flagOf(inheritedBy(visit).become));
   const ends = run.filter(({ step }) => endsEarly(step.task));
 
@@ -65,6 +67,7 @@ export function converterFor(
     if (/\b(?:template|copy|file)'/.test(str(inherited.module_defaults ?? ""))) stay("it has module_defaults");
     const end = ends.find((one) => run.indexOf(one) < run.indexOf(visit) && cutsOff(one, visit));
     if (end) stay(`${placeOf(end.step.task)} may end the play before it`);
+    checkSource(step);
     checkUser(step, inherited, someBecome);
     // What one use of a role hides is hidden in all.
     for (const key of ["no_log", "diff"]) if (inherited[key] !== undefined) step.inherited[key] ??= inherited[key];

@@ -8,6 +8,7 @@ import { flagOf, keysOf, listOf, textsIn } from "../text/values.js";
 const HANDED_DOWN = ["become", "become_user", "no_log", "diff", "notify", "ignore_errors", "module_defaults"];
 
 export const IN_RESCUE = "it is in a rescue, which runs only after a failure";
+export const DELEGATED = "it has delegate_to";
 const NEVER = "it has the tag never";
 /** The obstacles of tasks that an ordinary run does not reach. */
 export const DORMANT = [IN_RESCUE, NEVER];
@@ -48,7 +49,7 @@ function conditionsOf(when: Value | undefined): Condition[] {
 
 function obstacleIn(keys: Keys): string | undefined {
   const tags = textsIn(keys.tags).flatMap((tag) => tag.split(/\s*,\s*/));
-  if (keys.delegate_to) return "it has delegate_to";
+  if (keys.delegate_to) return DELEGATED;
   if (keys.connection) return "it has a connection of its own";
   if (keys.run_once && flagOf(keys.run_once) !== false) return "it has run_once";
   if (keys.check_mode && flagOf(keys.check_mode) !== false) return "it runs in check mode";
