@@ -15,15 +15,17 @@ import {
   yesFlag,
 } from "./flags.js";
 import { printError } from "./output/errors.js";
+import { watchForLostOutput } from "./output/lost-output.js";
 import { Terminal } from "./output/terminal.js";
 import { renderCommand } from "./render.js";
 
 export async function main(): Promise<void> {
+  watchForLostOutput();
   try {
     await buildProgram().parseAsync();
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error.exitCode === 0 ? 0 : ExitCode.usage;
+    if (error.exitCode !== 0) process.exitCode = ExitCode.usage;
   }
 }
 

@@ -25,7 +25,7 @@ const started = new WeakSet<NodeJS.Module>();
 
 /**
  * `require` for one of our own modules, with V8's code for it and its imports kept from the last run. A command is so
- * short that finding and compiling some 400 files would be most of it, and Node 20 has no such cache of its own.
+ * short that finding and compiling hundreds of files would be most of it, and Node 20 has no such cache of its own.
  */
 export function requireCached<Exports>(path: string, name = "command"): Exports {
   const folder = findCacheFolder();
