@@ -1,10 +1,13 @@
 // Reads a checkpoint from an `s3://` backend, which would otherwise take a start of the engine for each stack.
 
 import { existsSync, readFileSync } from "node:fs";
+import type { Agent } from "node:https";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import type { SecureContext } from "node:tls";
 import type { Credentials } from "aws4";
+import { remember } from "../../common/index.js";
 import { type Checkpoint, COMPRESSED, parseCheckpoint } from "../checkpoint.js";
 import { userEnvironment } from "../environment.js";
 import type { Project } from "../types.js";
@@ -17,16 +20,18 @@ interface Bucket {
   prefix: string;
   region: string;
   credentials: Credentials;
+  /** A file of the certificates to trust, in place of the usual ones. */
+  authorities: string | undefined;
 }
 
 const PLAIN_URL = /^s3:\/\/([a-z\d][a-z\d-]+)((?:\/\w[\w.-]*)*)\/?(?:\?(.*))?$/;
 const PLAIN_PARAMETERS = ["region", "endpoint", "s3ForcePathStyle", "use_path_style", "awssdk"];
 const PLAIN_VARIABLES = [
   "AWS_ACCESS_KEY_ID AWS_SECRET_ACCESS_KEY AWS_SESSION_TOKEN AWS_CREDENTIAL_EXPIRATION AWS_EC2_METADATA_DISABLED",
-  "AWS_REGION AWS_DEFAULT_REGION AWS_ENDPOINT_URL AWS_ENDPOINT_URL_S3 AWS_CONFIG_FILE AWS_PAGER",
+  "AWS_REGION AWS_DEFAULT_REGION AWS_ENDPOINT_URL AWS_ENDPOINT_URL_S3 AWS_CONFIG_FILE AWS_CA_BUNDLE AWS_PAGER",
 ].flatMap((line) => line.split(" "));
 /** The variables, and the keys of AWS's configuration file, that may lead the engine's client another way. */
-const OTHER_WAY = /^(?:AWS_|SSL_CERT_|https?_proxy$)/i;
+const OTHER_WAY = /^(?:AWS_|https?_proxy$)/i;
 const OTHER_WAY_IN_FILE = /endpoint|ca_bundle/i;
 const PATIENCE_MS = 5000;
 
@@ -53,9 +58,9 @@ export async function fetchCheckpoint(project: Project, stack: string): Promise<
 /** Where the engine would ask, if the URL and the environment say so plainly. A profile or a role is the engine's. */
 export function findBucket({ backend, folder }: Project): Bucket | undefined {
   const [, name, path, query] = PLAIN_URL.exec(backend) ?? [];
-  const { env } = process;
+  const env: NodeJS.ProcessEnv = { ...process.env, ...userEnvironment(folder) };
   const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = env;
-  if (!name || !accessKeyId || !secretAccessKey || mayGoAnotherWay(folder)) return undefined;
+  if (!name || !accessKeyId || !secretAccessKey || mayGoAnotherWay(env)) return undefined;
   const parameters = new URLSearchParams(query);
   if ([...parameters.keys()].some((key) => !PLAIN_PARAMETERS.includes(key))) return undefined;
 
@@ -71,11 +76,11 @@ export function findBucket({ backend, folder }: Project): Bucket | undefined {
     prefix: `${path}/`.slice(1),
     region,
     credentials: { accessKeyId, secretAccessKey, sessionToken: env.AWS_SESSION_TOKEN || undefined },
+    authorities: env.AWS_CA_BUNDLE || env.SSL_CERT_FILE,
   };
 }
 
-function mayGoAnotherWay(folder: string): boolean {
-  const environment: NodeJS.ProcessEnv = { ...process.env, ...userEnvironment(folder) };
+function mayGoAnotherWay(environment: NodeJS.ProcessEnv): boolean {
   const file = environment.AWS_CONFIG_FILE || join(homedir(), ".aws", "config");
   return (
     Object.entries(environment).some(
@@ -86,19 +91,29 @@ function mayGoAnotherWay(folder: string): boolean {
 }
 
 /** Not `fetch`, which takes longer to load than these requests take. Rejects on any answer but the whole object. */
-function get({ url, region, credentials }: Bucket, rest: string): Promise<string> {
+function get({ url, region, credentials, authorities }: Bucket, rest: string): Promise<string> {
   const target = new URL(url + rest);
   const { sign }: typeof import("aws4") = require("aws4");
-  const http: typeof import("node:http") = require(target.protocol === "https:" ? "node:https" : "node:http");
+  const isSecure = target.protocol === "https:";
+  const http: typeof import("node:http") = require(isSecure ? "node:https" : "node:http");
+  const agent = isSecure && authorities ? agentTrusting(authorities) : undefined;
   const { headers } = sign(
     { service: "s3", region, host: target.host, path: target.pathname + target.search },
     credentials,
   );
   return new Promise((resolve, reject) => {
-    const request = http.get(target, { headers, timeout: PATIENCE_MS }, (response) =>
+    const request = http.get(target, { agent, headers, timeout: PATIENCE_MS }, (response) =>
       response.statusCode === 200 ? resolve(text(response)) : request.destroy(new Error("refused")),
     );
     request.on("error", reject).on("timeout", () => request.destroy(new Error("silent")));
-    request.on("close", () => reject(new Error("closed")));
   });
+}
+
+const agents = new Map<string, Agent>();
+
+function agentTrusting(file: string): Agent {
+  const https: typeof import("node:https") = require("node:https");
+  const tls: typeof import("node:tls") = require("node:tls");
+  const trust = (): SecureContext => tls.createSecureContext({ ca: readFileSync(file) });
+  return remember(agents, file, () => new https.Agent({ keepAlive: true, secureContext: trust() }));
 }

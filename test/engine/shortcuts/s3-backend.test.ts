@@ -1,4 +1,10 @@
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { connect } from "node:net";
+import { pipeline } from "node:stream";
+import { createServer } from "node:tls";
+import { execa } from "execa";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { startAws } from "../../support/backends.js";
 import { built, deployFile, withoutShortcuts, workplace } from "../support.js";
 
@@ -39,6 +45,26 @@ test("a checkpoint is what the engine exports, and one that is missing or compre
 
   await aws.put("team/site/.pulumi/stacks/app/dev.json.zst", "newer");
   expect(await read()).toBeUndefined();
+});
+
+test("over TLS, only a certificate that the engine would trust is trusted", async () => {
+  const place = placeWith(aws.env);
+  const subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"];
+  const request = "req -x509 -newkey ed25519 -nodes -keyout key -out cert".split(" ");
+  await execa("openssl", [...request, ...subject], { cwd: place.root });
+  const [key, cert] = ["key", "cert"].map((name) => readFileSync(place.path(name)));
+  const { port } = new URL(aws.env.AWS_ENDPOINT_URL);
+  const server = createServer({ key, cert }, (socket) =>
+    pipeline(socket, connect(Number(port), "127.0.0.1"), socket, () => {}),
+  );
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  await aws.put(".pulumi/stacks/app/tls.json", '{"version": 3, "checkpoint": {}}');
+  const backend = `s3://state?endpoint=https://127.0.0.1:${server.address().port}&s3ForcePathStyle=true`;
+  const read = async () => fetchCheckpoint((await engineOn(place, backend)).project, "tls");
+  expect(await read()).toBeUndefined();
+  vi.stubEnv("AWS_CA_BUNDLE", place.path("cert"));
+  expect(await read()).toEqual({ deployment: {}, holdsSecrets: false });
 });
 
 test("a server that checks signatures accepts ours, and a refusal is left to the engine", async () => {
