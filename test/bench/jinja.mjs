@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { DictLoader, Environment } from "../../dist/jinja/public.js";
+import { median } from "./median.mjs";
 
 const [SAMPLES, WARM_UPS, SECONDS] = [7, 3, 0.3];
 const HOSTS = 200;
@@ -121,6 +122,6 @@ for (const [name, templates] of Object.entries(WORKLOADS)) {
     const [render, compile, moreData, moreText] = works.map(secondsPerRound);
     return [peer.render / render, peer.compile / compile, moreData / render, moreText / compile];
   }).slice(WARM_UPS);
-  const ratios = works.map((_, at) => samples.map((sample) => sample[at]).sort((a, b) => a - b)[SAMPLES >> 1]);
+  const ratios = works.map((_, at) => median(samples.map((sample) => sample[at])));
   console.log(`| ${name} | ${ratios.map((ratio) => `${ratio.toFixed(1)}×`).join(" | ")} |`);
 }

@@ -1,11 +1,13 @@
 // Times `pulumi-tmpl render` on a dotfiles repository of five hosts, beside a Python script that only loads the same
 // YAML with PyYAML and renders it with Jinja2. Each host is one process of each. PYTHON names an interpreter with both.
+
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { median } from "./median.mjs";
 import { FILES, HOSTS, INCLUDES, writeRepository } from "./render/repository.mjs";
 
 const SAMPLES = Number(process.env.SAMPLES ?? 5);
@@ -66,10 +68,6 @@ function time([file, ...args]) {
   const start = performance.now();
   execFileSync(file, args, { env, stdio: "pipe" });
   return performance.now() - start;
-}
-
-function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 function readTree(folder) {

@@ -9,6 +9,15 @@ test("--version prints the package's", async () => {
   expect((await folderWith().run("--version")).stdout).toBe(version);
 });
 
+test.each(["render --help", "completion bash", "--version"])(
+  "%s ends cleanly when its output is lost",
+  async (words) => {
+    const { options } = folderWith();
+    const script = `{ node ${BIN} ${words}; echo "pipe $?" >&2; } | true; node ${BIN} ${words} >/dev/full; echo "full $?" >&2`;
+    expect((await execa("sh", ["-c", script], options)).all).toMatch(/^pipe 0\nerror: Cannot write .*\nfull 1$/);
+  },
+);
+
 test.each([
   [["upp"], "Did you mean up?"],
   [["up", ".", "--limt", "a"], "Did you mean --limit?"],

@@ -25,12 +25,3 @@ test("completion offers commands, flags and choices in bash and fish, and loads 
   const zsh = `autoload -U compinit; compinit -u -D; eval "$(${script("zsh")})"; echo $_comps[pulumi-tmpl]`;
   expect((await execa("zsh", ["-fc", zsh], options)).all).toContain("_pulumi_tmpl");
 });
-
-test.each(["render --help", "completion bash", "--version"])(
-  "%s ends cleanly when its output is lost",
-  async (words) => {
-    const { options } = folderWith();
-    const script = `{ node ${BIN} ${words}; echo "pipe $?" >&2; } | true; node ${BIN} ${words} >/dev/full; echo "full $?" >&2`;
-    expect((await execa("sh", ["-c", script], options)).all).toMatch(/^pipe 0\nerror: Cannot write .*\nfull 1$/);
-  },
-);

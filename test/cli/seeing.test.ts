@@ -1,16 +1,17 @@
-import { once } from "node:events";
-import { existsSync, linkSync, mkdirSync, readdirSync, readlinkSync, statSync, symlinkSync } from "node:fs";
+// `vars` and `show`, which tell what a host would get.
+
+import { linkSync, mkdirSync, readdirSync, readlinkSync, statSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { execa } from "execa";
-import { expect, onTestFinished, test } from "vitest";
-import { readExtraVariables } from "../../provider/cli/extra-vars.js";
+import { expect, test } from "vitest";
 import { printContents } from "../../provider/cli/output/entries.js";
 import { Terminal } from "../../provider/cli/output/terminal.js";
 import { writeInto } from "../../provider/fleet/write-into.js";
 import { contentFromBytes } from "../../provider/plan/content.js";
 import { Site } from "../render/support.js";
+import { listen } from "../support/ports.js";
 import { BIN, folderWith } from "./support.js";
 
 const fleet = {
@@ -34,10 +35,8 @@ files:
 /** The hosts' address is a server that counts its callers, and hangs up on them. */
 async function fleetFolder(files = {}) {
   const callers = [];
-  const server = createServer((socket) => callers.push(socket.destroy())).listen(0, "127.0.0.1");
-  onTestFinished(() => void server.close());
-  await once(server, "listening");
-  const connection = `ansible_host=127.0.0.1\nansible_port=${server.address().port}\nansible_password=hunter2`;
+  const port = await listen(createServer((socket) => callers.push(socket.destroy())));
+  const connection = `ansible_host=127.0.0.1\nansible_port=${port}\nansible_password=hunter2`;
   const hosts = `[web]\nweb1 port=4\n[db]\ndb1\n[all:vars]\nport=2\n${connection}`;
   const folder = folderWith({ ...fleet, "inventory/hosts": hosts, ...files });
   Object.assign(folder.options.env, { TMPL_SECRET_KEY: "hunter2" });
@@ -180,31 +179,4 @@ test("a mistake names its file, line and host, and a host that cannot tell its f
     stderr: expect.stringMatching(/wrong.yaml:2:24: "when" must give true or false.*\n {2}for db1$/),
   });
   expect(await run("show", "facts.yaml", "-i", "inventory")).toMatchObject({ exitCode: 12, stdout: "absent  ~/a" });
-});
-
-test("render and diff take -e, and a loop's files come and go with it", async () => {
-  const { cwd, run, read } = folderWith({
-    "conf/tmpl.yaml": "names: [a, b]\ninclude: [{ role: r, when: \"'db' not in group_names\" }]",
-    "conf/r/tmpl.yaml": 'files: [{ file: "{{ item }}", content: "{{ word }}", loop: "{{ names }}" }]',
-  });
-  await run("render", "conf", "-o", "out", "-e", "word=first", "-e", "word=0644");
-  expect([read("out/a"), read("out/b")]).toEqual(["0644", "0644"]);
-  expect((await run("diff", "conf", "-o", "out", "-e", "word=new")).stdout).toContain("+new");
-  await run("render", "conf", "-o", "out", "--delete", "-e", '{"names": ["b"], "word": 1}');
-  expect([existsSync(join(cwd, "out/a")), read("out/b")]).toEqual([false, "1"]);
-});
-
-test("-e quotes no mistake, and says that it sets no connection", () => {
-  for (const text of ["hunter2", "a b=hunter2", "{hunter2", "@", ""]) {
-    expect(() => readExtraVariables([text], () => {})).toThrow(/^-e takes NAME=VALUE[^2]*$/);
-  }
-  const warnings = [];
-  const given = readExtraVariables(["ansible_host=a", "ansible_password=b", "ansible_os_family=c"], (_, text) =>
-    warnings.push(text),
-  );
-  expect(given().map(({ values }) => values)).toEqual([{ ansible_host: "a" }, {}, { ansible_os_family: "c" }]);
-  expect(warnings).toEqual([
-    expect.stringContaining("ansible_host does not"),
-    expect.stringContaining("ansible_password does not"),
-  ]);
 });

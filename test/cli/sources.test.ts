@@ -1,3 +1,4 @@
+// Sources that cannot be read are an error, and never pass for missing ones.
 import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";

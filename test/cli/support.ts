@@ -1,18 +1,13 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { execa } from "execa";
-import { onTestFinished } from "vitest";
+import { makeFolder } from "../support/folders.js";
 
 export const BIN = join(__dirname, "..", "..", "dist", "cli", "bin", "pulumi-tmpl.js");
 
+/** A folder with these files, and the command as run there. It is the home too, and the engine is not on its PATH. */
 export function folderWith(files: Record<string, string> = {}) {
-  const cwd = mkdtempSync(join(tmpdir(), "tmpl-cli-"));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), text);
-  }
+  const cwd = makeFolder(files);
   const env = {
     PATH: `${dirname(process.execPath)}:/usr/bin:/bin`,
     HOME: cwd,

@@ -1,8 +1,9 @@
 import { execa } from "execa";
 import { expect, test } from "vitest";
+import { closedPort } from "../support/ports.js";
 import { built, embeddedEngine, workplace } from "./support.js";
 
-const { Engine, findProject, readStackState, updateStack } = built("engine");
+const { readStackState, updateStack } = built("engine");
 
 test("a lock's message names the stack in full, with a line that removes the lock from any folder", async () => {
   const place = workplace();
@@ -19,14 +20,14 @@ test("a lock's message names the stack in full, with a line that removes the loc
 });
 
 test.each([
-  "postgres://ann:hunter2@127.0.0.1:1/db",
-  "postgres://ann:hunter2#x@127.0.0.1:1/db",
-  "postgres://ann:hunter2%zz@127.0.0.1:1/db",
-  "postgres://127.0.0.1:1/db?user=ann&password=hunter2",
-  "postgress://ann:hunter2@127.0.0.1:1/db",
-])("the failure of %s does not show its password", async (backend) => {
-  const project = await findProject(undefined, { state: workplace().path("state"), backend });
-  const { message } = await readStackState(new Engine(project, async () => false), "dev").catch((error) => error);
+  "postgres://ann:hunter2@127.0.0.1:PORT/db",
+  "postgres://ann:hunter2#x@127.0.0.1:PORT/db",
+  "postgres://ann:hunter2%zz@127.0.0.1:PORT/db",
+  "postgres://127.0.0.1:PORT/db?user=ann&password=hunter2",
+  "postgress://ann:hunter2@127.0.0.1:PORT/db",
+])("the failure of %s does not show its password", async (url) => {
+  const engine = await embeddedEngine(workplace().path("state"), url.replace("PORT", String(await closedPort())));
+  const { message } = await readStackState(engine, "dev").catch((error) => error);
   expect(message).toContain("Pulumi failed on the stack dev");
   expect(message).not.toContain("hunter2");
 });

@@ -1,24 +1,18 @@
 import { createHash } from "node:crypto";
-import { once } from "node:events";
 import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import http from "node:http";
 import https from "node:https";
 import { join } from "node:path";
 import { execa } from "execa";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { folderWith } from "../cli/support.js";
+import { listen } from "../support/ports.js";
 
 const INSTALLER = join(__dirname, "..", "..", "scripts", "install-engine");
 const VERSION = /^version=(.*)/m.exec(readFileSync(INSTALLER, "utf8"))?.[1];
 const ARCHIVE = `pulumi-v${VERSION}-${process.platform}-${process.arch}.tar.gz`;
 const ENGINE = `pulumi-tmpl/engine-${VERSION}`;
 const STRANGER = 54321;
-
-async function listen(server) {
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close());
-  return server.address().port;
-}
 
 /** A release on loopback, and a machine whose curl can reach nothing else and whose Go builds nothing. */
 async function release({ list = (digest) => `${digest}  ${ARCHIVE}\n`, redirect = /^$/, to = "https" } = {}) {

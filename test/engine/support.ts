@@ -1,8 +1,7 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { execa } from "execa";
 import { onTestFinished, vi } from "vitest";
+import { makeFolder, writeFiles } from "../support/folders.js";
 
 /** A module of the build. The engine starts processes of ours, which cannot run the source. */
 export function built(path: string) {
@@ -11,19 +10,10 @@ export function built(path: string) {
 
 /** A folder with these files. For the rest of the test, Pulumi's home and our journal are in it. */
 export function workplace(files: Record<string, string> = {}) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), "tmpl-engine-")));
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    rmSync(root, { recursive: true, force: true });
-  });
+  const root = makeFolder(files);
   const path = (name: string) => join(root, name);
-  const write = (more: Record<string, string>) => {
-    for (const [name, text] of Object.entries(more)) {
-      mkdirSync(dirname(path(name)), { recursive: true });
-      writeFileSync(path(name), text);
-    }
-  };
-  write(files);
+  const write = (more: Record<string, string>) => writeFiles(root, more);
+  onTestFinished(() => void vi.unstubAllEnvs());
   for (const name of Object.keys(process.env).filter((each) => each.startsWith("PULUMI_"))) vi.stubEnv(name, undefined);
   vi.stubEnv("PULUMI_HOME", path("home"));
   vi.stubEnv("PULUMI_TMPL_JOURNAL", path("journal"));
@@ -36,9 +26,9 @@ export function workplace(files: Record<string, string> = {}) {
 }
 
 /** The engine of a project that the command would embed in this folder. */
-export async function embeddedEngine(state: string) {
+export async function embeddedEngine(state: string, backend?: string) {
   const { Engine, findProject } = built("engine");
-  return new Engine(await findProject(undefined, { state, project: "app" }), async () => false);
+  return new Engine(await findProject(undefined, { state, project: "app", backend }), async () => false);
 }
 
 export async function withoutShortcuts(work) {
@@ -51,10 +41,10 @@ export async function withoutShortcuts(work) {
 }
 
 /** Has the engine put a file on this machine. Gives the provider's reports, and the state without what is random. */
-export async function deployFile(engine, path: string, content = "text") {
+export async function deployFile(engine, path: string) {
   const { fleetProgram, readStackState, updateStack } = built("engine");
   const state = await readStackState(engine, "dev");
-  const files = [{ path, content: built("plan").contentFromBytes(content) }];
+  const files = [{ path, content: built("plan").contentFromBytes("text") }];
   const member = { name: "file", type: "File", host: "here", connection: { host: "local" }, files, services: {} };
   const program = fleetProgram({ waves: [[member]], secrets: new Set() }, state);
   const reports = [];

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
 import { decryptBriefings, encryptBriefings } from "../../provider/resources/briefing.js";
 import { resolvedConnection, storedConnection } from "../../provider/resources/connections.js";
-import { makeFolder } from "../render/support.js";
+import { makeFolder } from "../support/folders.js";
 
 test.each([
   ["a git repository", { ".git/HEAD": "", "infra/Pulumi.yaml": "" }, "infra", "../keys/id"],

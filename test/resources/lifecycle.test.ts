@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { UNKNOWN } from "../../provider/common/index.js";
 import { check } from "../../provider/resources/check.js";
@@ -5,6 +6,7 @@ import { compare } from "../../provider/resources/compare.js";
 import { sealConnection } from "../../provider/resources/inputs.js";
 import { provider } from "../../provider/resources/provider.js";
 import { isSealed } from "../../provider/resources/wire.js";
+import { makeFolder } from "../support/folders.js";
 
 const state = (changes = {}, path = "/etc/a") => ({
   version: 1,
@@ -58,7 +60,10 @@ test("check gives a failure for each bad property, and passes what is unknown", 
 });
 
 test("a state of a later format is refused before any host is reached", async () => {
-  await expect(provider.delete("id", state({ version: 3, connection: { host: "local" } }))).rejects.toMatchObject({
+  const folder = makeFolder();
+  const connection = { host: "local", journal: `${folder}/journal` };
+  await expect(provider.delete("id", state({ version: 3, connection }, `${folder}/a`))).rejects.toMatchObject({
     message: expect.stringContaining("Upgrade pulumi-tmpl"),
   });
+  expect(readdirSync(folder)).toEqual([]);
 });

@@ -30,8 +30,7 @@ test.skipIf(!ANSIBLE_BIN)(
         ANSIBLE_SSH_CONTROL_PATH_DIR: sshd.scratch,
       };
       const command = `${ANSIBLE_BIN}/ansible-playbook site.yml -i hosts.ini --vault-password-file vault-password`;
-      const { exitCode, all } = await project.start(command, { env });
-      expect(exitCode, all).toBe(0);
+      await project.run(command, 0, { env });
     };
     const flags = ". -i hosts.ini -F ssh_config --sudo --stack all";
     const ours = (words: string, exitCode = 0) =>

@@ -1,15 +1,13 @@
 // What was approved is what is done.
-import { chmodSync, chownSync, existsSync, mkdirSync, statSync } from "node:fs";
+import { chmodSync, chownSync, existsSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { asking, Folder } from "./support/project.js";
-
-const files = (...names: string[]) => `files: [${names.map((name) => `{ dst: ${name}, src: t }`)}]`;
+import { asking, Folder, filesAt } from "./support/project.js";
 
 test("if a teammate deploys while the question is open, the new plan is shown and asked about", async () => {
   const project = new Folder({
-    "a/tmpl.yaml": files("a"),
+    "a/tmpl.yaml": filesAt("a"),
     "a/t": "one",
-    "b/tmpl.yaml": files("a", "theirs"),
+    "b/tmpl.yaml": filesAt("a", "theirs"),
     "b/t": "one",
   });
   const up = (clone) => `pulumi-tmpl up ${clone} --state state`;
@@ -27,7 +25,7 @@ test("an edit that is made during the run is shown in a new plan before it is ov
   const project = new Folder({
     "config/first.yaml":
       "files: [{ dst: a, src: t, service: app }]\ndeploy: { services: { app: { reload: echo by hand >~/b } } }",
-    "config/second.yaml": files("b"),
+    "config/second.yaml": filesAt("b"),
     "config/t": "ours",
     "hosts.ini": "first ansible_connection=local\nsecond ansible_connection=local",
   });
@@ -39,11 +37,12 @@ test("an edit that is made during the run is shown in a new plan before it is ov
 });
 
 test("a rollback changes no host while another run holds the stack's lock", async () => {
-  const gate = "touch ~/reached; until test -e ~/released; do sleep 0.1; done";
+  const gate = "touch ~/reached; while test -e ~/hold; do sleep 0.1; done";
   const project = new Folder({
-    "config/first.yaml": files("a"),
+    "config/first.yaml": filesAt("a"),
     "config/second.yaml": `files: [{ dst: b, src: t, service: slow }]\ndeploy: { services: { slow: { reload: "${gate}" } } }`,
     "config/t": "text",
+    ".home/hold": "",
     "hosts.ini": "first ansible_connection=local\nsecond ansible_connection=local",
   });
   const line = (command, host) => `pulumi-tmpl ${command} config -i hosts.ini --stack all --limit ${host} -y`;
@@ -52,7 +51,7 @@ test("a rollback changes no host while another run holds the stack's lock", asyn
   const other = project.start(line("up", "second"), { env });
   await expect.poll(() => existsSync(project.path(".home/reached")), { timeout: 120_000 }).toBe(true);
 
-  const output = await project.run(line("rollback", "first"), 5).finally(() => project.write({ ".home/released": "" }));
+  const output = await project.run(line("rollback", "first"), 5).finally(() => rmSync(project.path(".home/hold")));
   expect([output.includes("locked"), existsSync(project.path(".home/a")), (await other).exitCode]).toEqual([
     true,
     true,
@@ -62,7 +61,7 @@ test("a rollback changes no host while another run holds the stack's lock", asyn
 
 test("a run from a machine whose clock is slow is still the newest", async () => {
   const project = new Folder({
-    "tmpl.yaml": files("a"),
+    "tmpl.yaml": filesAt("a"),
     "slow.cjs": "const { now } = Date; Date.now = () => now() - 600_000;",
   });
   for (const t of ["one", "two", "three"]) {
@@ -75,7 +74,7 @@ test("a run from a machine whose clock is slow is still the newest", async () =>
 });
 
 test("the plan names the group that a setgid folder gives a new file", async () => {
-  const project = new Folder({ "tmpl.yaml": files("shared/deeper/a"), t: "text" });
+  const project = new Folder({ "tmpl.yaml": filesAt("shared/deeper/a"), t: "text" });
   mkdirSync(project.path(".home/shared"));
   chownSync(project.path(".home/shared"), process.getuid(), 43210);
   chmodSync(project.path(".home/shared"), 0o2775);

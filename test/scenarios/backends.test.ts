@@ -2,7 +2,7 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { execa } from "execa";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { PASSWORD, startAws, startPostgres } from "../support/backends.js";
-import { Folder, program } from "./support/project.js";
+import { Folder, NO_CODE } from "./support/project.js";
 
 /** The reload waits while `hold` exists, and so keeps its run in the middle of an update. */
 const HELD = "touch ~/reloading; while test -e ~/hold; do sleep 0.1; done";
@@ -10,10 +10,11 @@ const site = (text: string) => ({
   "config/tmpl.yaml": `deploy: { services: { app: { reload: "${HELD}" } } }\nfiles: [{ dst: a, src: a.j2, service: app }]`,
   "config/a.j2": text,
 });
-const project = (text: string) => {
-  const files = program('require("pulumi-tmpl/program");');
-  return { ...files, "Pulumi.yaml": `${files["Pulumi.yaml"]}config: { config: config }\n`, ...site(text) };
-};
+const project = (text: string) => ({
+  ...NO_CODE,
+  "Pulumi.yaml": `${NO_CODE["Pulumi.yaml"]}config: { config: config }\n`,
+  ...site(text),
+});
 
 /** Two clones that deploy to the first one's home. */
 function clones(files, env = {}) {

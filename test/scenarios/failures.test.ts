@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { freePort, generateKey } from "../support/sshd.js";
-import { Folder, occurrences, program, servers, snapshot } from "./support/project.js";
+import { generateKey } from "../support/sshd.js";
+import { Folder, occurrences, program, servers, snapshot, withClosed } from "./support/project.js";
 
 const CONFIG = {
   "config/web1.yaml": "files:\n  - { dst: a, src: t.j2 }\n  - { dst: b, src: t.j2 }\n  - { dst: c, src: t.j2 }\n",
@@ -43,7 +43,7 @@ test("a dead host, a refused login, and an unknown or changed host key are one m
   await project.run("pulumi stack init web1");
   const before = await snapshot(sshd, "/home");
 
-  project.write({ ssh_config: good.replace(`Port ${sshd.port}`, `Port ${await freePort()}`) });
+  project.write({ ssh_config: await withClosed(sshd, "web1") });
   await failsOnce(project, "connection refused");
 
   project.write({ ssh_config: good.replace(sshd.identityFile, project.path("stranger")) });
@@ -64,7 +64,7 @@ test("refresh and destroy fail on a host that is gone, until it is named as one 
   const project = new Folder({ ...FLEET, ...CONFIG, ssh_config: readFileSync(sshd.sshConfig) });
   await project.run("pulumi stack init web1");
   await project.up();
-  project.edit("ssh_config", `Port ${sshd.port}`, `Port ${await freePort()}`);
+  project.write({ ssh_config: await withClosed(sshd, "web1") });
 
   for (const command of ["refresh", "destroy"]) {
     const output = await project.run(`pulumi ${command} --yes --skip-preview`, "fails");
@@ -80,9 +80,12 @@ test("refresh and destroy fail on a host that is gone, until it is named as one 
 
 test("an sshd configuration that locks us out is taken back when nobody confirms it", async () => {
   const sshd = await servers({ user: "root" });
+  // sshd writes its pid file again once it listens with the new configuration.
+  const reload =
+    "cd /run; read -r pid <sshd.pid; rm sshd.pid; kill -HUP $pid; until test -s sshd.pid; do sleep 0.05; done";
   const project = new Folder({
     "config/tmpl.yaml": `
-deploy: { services: { sshd: { check: /usr/sbin/sshd -t, reload: kill -HUP $(cat /run/sshd.pid) && sleep 1, confirm: 4s } } }
+deploy: { services: { sshd: { check: /usr/sbin/sshd -t, reload: "${reload}", confirm: 4s } } }
 files: [{ dst: /etc/ssh/sshd_config, src: sshd_config, service: sshd }]`,
     "config/sshd_config": `DenyUsers root\n${await sshd.run("cat /etc/ssh/sshd_config")}`,
   });
@@ -110,4 +113,20 @@ test("a fleet whose folder comes from a resource that failed keeps its files, ev
   project.edit("index.cjs", 'content: "good"', 'content: "bad"');
   expect(await project.up("--continue-on-error", "fails")).toContain("depend on a resource that failed");
   expect(project.read(".home/out/a")).toBe("text");
+});
+
+test("root is not led to its own keys by a user's link, and the plan says where a link that is followed leads", async () => {
+  const sshd = await servers();
+  const project = new Folder({
+    "tmpl.yaml": 'files: [{ dst: /home/app/.ssh/keys, src: t, chown: "app:" }]',
+    t: "app's key",
+  });
+  const host = `. -H web1 -F ${sshd.sshConfig} --sudo`;
+  await sshd.run("mkdir ~/.ssh; echo private >~/.ssh/keys; runuser -u app -- ln -s /home/root/.ssh ~app/.ssh");
+  const refusal = await project.run(`pulumi-tmpl up ${host} -y`, 9);
+  expect([refusal.includes("private"), refusal]).toEqual([false, expect.stringContaining("--sudo-user")]);
+  expect(await sshd.run("stat -c %U ~/.ssh/keys; cat ~/.ssh/keys")).toBe("root\nprivate\n");
+
+  await sshd.run("runuser -u app -- sh -c 'cd ~app; mkdir dotfiles; ln -sfn dotfiles .ssh'");
+  expect(await project.run(`pulumi-tmpl diff ${host}`)).toMatch(/really +\/home\/app\/dotfiles\/keys/);
 });

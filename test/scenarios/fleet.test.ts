@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { freePort } from "../support/sshd.js";
-import { Folder, servers, snapshot } from "./support/project.js";
+import { Folder, servers, snapshot, withClosed } from "./support/project.js";
 
 const CONFIG = {
   "config/tmpl.yaml": `
@@ -86,7 +85,7 @@ test("in one stack, a dead host fails alone and --limit removes nothing", async 
   await run("up -y --limit web1 --resource-per host");
   expect(await versions()).toEqual(["2", "1", "1"]);
 
-  project.write({ ssh_config: `Host web2\nPort ${await freePort()}\n${project.read("ssh_config")}` });
+  project.write({ ssh_config: await withClosed(sshd, "web2") });
   project.edit("config/tmpl.yaml", "version: 2", "version: 3");
   expect(statuses(await json("up -y", 12))).toEqual(["web1 applied", "web2 failed", "web3 applied"]);
   expect(await versions()).toEqual(["3", "1", "3"]);

@@ -16,6 +16,7 @@ function yamlOf(site: Site, entries): string {
 test("any sequence of trees is applied by either command, with one plan, and is rolled back and destroyed", async () => {
   const sshd = await servers({ user: "root" });
   const step = fc.record({ entries: trees, isPlain: fc.boolean(), rollBack: fc.constantFrom(true, false, false) });
+  let applied = 0;
   const property = fc.asyncProperty(
     fc.array(step, { minLength: 4, maxLength: 4 }),
     fc.boolean(),
@@ -34,6 +35,7 @@ test("any sequence of trees is applied by either command, with one plan, and is 
         if (isPlain) await project.up();
         else expect(await project.run("pulumi-tmpl up --stack all -y")).not.toContain("new plan");
         expectTree(site.snapshot(), entries);
+        applied += entries.length;
         await project.run("pulumi-tmpl diff --stack all --exit-code");
         if (!rollBack || JSON.stringify(site.snapshot()) === JSON.stringify(before)) continue;
         await project.run("pulumi-tmpl rollback --stack all -y");
@@ -48,6 +50,7 @@ test("any sequence of trees is applied by either command, with one plan, and is 
     numRuns: Number(process.env.RUNS ?? 1),
     endOnFailure: true,
   });
+  expect(applied, "entries that were not refused").toBeGreaterThan(0);
 }, 3_600_000);
 
 test("the library declares each kind, alone and in a set, and a refresh sees each drift", async () => {
@@ -82,6 +85,7 @@ test("the library declares each kind, alone and in a set, and a refresh sees eac
     },
     ["reload"],
   ]);
+  // The two plain files keep the first format of the state. The other kinds, and a set with one, need the second.
   expect(
     Object.values(await project.resources())
       .map(({ outputs }) => outputs.version)

@@ -2,9 +2,10 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync } from "node:
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { blocks } from "../support/manual.js";
+import { freePort } from "../support/sshd.js";
 import { CHECKOUT } from "./support/install.js";
 import { Folder, servers } from "./support/project.js";
-import { nginxHosts } from "./support/reader.js";
+import { enter, nginxHosts } from "./support/reader.js";
 
 /** The package is installed above each folder already, so a page's `npm install` has nothing to do. */
 const PRELUDE = 'npm() { test "$*" = install; }\nnpx() { "$@"; }\n';
@@ -55,9 +56,11 @@ test("the nginx example deploys by following its page, on a machine of its own",
   const sshd = await servers({ hosts: 2, separate: true, user: "root" });
   const project = new Folder({}, { example: "nginx" });
   const [here, , fleet] = blocks("examples/nginx/README.md", "sh");
-  const environment = Object.entries(project.env).map(([name, value]) => `export ${name}='${value}'\n`);
+  const [first, second] = [String(await freePort()), String(await freePort())];
+  project.edit("config/web1.yaml", "8081", first);
+  project.edit("config/web2.yaml", "8082", second);
   project.write({
-    ".home/script": `${environment.join("")}${PRELUDE}cd ${project.root}\n${here}${fleet.replaceAll("\n", " -y\n")}`,
+    ".home/script": enter(project) + PRELUDE + here.replace("8081", first) + fleet.replaceAll("\n", " -y\n"),
   });
   for (const host of sshd.hosts) await sshd.run("mount -t tmpfs tmpfs /srv", host);
   const output = await sshd.run(`cp ${sshd.sshConfig} /etc/ssh/ssh_config; sh -e ${project.path(".home/script")} 2>&1`);

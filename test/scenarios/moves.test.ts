@@ -1,7 +1,7 @@
 // A path that is still declared on the same machine is never removed, however that machine is reached.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Folder, program, servers, sharedProject, snapshot } from "./support/project.js";
+import { Folder, NO_CODE, servers, sharedProject, snapshot, withClosed } from "./support/project.js";
 
 const FILES = {
   "config/tmpl.yaml":
@@ -68,17 +68,17 @@ test("a user who is changed in the SSH configuration takes the originals along, 
 test("an sshd that has moved to another port is not looked for on the old one, by either command", async () => {
   const { sshd, original } = await machine();
   const address = (number) => `web1 ansible_host=web${number}`;
-  const close = (number) => project.write({ ssh_config: `Host web${number}\nPort 1\n${readFileSync(sshd.sshConfig)}` });
+  const close = async (host) => project.write({ ssh_config: await withClosed(sshd, host) });
   const project = await sharedProject(sshd, { ...FILES, "hosts.ini": address(1) });
   await project.run("pulumi-tmpl up --stack all -y");
 
   project.write({ "hosts.ini": address(2) });
   project.edit("config/tmpl.yaml", "  - { dst: own, src: t }\n", "");
-  close(1);
+  await close("web1");
   expect(await project.run("pulumi-tmpl up --stack all -y")).toContain("1 removed");
 
   project.write({ "hosts.ini": address(1), "config/tmpl.yaml": "files: [{ dst: /home/srv/old, src: t }]" });
-  close(2);
+  await close("web2");
   await project.up();
   expect(await sshd.run("ls /home/srv")).toBe("old\n");
   await project.run("pulumi-tmpl destroy --stack all -y");
@@ -87,6 +87,7 @@ test("an sshd that has moved to another port is not looked for on the old one, b
 
 test("a first run that was cut short does not tie the host to its old port", async () => {
   const sshd = await servers({ hosts: 2 });
+  // The name of the lock begins with the process id of the host's script.
   const check = "test -e ~/spared || kill -9 $(ls ~/.local/state/pulumi-tmpl/lock | sed -n 's/-.*//p')";
   const project = new Folder({
     "tmpl.yaml": `files: [{ dst: a, src: a, service: app }]\ndeploy: { services: { app: { check: "${check}" } } }`,
@@ -98,7 +99,7 @@ test("a first run that was cut short does not tie the host to its old port", asy
   await sshd.run("touch ~deploy/spared");
   project.write({
     "hosts.ini": "web1 ansible_host=web2",
-    ssh_config: `Host web1\nPort 1\n${project.read("ssh_config")}`,
+    ssh_config: await withClosed(sshd, "web1"),
   });
   expect(await project.run("pulumi-tmpl up . -i hosts.ini -F ssh_config -y")).toContain("1 created");
 });
@@ -147,7 +148,7 @@ test("a file that is renamed into a service whose check fails stays under its ol
 test("a renamed stack keeps its paths and its history, under either command", async () => {
   const sshd = await servers({ hosts: 2 });
   const project = new Folder({
-    ...program('require("pulumi-tmpl/program");'),
+    ...NO_CODE,
     "Pulumi.web1.yaml": JSON.stringify({ config: { config: "config", sshConfig: sshd.sshConfig } }),
     "config/tmpl.yaml": "files: [{ dst: a, src: t }]",
     "config/t": "one",

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "../support/sshd.js";
 import { Folder, servers, snapshot } from "./support/project.js";
 
@@ -68,9 +68,12 @@ test("under steady requests, a change that fails nginx -t or the health check is
   const good = await contents();
 
   let asking = true;
+  onTestFinished(() => {
+    asking = false;
+  });
   const answers = [];
   const requests = (async () => {
-    while (asking && answers.length < 50_000) {
+    while (asking) {
       answers.push(await page().then(async (response) => (await response.text()) && response.status, String));
       await new Promise((resolve) => setTimeout(resolve, 20));
     }

@@ -1,14 +1,12 @@
 // Pulumi's options mean the same to the command as to the engine.
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Folder, program } from "./support/project.js";
-
-const files = (...names: string[]) => `files: [${names.map((name) => `{ dst: ${name}, src: t }`)}]`;
+import { Folder, filesAt, program } from "./support/project.js";
 
 async function deployed(options: string) {
   const project = new Folder({
     ...program(`new tmpl.Fleet("site", { config: "config" }, ${options});`),
-    "config/tmpl.yaml": files("a", "b", "c"),
+    "config/tmpl.yaml": filesAt("a", "b", "c"),
     "config/t": "one",
   });
   await project.run("pulumi stack init localhost");
@@ -20,11 +18,11 @@ async function deployed(options: string) {
 test("protect survives the command's update, reaches its new files, and stops a removal and a destroy", async () => {
   const { project, output, run } = await deployed("{ protect: true }");
   expect.soft(output, "which YAML file was used is no diagnostic").not.toMatch(/Diagnostics:.*Using/s);
-  project.write({ "config/t": "two", "config/tmpl.yaml": files("a", "b", "c", "new") });
+  project.write({ "config/t": "two", "config/tmpl.yaml": filesAt("a", "b", "c", "new") });
   await run("up");
   expect(Object.values(await project.resources()).map(({ protect }) => protect)).toEqual([true, true, true, true]);
 
-  project.write({ "config/tmpl.yaml": files("a") });
+  project.write({ "config/tmpl.yaml": filesAt("a") });
   expect(await run("up", 5)).toContain('" and 2 more are protected');
   expect(await run("destroy", 5)).toContain("protected");
   expect(await project.run("cat .home/a .home/b .home/c .home/new")).toBe("twotwotwotwo");
@@ -32,9 +30,9 @@ test("protect survives the command's update, reaches its new files, and stops a 
 
 test("a file that retainOnDelete has kept is neither shown as removed nor removed, even once the option has gone", async () => {
   const { project, run } = await deployed("{ retainOnDelete: true }");
-  project.write({ "config/tmpl.yaml": files("a", "b") });
+  project.write({ "config/tmpl.yaml": filesAt("a", "b") });
   await project.up();
-  project.write({ "config/tmpl.yaml": files("a") });
+  project.write({ "config/tmpl.yaml": filesAt("a") });
   expect(await run("up")).not.toContain("remove");
 
   project.edit("index.cjs", "retainOnDelete: true", "");
@@ -59,7 +57,7 @@ test("ignoreChanges is refused where it would do nothing", async () => {
 test("a saved plan holds for a rendered file that is too large for the state", async () => {
   const project = new Folder({
     ...program('new tmpl.Fleet("site", { config: "config" });'),
-    "config/tmpl.yaml": files("large"),
+    "config/tmpl.yaml": filesAt("large"),
     "config/t": "{{ 'x' * 70000 }}",
   });
   project.env.PULUMI_EXPERIMENTAL = "true";

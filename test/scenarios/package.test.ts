@@ -1,8 +1,8 @@
-import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { execa } from "execa";
-import { expect, inject, onTestFinished, test } from "vitest";
+import { expect, inject, test } from "vitest";
+import { makeFolder } from "../support/folders.js";
 import { CHECKOUT } from "./support/install.js";
 import { Folder, program } from "./support/project.js";
 
@@ -18,10 +18,7 @@ function tarball() {
 
 /** A folder with these dependencies declared, below which no other installation is in reach. */
 function emptyPlace(dependencies = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "tmpl-package-")));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, dependencies }));
-  return folder;
+  return makeFolder({ "package.json": JSON.stringify({ private: true, dependencies }) });
 }
 
 /** Deploys a file from an ES module with the real engine, and renders from CommonJS. */
@@ -69,7 +66,7 @@ test("the tarball works on a current Node with the newest SDK, and a failed cana
   await other.run("pulumi-tmpl rollback . -y");
   expect(existsSync(other.path(".home/a"))).toBe(false);
 
-  // This one rejects the outputs of a resource that failed.
+  // This version of the SDK rejects the outputs of a resource that failed.
   await execa("npm", ["install", ...NPM, "@pulumi/pulumi@3.259"], { cwd: place });
   const hosts = '{ canary: { connection: "local" }, rest: { connection: "local" } }';
   const staged = new Folder(

@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { UNKNOWN } from "../../provider/common/index.js";
 import { PASSWORD } from "../support/sshd.js";
 import { Folder, occurrences, program, servers, snapshot } from "./support/project.js";
 
@@ -38,10 +39,11 @@ test("an unknown output previews without rendering, and a secret reaches neither
 
   said.push(await project.run("pulumi preview --diff"));
   expect(said[0]).toContain("web1:~/public");
-  expect(said[0]).not.toMatch(/rendering now|04da6b54/);
+  for (const part of ["rendering now", UNKNOWN]) expect(said[0]).not.toContain(part);
   expect(sshd.log()).not.toContain("Accepted");
 
   said.push(await project.up("--diff"));
+  expect(said[1]).toContain("rendering now");
   expect(await sshd.run("cd ~deploy; cat second; echo; cat public; echo; cat asked set; stat -c ' %a' asked")).toBe(
     `${sha256("one")}\n${sha256("one")}\ns3cr3t-onekey=s3cr3t-one 600\n`,
   );

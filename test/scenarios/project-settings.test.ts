@@ -1,17 +1,16 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { Folder, program } from "./support/project.js";
+import { Folder, NO_CODE } from "./support/project.js";
 
-const PROGRAM = program('require("pulumi-tmpl/program");');
-const PROJECT = `${PROGRAM["Pulumi.yaml"]}config: { config: config }\n`;
+const PROJECT = `${NO_CODE["Pulumi.yaml"]}config: { config: config }\n`;
 const site = (template: string) => ({
   "config/tmpl.yaml": "team: nobody\nfiles: [{ dst: a, src: a.j2 }]",
   "config/a.j2": template,
 });
 
 test("a stack's secret configuration is read when its state is lost, and reading it creates nothing", async () => {
-  const project = new Folder({ ...PROGRAM, "Pulumi.yaml": PROJECT, ...site("{{ team }} {{ token | default('') }}") });
+  const project = new Folder({ ...NO_CODE, "Pulumi.yaml": PROJECT, ...site("{{ team }} {{ token | default('') }}") });
   await project.run("pulumi stack init localhost");
   await project.run("pulumi config set-all --path --plaintext vars.team=ops --secret vars.token=s3cr3t");
   await project.run("pulumi-tmpl up -y");
@@ -35,9 +34,9 @@ test("a stack's secret configuration is read when its state is lost, and reading
 test("with stackConfigDir, a main in a folder and awkward values, the command renders what pulumi does", async () => {
   const project = new Folder({
     "package.json": "{}",
-    "Pulumi.yaml": `${PROGRAM["Pulumi.yaml"].replace("index.cjs", "infra/pulumi.cjs")}stackConfigDir: stacks
+    "Pulumi.yaml": `${NO_CODE["Pulumi.yaml"].replace("index.cjs", "infra/pulumi.cjs")}stackConfigDir: stacks
 config: { config: ../config, vars.team: ops }`,
-    "infra/pulumi.cjs": PROGRAM["index.cjs"],
+    "infra/pulumi.cjs": NO_CODE["index.cjs"],
     "stacks/Pulumi.localhost.yaml": "config:\n  app:vars: { mask: 0027, size: 1_000, day: 2024-01-02 }\n",
     ...site("{{ team }} {{ mask }} {{ size }} {{ day }}"),
   });
@@ -49,14 +48,13 @@ config: { config: ../config, vars.team: ops }`,
   // Pulumi takes a relative path in its environment from the current folder, wherever the project is.
   project.write({ "config/secret": "test\n", ...site("{{ team }}") });
   const env = { ...project.env, PULUMI_CONFIG_PASSPHRASE: undefined, PULUMI_CONFIG_PASSPHRASE_FILE: "secret" };
-  const { exitCode, all } = await project.start("pulumi-tmpl up -y", { cwd: project.path("config"), env });
-  expect(exitCode, all).toBe(0);
+  await project.run("pulumi-tmpl up -y", 0, { cwd: project.path("config"), env });
   expect(project.read(".home/a")).toBe("ops");
 });
 
 test("with plain settings, no work starts no engine, and a bare command says that it ignores the selected stack", async () => {
   const project = new Folder({
-    ...PROGRAM,
+    ...NO_CODE,
     "Pulumi.yaml": PROJECT,
     "Pulumi.localhost.yaml": "config:\n  app:vars: { team: ops, port: 80 }\n",
     ...site("{{ team }}"),

@@ -1,8 +1,9 @@
 // The host's script is killed during a check. What comes next is planned from what recovery will leave.
 import { existsSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Folder, program, servers, sharedProject, snapshot } from "./support/project.js";
+import { Folder, filesAt, program, servers, sharedProject, snapshot } from "./support/project.js";
 
+/** While `~/doomed` exists, the check kills the host's script, whose process id begins the name of its lock. */
 function site(more = "", files = {}) {
   const check = "test ! -e ~/doomed || { rm ~/doomed; kill -9 $(ls ~/journal/lock | sed -n 's/-.*//p'); }";
   const project = new Folder({
@@ -83,12 +84,11 @@ test("plain pulumi names what recovery has undone at once, since its own work ma
 test("a file that the state never heard of stays, and takes its original along, when the user changes", async () => {
   const sshd = await servers();
   await sshd.run("install -d -o deploy /home/srv; echo original >/home/srv/b; chown deploy: /home/srv/b");
-  const files = (...names) => `files: [${names.map((name) => `{ dst: /home/srv/${name}, src: t }`)}]`;
-  const project = await sharedProject(sshd, { "config/tmpl.yaml": files("a"), "config/t": "ours" });
+  const project = await sharedProject(sshd, { "config/tmpl.yaml": filesAt("/home/srv/a"), "config/t": "ours" });
   await project.run("pulumi config set resourcePer host");
   await project.run("pulumi-tmpl up --stack all -y");
   await project.run("pulumi stack export --file behind.json");
-  project.write({ "config/tmpl.yaml": files("a", "b") });
+  project.write({ "config/tmpl.yaml": filesAt("/home/srv/a", "/home/srv/b") });
   await project.run("pulumi-tmpl up --stack all -y");
   await project.run("pulumi stack import --file behind.json");
   const deployed = await snapshot(sshd, "/home/srv");

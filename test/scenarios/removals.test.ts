@@ -1,13 +1,11 @@
 // A removal uses today's connection and commands.
 import { cpSync, readFileSync, renameSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Folder, program, servers, sharedProject } from "./support/project.js";
-
-const files = (...names: string[]) => `files: [${names.map((name) => `{ dst: ${name}, src: t }`)}]`;
+import { Folder, filesAt, NO_CODE, servers, sharedProject } from "./support/project.js";
 
 test("after the key file is renamed, a mapping is dropped and the rest destroyed, by either command", async () => {
   const sshd = await servers();
-  const project = await sharedProject(sshd, { "config/tmpl.yaml": files("a", "b", "c"), "config/t": "text" });
+  const project = await sharedProject(sshd, { "config/tmpl.yaml": filesAt("a", "b", "c"), "config/t": "text" });
   project.edit("ssh_config", `  IdentityFile ${sshd.identityFile}\n`, "");
   cpSync(sshd.identityFile, project.path("key0"));
   const useKey = (number) => {
@@ -18,10 +16,10 @@ test("after the key file is renamed, a mapping is dropped and the rest destroyed
   await project.run("pulumi-tmpl up --stack all -y");
 
   useKey(1);
-  project.write({ "config/tmpl.yaml": files("a", "b") });
+  project.write({ "config/tmpl.yaml": filesAt("a", "b") });
   await project.run("pulumi-tmpl up --stack all -y");
   useKey(2);
-  project.write({ "config/tmpl.yaml": files("a") });
+  project.write({ "config/tmpl.yaml": filesAt("a") });
   await project.up();
   expect(await sshd.run("ls ~deploy")).toBe("a\n");
 
@@ -34,8 +32,8 @@ test("after the key file is renamed, a mapping is dropped and the rest destroyed
 test("a repository that holds its SSH configuration is moved, and plain pulumi destroys what the command deployed", async () => {
   const sshd = await servers();
   const repository = {
-    ...program('require("pulumi-tmpl/program");'),
-    "config/tmpl.yaml": files("a"),
+    ...NO_CODE,
+    "config/tmpl.yaml": filesAt("a"),
     "config/t": "text",
     ssh_config: readFileSync(sshd.sshConfig),
   };
@@ -43,10 +41,7 @@ test("a repository that holds its SSH configuration is moved, and plain pulumi d
     Object.fromEntries(Object.entries(repository).map(([name, text]) => [`before/${name}`, text])),
   );
   Object.assign(place.env, { PULUMI_BACKEND_URL: `file://${place.root}`, PULUMI_CONFIG_PASSPHRASE: "test" });
-  const run = async (folder, command) => {
-    const { exitCode, all } = await place.start(command, { cwd: place.path(folder) });
-    expect(exitCode, all).toBe(0);
-  };
+  const run = (folder, command) => place.run(command, 0, { cwd: place.path(folder) });
   await run("before", "pulumi-tmpl up config -H web1 -F ssh_config -y");
   renameSync(place.path("before"), place.path("after"));
   await run("after", "pulumi destroy --stack web1 --yes --skip-preview");
@@ -60,7 +55,7 @@ test("a reload that is corrected as its last file goes is the one that runs", as
     );
     return `deploy: { services: { ${services} } }\nfiles: [${names.map((name) => `{ dst: ${name}, src: t, service: ${name} }`)}]`;
   };
-  const project = new Folder({ ...program('require("pulumi-tmpl/program");'), "config/t": "text", ".home/v0": "" });
+  const project = new Folder({ ...NO_CODE, "config/t": "text", ".home/v0": "" });
   project.edit("Pulumi.yaml", /$/, "config: { config: config }\n");
   const next = (version, ...names) => {
     project.write({ "config/tmpl.yaml": config(version, ...names), ".home/log": "" });

@@ -1,3 +1,4 @@
+// When `up` may do without the engine, and how a state that is lost or behind catches up with the host.
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { PASSWORD } from "../support/sshd.js";
@@ -42,8 +43,7 @@ test("up skips the engine only while state and host match: not after drift, a ne
       .filter((dir) => !existsSync(`${dir}/pulumi`))
       .join(":"),
   };
-  const idle = await project.start("pulumi-tmpl up config -H web1 -F ssh_config", { env: withoutEngine });
-  expect(idle.exitCode, idle.all).toBe(0);
+  await project.run("pulumi-tmpl up config -H web1 -F ssh_config", 0, { env: withoutEngine });
 
   await sshd.run("echo edited >~deploy/out/a");
   const needy = await project.start("pulumi-tmpl up config -H web1 -F ssh_config -y", { env: withoutEngine });

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Folder, program, servers } from "./support/project.js";
+import { Folder, NO_CODE, program, servers } from "./support/project.js";
 
 test("in a project, pulumi and pulumi-tmpl take turns on one stack, with its settings and secrets", async () => {
   const sshd = await servers();
   const project = new Folder({
-    ...program('require("pulumi-tmpl/program");'),
+    ...NO_CODE,
     "config/tmpl.yaml": "files: [{ dst: a, src: a.j2 }, { dst: b, src: b.j2 }]",
     "config/a.j2": "one {{ team }}",
     "config/b.j2": "{{ secret('token') }}",

@@ -1,9 +1,9 @@
 // An inventory in Ansible's dialect.
 import { execFileSync } from "node:child_process";
-import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { dirname, join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { chooseTargets } from "../../provider/site/index.js";
-import { makeFolder } from "../render/support.js";
+import { makeFolder } from "../support/folders.js";
 
 async function choose(files, settings = {}) {
   const folder = makeFolder({ "site/tmpl.yaml": "dialect: ansible\nfiles: []\nadmin: deploy", ...files });
@@ -13,7 +13,7 @@ async function choose(files, settings = {}) {
   return { folder, targets, warnings };
 }
 
-/** Each place sets its own variable and those of all the places, so that any change of order shows. */
+/** Each pair of places sets a variable of its own, each to its name, so that any change of order shows. */
 const PLACES = ["inventory", "site"].flatMap((side) =>
   ["group_vars/all", "group_vars/web", "group_vars/www", "host_vars/web1"].map((name) => `${side}/${name}.yml`),
 );
@@ -43,11 +43,12 @@ test.skipIf(!process.env.ANSIBLE_BIN)(
   },
 );
 
-test("outside the dialect they are not read", async () => {
+test("outside the dialect, variables beside the configuration are not read", async () => {
   const { targets } = await choose({ ...layered, "site/tmpl.yaml": "files: []" });
-  expect(Object.values(targets[0].vars).filter((value) => /^site/.test(typeof value === "string" && value))).toEqual(
-    [],
+  const sides = Object.entries(targets[0].vars).flatMap(([name, place]) =>
+    /^v\d/.test(name) ? dirname(dirname(place)) : [],
   );
+  expect(new Set(sides)).toEqual(new Set(["inventory"]));
 });
 
 const templated = `all:
@@ -67,6 +68,7 @@ const templated = `all:
 
 test("connection variables are templates, evaluated only for the hosts that are needed", async () => {
   vi.stubEnv("LOGIN_PASSWORD", "p{{w");
+  onTestFinished(() => void vi.unstubAllEnvs());
   const { targets, warnings } = await choose({ "inventory/hosts": templated }, { limit: "a" });
   expect([targets[0].connection, await targets[0].connectionOf("b"), warnings]).toEqual([
     { host: "127.0.0.1", user: "deploy", password: "p{{w" },
@@ -79,7 +81,7 @@ test("connection variables are templates, evaluated only for the hosts that are 
   await expect(choose({ "inventory/hosts": templated, "site/tmpl.yaml": "files: []" })).rejects.toThrow("plain value");
 });
 
-test("one that needs facts is an error, and a password that is no template is not quoted", async () => {
+test("a connection variable that needs facts is an error, and a password that is a broken template is not shown", async () => {
   const withHost = (line) => choose({ "inventory/hosts": `all: { hosts: { a: { ${line} } } }` });
   await expect(withHost('ansible_user: "{{ ansible_user_id }}"')).rejects.toThrow("cannot depend on the host's facts");
   await expect(withHost('ansible_password: "hunter{{2 2"')).rejects.toThrow(

@@ -1,10 +1,11 @@
 // Servers for a team's state, on loopback. scripts/setup.sh says where their programs are.
+
 import assert from "node:assert/strict";
 import { chownSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
+import { freePort } from "./sshd.js";
 
 /** Takes what is to be done at the end, the last first. */
 type Cleaning = (step: () => unknown) => void;
@@ -12,11 +13,11 @@ type Cleaning = (step: () => unknown) => void;
 export const PASSWORD = "pg-s3cr3t";
 const NOBODY = 65534;
 
-/** moto's S3 with one bucket, and its KMS with one key. */
+/** moto's S3 with one bucket, and its KMS. */
 export async function startAws(onEnd: Cleaning) {
   const port = await freePort();
   const endpoint = `http://127.0.0.1:${port}`;
-  const server = execa(required("MOTO_SERVER"), ["-H", "127.0.0.1", "-p", port], { reject: false });
+  const server = execa(required("MOTO_SERVER"), ["-H", "127.0.0.1", "-p", String(port)], { reject: false });
   onEnd(() => stop(server, "SIGTERM"));
   await says(server, "Running on");
   const call = async (service: string, path: string, method: string, headers = {}, body = undefined) => {
@@ -94,14 +95,6 @@ export async function startPostgres(onEnd: Cleaning) {
 function required(name: string) {
   assert.ok(process.env[name], `${name}, which scripts/setup.sh sets`);
   return process.env[name];
-}
-
-async function freePort() {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return String(port);
 }
 
 function says(server, words: string) {

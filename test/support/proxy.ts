@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 
-export interface ProxyOptions {
+interface ProxyOptions {
   /** The port of loopback to pass connections to. */
   target: number;
   /** The port to listen on. Default: a free one. */
@@ -17,8 +17,6 @@ export interface TcpProxy {
   connections: number;
   /** How often a client has spoken and then been answered. Exact only when latency outweighs the work between. */
   roundTrips: number;
-  /** How many bytes clients have sent. */
-  bytesSent: number;
   /** Closes the open connections, now or once clients have sent this many more bytes. */
   cut(afterBytes?: number): void;
   /** Keeps the open connections open but passes nothing, now or once clients have sent this many more bytes. */
@@ -34,6 +32,7 @@ interface Pair {
 /** A TCP proxy on 127.0.0.1. Reach a server through it with `{ ...sshd.connection(), port, hostKey: sshd.hostKey }`. */
 export async function startProxy({ target, port = 0, latencyMs = 0 }: ProxyOptions): Promise<TcpProxy> {
   const pairs = new Set<Pair>();
+  let bytesSent = 0;
   let planned: { at: number; fail(): void } | undefined;
 
   const cutAll = (): void => {
@@ -45,7 +44,7 @@ export async function startProxy({ target, port = 0, latencyMs = 0 }: ProxyOptio
   };
   const plan = (fail: () => void, afterBytes = 0): void => {
     if (afterBytes === 0) fail();
-    else planned = { at: proxy.bytesSent + afterBytes, fail };
+    else planned = { at: bytesSent + afterBytes, fail };
   };
 
   const server = createServer({ noDelay: true }, (client) => {
@@ -66,11 +65,11 @@ export async function startProxy({ target, port = 0, latencyMs = 0 }: ProxyOptio
       to.once("drain", () => from.resume());
     };
     client.on("data", (chunk) => {
-      const bytes = planned ? chunk.subarray(0, planned.at - proxy.bytesSent) : chunk;
+      const bytes = planned ? chunk.subarray(0, planned.at - bytesSent) : chunk;
       asked = true;
-      proxy.bytesSent += bytes.length;
+      bytesSent += bytes.length;
       travel(() => pass(client, upstream, bytes));
-      if (planned?.at !== proxy.bytesSent) return;
+      if (planned?.at !== bytesSent) return;
       planned.fail();
       planned = undefined;
     });
@@ -90,7 +89,6 @@ export async function startProxy({ target, port = 0, latencyMs = 0 }: ProxyOptio
     port: (server.address() as AddressInfo).port,
     connections: 0,
     roundTrips: 0,
-    bytesSent: 0,
     cut: (afterBytes) => plan(cutAll, afterBytes),
     blackHole: (afterBytes) => plan(silenceAll, afterBytes),
     stop: () => {

@@ -37,13 +37,13 @@ export const trees = fc
     all.filter(({ name }) => !all.some((other) => name.startsWith(`${other.name}/`) && other.shape.kind !== "folder")),
   );
 
-/** Makes a folder one that was in use before we came. */
+/** A script that fills a folder with somebody else's files, on some of those paths. */
 export const USED = "mkdir -p e/f; printf theirs >e/h; printf stray >e/f/z; chown 9 e/f e/h; chmod 750 e/f";
 
 /** The only refusals that such a tree may meet: something that is not ours is in the way. */
 export const IN_THE_WAY = /not a f|cannot make the link|still holds/;
 
-/** `snapshot` is as a `Site`'s. */
+/** Checks that the entries are in place. `snapshot` comes from `Site.snapshot()` of test/host/site.ts. */
 export function expectTree(snapshot: Record<string, string>, entries): void {
   for (const {
     name,

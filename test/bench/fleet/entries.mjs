@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, rmSync } from "node:fs";
-import { formatSeconds, judge, median } from "./measure.mjs";
+import { median } from "../median.mjs";
+import { formatSeconds, judge } from "./measure.mjs";
 import { ours } from "./ours.mjs";
 import { OUTPUT, withSite } from "./site.mjs";
 

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import { formatSeconds, judge, median } from "./measure.mjs";
+import { median } from "../median.mjs";
+import { formatSeconds, judge } from "./measure.mjs";
 import { ours } from "./ours.mjs";
 import { run } from "./process.mjs";
 import { OUTPUT, withSite } from "./site.mjs";

@@ -1,3 +1,4 @@
+import { median } from "../median.mjs";
 import { diff } from "./ours.mjs";
 
 /** How each situation is brought about, and what is then timed. All but the first need the tool's files in place. */
@@ -41,11 +42,6 @@ export async function measure(site, tool, situation, { repeat, watchMemory }) {
   const size = `${site.hosts.length} x ${site.names.length}`;
   console.error(`${tool.title}, ${situation}, ${size}: ${times.map(formatSeconds).join(", ")}`);
   return { seconds: median(times), memory: Math.max(...runs.map((result) => result.memory ?? 0)) };
-}
-
-export function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 }
 
 export function formatSeconds(seconds) {

@@ -19,8 +19,8 @@ export const ours = {
 };
 
 /** Runs `diff`, and checks that it found changes, or none, as expected. */
-export async function diff(site, { changed, flags = [], ...options }) {
-  const result = await command(site, "diff", flags, options);
+export async function diff(site, { changed, flags = [] }) {
+  const result = await command(site, "diff", flags);
   assert.equal(/^~ update /m.test(result.output), changed, result.output.slice(0, 2000));
   return result;
 }
@@ -37,7 +37,7 @@ function layout(title, flags) {
 }
 
 /** `site.backend` is the environment of a team's backend, if it uses one. */
-export function command(site, name, flags, options) {
+function command(site, name, flags, options) {
   const where = ["-H", site.hosts.join(","), "-F", site.sshConfig, "-o", OUTPUT, "--state", site.path("state")];
   if (site.backend) where.push("--project", site.project);
   const env = site.backend && { ...site.backend, PULUMI_CONFIG_PASSPHRASE: "benchmark" };

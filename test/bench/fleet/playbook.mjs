@@ -1,8 +1,10 @@
 // The example playbook with more sites, run by Ansible with Mitogen and, once imported, by us.
+
 import assert from "node:assert/strict";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { formatSeconds, judge, median } from "./measure.mjs";
+import { median } from "../median.mjs";
+import { formatSeconds, judge } from "./measure.mjs";
 import { runCommand } from "./ours.mjs";
 import { ansible, mitogenSettings } from "./peers.mjs";
 import { root } from "./process.mjs";

@@ -1,8 +1,10 @@
-// Sets this checkout beside release 0.1.0, each on hosts of its own. They take turns, so a machine's moods hit both.
+// Sets this checkout beside release 0.1.0, each on hosts of its own. They take turns, so that varying load slows both.
+
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { formatSeconds, judge, median, situations } from "./measure.mjs";
+import { median } from "../median.mjs";
+import { formatSeconds, judge, situations } from "./measure.mjs";
 import { ours } from "./ours.mjs";
 import { root } from "./process.mjs";
 import { startAws, startPostgres, withSite } from "./site.mjs";

@@ -1,13 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { plansToJson } from "../../../provider/cli/output/plan-data.js";
 import { printPlans } from "../../../provider/cli/output/plans.js";
 import type { HostPlan } from "../../../provider/fleet/types.js";
 import type { Change } from "../../../provider/plan/types.js";
+import { makeFolder } from "../../support/folders.js";
 import { absent, capture, change, file, unchanged } from "./support.js";
 
 function printed(plans: HostPlan[]): string {
@@ -85,8 +85,7 @@ describe("plansToJson", () => {
   });
 
   it("gives diffs with which git turns the old text into the new", () => {
-    const folder = mkdtempSync(join(tmpdir(), "tmpl-diff-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const folder = makeFolder();
     const text = fc.string({ unit: fc.constantFrom("a\n", "b\n", "\n", "-", "+\n", "c\r\n"), maxLength: 30 });
     const numbered = (word: string): string => Array.from({ length: 700 }, (_, line) => word + line).join("\n");
     const pairs = [...fc.sample(fc.tuple(text, text), { seed: 1, numRuns: 150 }), [numbered("a"), numbered("b")]];

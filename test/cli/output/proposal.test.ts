@@ -93,7 +93,7 @@ test.each([
   [[], false, /^$/, "Nothing was changed.\n"],
   [[{ host: "web1", status: "applied", changes: [creation] }], false, /web1 +1 created/, "Nothing more was changed.\n"],
   [[{ host: "web1", status: "applied", changes: [creation] }], true, /"create": 1/, "Nothing more was changed.\n"],
-])("a no exits with 1, after what an earlier round has changed (%#)", (hosts, json, printed, closing) => {
+])("answering no exits with 1, and lists what an earlier round has changed (%#)", (hosts, json, printed, closing) => {
   const { terminal, stdout, stderr } = capture();
   const exitCode = conclude(new TerminalOperator(terminal, { json }), { plans: [], hosts, ending: "declined" });
   expect([exitCode, stdout.text, stderr.text]).toEqual([1, expect.stringMatching(printed), closing]);

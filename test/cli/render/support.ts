@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join, relative } from "node:path";
-import { type Files, makeFolder } from "../../render/support.js";
+import { type Files, makeFolder } from "../../support/folders.js";
 
-export interface Run {
+interface Run {
   status: number | null;
   stdout: string;
   stderr: string;
@@ -24,7 +24,7 @@ export class Desk {
   }
 
   /** `line` is split at its spaces, and starts with `tmpl`, `mkdot` or `pulumi-tmpl`. */
-  run(line: string | string[], input: string | Buffer = ""): Run {
+  run(line: string | string[], input = ""): Run {
     const [command, ...args] = typeof line === "string" ? line.split(" ") : line;
     const env = {
       PATH: process.env.PATH,

@@ -1,11 +1,8 @@
 import { statSync, symlinkSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { checkDeletable } from "../../../provider/fleet/local/strays.js";
-import { newRunId, openHost } from "../../../provider/host/index.js";
-import { connect } from "../../../provider/transport/index.js";
-import { Site, writeFiles } from "../../render/support.js";
+import { writeFiles } from "../../support/folders.js";
 import { Desk } from "./support.js";
 
 const repository = {
@@ -136,24 +133,4 @@ test("the root, every home folder and what holds one count as too much to clear"
   for (const folder of ["/", "/home", "/home/nobody-yet", homedir()])
     expect(() => checkDeletable(folder)).toThrow(/refuses/);
   expect(() => checkDeletable("/home/nobody-yet/.config")).not.toThrow();
-});
-
-test.each([
-  ["hello", "web1", undefined],
-  ["dotfiles", "work-laptop", "templates"],
-])("the example %s renders and deploys to the same bytes", async (example, name, templates) => {
-  const desk = new Desk({});
-  const [config, baseDir] = ["config", templates ?? "config"].map((part) =>
-    join(__dirname, "../../../examples", example, part),
-  );
-  expect(desk.run(["tmpl", config, baseDir, "--fqdn", name, "-o", "out", "--no-symlinks"]).status).toBe(0);
-
-  vi.stubEnv("PULUMI_TMPL_JOURNAL", desk.path("journal"));
-  onTestFinished(() => void vi.unstubAllEnvs());
-  const rendered = await new Site({}, { config, baseDir, output: desk.path("deployed") }).files({ name });
-  const files = rendered.map(({ symlink: _, ...file }) => file);
-  const claim = { stack: "test/test", host: name, resource: "files" };
-  await openHost(connect("local"), name).deploy({ run: newRunId(), claim, files, services: {} });
-  expect(Object.keys(desk.tree()).length).toBeGreaterThan(1);
-  expect(desk.tree("deployed")).toEqual(desk.tree());
 });

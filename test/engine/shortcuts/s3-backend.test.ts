@@ -1,12 +1,12 @@
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { pipeline } from "node:stream";
 import { createServer } from "node:tls";
 import { execa } from "execa";
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { startAws } from "../../support/backends.js";
-import { built, deployFile, withoutShortcuts, workplace } from "../support.js";
+import { listen } from "../../support/ports.js";
+import { built, deployFile, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
 
 const { fetchCheckpoint, findBucket } = built("engine/shortcuts/s3-backend.js");
 
@@ -17,7 +17,7 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all(ends.map((step) => step())));
 
-/** With nothing of this machine's way to AWS. */
+/** A workplace with these variables, and none of the caller's AWS settings, certificates or proxies. */
 function placeWith(variables) {
   const place = workplace();
   const inherited = Object.keys(process.env).filter((name) => /^AWS_|^SSL_CERT_|_proxy$/i.test(name));
@@ -27,15 +27,12 @@ function placeWith(variables) {
   return place;
 }
 
-async function engineOn(place, backend) {
-  const { Engine, findProject } = built("engine");
-  const project = await findProject(undefined, { state: place.path("state"), project: "app", backend });
-  return new Engine(project, async () => false);
-}
-
 test("a checkpoint is what the engine exports, and one that is missing or compressed is left to it", async () => {
   const place = placeWith(aws.env);
-  const engine = await engineOn(place, aws.env.PULUMI_BACKEND_URL.replace("state?", "state/team/site?"));
+  const engine = await embeddedEngine(
+    place.path("state"),
+    aws.env.PULUMI_BACKEND_URL.replace("state?", "state/team/site?"),
+  );
   const read = (stack = "dev") => fetchCheckpoint(engine.project, stack);
   await deployFile(engine, place.path("größe"));
   const { deployment } = JSON.parse(await engine.run("dev", ["stack", "export"]));
@@ -57,21 +54,22 @@ test("over TLS, only a certificate that the engine would trust is trusted", asyn
   const server = createServer({ key, cert }, (socket) =>
     pipeline(socket, connect(Number(port), "127.0.0.1"), socket, () => {}),
   );
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close());
+  const securePort = await listen(server);
   await aws.put(".pulumi/stacks/app/tls.json", '{"version": 3, "checkpoint": {}}');
-  const backend = `s3://state?endpoint=https://127.0.0.1:${server.address().port}&s3ForcePathStyle=true`;
-  const read = async () => fetchCheckpoint((await engineOn(place, backend)).project, "tls");
+  const backend = `s3://state?endpoint=https://127.0.0.1:${securePort}&s3ForcePathStyle=true`;
+  const read = async () => fetchCheckpoint((await embeddedEngine(place.path("state"), backend)).project, "tls");
   expect(await read()).toBeUndefined();
   vi.stubEnv("AWS_CA_BUNDLE", place.path("cert"));
   expect(await read()).toEqual({ deployment: {}, holdsSecrets: false });
 });
 
+// This is the last test to use the server, which refuses the first keys from here on.
 test("a server that checks signatures accepts ours, and a refusal is left to the engine", async () => {
   const place = placeWith(aws.env);
   await aws.put(".pulumi/stacks/app/dev.json", '{"version": 3, "checkpoint": {}}');
   const keys = await aws.checkSignatures();
-  const read = async () => fetchCheckpoint((await engineOn(place, aws.env.PULUMI_BACKEND_URL)).project, "dev");
+  const read = async () =>
+    fetchCheckpoint((await embeddedEngine(place.path("state"), aws.env.PULUMI_BACKEND_URL)).project, "dev");
   for (const [name, value] of Object.entries(keys)) vi.stubEnv(name, value);
   expect(await read()).toEqual({ deployment: {}, holdsSecrets: false });
   vi.stubEnv("AWS_SECRET_ACCESS_KEY", "another");

@@ -1,7 +1,7 @@
 // The operator's side of one sequence: the repository, its state, and the commands that run in it.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { vi } from "vitest";
-import { Folder, program } from "../support/project.js";
+import { Folder, NO_CODE } from "../support/project.js";
 import { CHECK, type Hosts } from "./hosts.js";
 import { type Layout, SERVICES, type Site } from "./site.js";
 import type { Step } from "./steps.js";
@@ -128,7 +128,6 @@ export class Client {
   }
 
   private projectFiles() {
-    const files = program('require("pulumi-tmpl/program");');
     const settings = {
       config: "config",
       inventory: "hosts.ini",
@@ -136,7 +135,7 @@ export class Client {
       resourcePer: this.site.resourcePer,
     };
     const lines = Object.entries(settings).map(([key, value]) => `  ${key}: { value: ${value} }\n`);
-    return { ...files, "Pulumi.yaml": `${files["Pulumi.yaml"]}config:\n${lines.join("")}` };
+    return { ...NO_CODE, "Pulumi.yaml": `${NO_CODE["Pulumi.yaml"]}config:\n${lines.join("")}` };
   }
 }
 

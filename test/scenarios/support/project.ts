@@ -1,8 +1,10 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { execa } from "execa";
 import { expect, inject, onTestFinished } from "vitest";
+import { type Files, writeFiles } from "../../support/folders.js";
+import { closedPort } from "../../support/ports.js";
 import { type SshdOptions, startSshd } from "../../support/sshd.js";
 import { CHECKOUT } from "./install.js";
 
@@ -11,6 +13,11 @@ export async function servers(options: SshdOptions = {}) {
   const sshd = await startSshd(options);
   onTestFinished(() => sshd.stop());
   return sshd;
+}
+
+/** The servers' SSH configuration, but for one host that refuses connections. */
+export async function withClosed(sshd, host: string) {
+  return `Host ${host}\nPort ${await closedPort(sshd.address(host))}\n${readFileSync(sshd.sshConfig)}`;
 }
 
 /** The files of a project whose program is this JavaScript, with `pulumi` and `tmpl` in scope. */
@@ -22,12 +29,20 @@ export function program(code: string) {
   };
 }
 
+/** The files of a project that runs the package's own program, which takes all from the stack's settings. */
+export const NO_CODE = program('require("pulumi-tmpl/program");');
+
+/** A configuration that renders the template `t` to each of these paths. */
+export function filesAt(...paths: string[]) {
+  return `files: [${paths.map((path) => `{ dst: ${path}, src: t }`)}]`;
+}
+
 /** A user's folder, with a home, journal and backend of its own. Without a Pulumi.yaml it has no backend. */
 export class Folder {
   readonly root: string;
   readonly env: Record<string, string | undefined>;
 
-  constructor(files: Record<string, string | Buffer> = {}, { example = "", installed = inject("installed") } = {}) {
+  constructor(files: Files = {}, { example = "", installed = inject("installed") } = {}) {
     this.root = mkdtempSync(join(installed, "project-"));
     // A host's script outlives a command that is killed, and may still be writing here.
     onTestFinished(() => rm(this.root, { recursive: true, force: true, maxRetries: 10 }));
@@ -60,11 +75,8 @@ export class Folder {
     return readFileSync(this.path(name), "utf8");
   }
 
-  write(files: Record<string, string | Buffer>) {
-    for (const [name, content] of Object.entries(files)) {
-      mkdirSync(dirname(this.path(name)), { recursive: true });
-      writeFileSync(this.path(name), content);
-    }
+  write(files: Files) {
+    writeFiles(this.root, files);
   }
 
   edit(name: string, from: string | RegExp, to: string) {
@@ -81,8 +93,8 @@ export class Folder {
   }
 
   /** Runs a command, checks its exit code, and gives all that it printed. */
-  async run(command: string, exitCode: number | "fails" = 0) {
-    const result = await this.start(command);
+  async run(command: string, exitCode: number | "fails" = 0, options = {}) {
+    const result = await this.start(command, options);
     if (exitCode === "fails") expect(result.exitCode, `${command}\n${result.all}`).toBeGreaterThan(0);
     else expect(result.exitCode, `${command}\n${result.all}`).toBe(exitCode);
     return result.all;
@@ -121,7 +133,7 @@ export function occurrences(output: string, part: string) {
 export async function sharedProject(sshd, files: Record<string, string>) {
   const settings = { config: "config", inventory: "hosts.ini", sshConfig: "ssh_config" };
   const project = new Folder({
-    ...program('require("pulumi-tmpl/program");'),
+    ...NO_CODE,
     "Pulumi.all.yaml": JSON.stringify({ config: settings }),
     "hosts.ini": "web1\n",
     ssh_config: readFileSync(sshd.sshConfig),

@@ -20,7 +20,7 @@ export async function nginxHosts(hosts: number) {
  * after a command must begin lines of its output, in order; `…` stands for any text. Gives how many were checked.
  */
 export async function followPage(text: string, sshd, project: Folder) {
-  const script = Object.entries(project.env).map(([name, value]) => `export ${name}='${value}'`);
+  const script = [enter(project)];
   const shown: [command: string, lines: string[]][] = [];
   for (const [, file, language, code] of text.matchAll(/(?:`([^`\n]+)`:\n\n)?^```(\w+)\n(.*?)^```$/gms)) {
     if (language === "sh") script.push(code);
@@ -34,7 +34,7 @@ export async function followPage(text: string, sshd, project: Folder) {
         shown.push([command, lines]);
       }
   }
-  project.write({ ".home/script": `cd ${project.root}\n${script.join("\n")}` });
+  project.write({ ".home/script": script.join("\n") });
   const output = await sshd.run(`sh -e ${project.path(".home/script")} </dev/null 2>&1 || echo "<failed>"`);
   expect(output).not.toContain("<failed>");
   const outputs = output.split("<command>\n").slice(1);
@@ -43,6 +43,11 @@ export async function followPage(text: string, sshd, project: Folder) {
     expect(outputs[index], command).toMatch(new RegExp(patterns.map((each) => `^${each}`).join("[^]*"), "m"));
   }
   return shown.flatMap(([, lines]) => lines).length;
+}
+
+/** The lines that give a script, run on a host, the project's environment and folder. */
+export function enter({ env, root }: Folder) {
+  return [...Object.entries(env).map(([name, value]) => `export ${name}='${value}'`), `cd ${root}\n`].join("\n");
 }
 
 /** A page up to one of its headings. */
