@@ -62,15 +62,15 @@ test("a rollback changes no host while another run holds the stack's lock", asyn
 test("a run from a machine whose clock is slow is still the newest", async () => {
   const project = new Folder({
     "tmpl.yaml": filesAt("a"),
+    t: "one",
     "slow.cjs": "const { now } = Date; Date.now = () => now() - 600_000;",
   });
-  for (const t of ["one", "two", "three"]) {
-    project.write({ t });
-    const env = { ...project.env, NODE_OPTIONS: t === "three" ? `--require ${project.path("slow.cjs")}` : "" };
-    expect((await project.start("pulumi-tmpl up . -y", { env })).exitCode).toBe(0);
-  }
+  await project.run("pulumi-tmpl up . -y");
+  project.write({ t: "two" });
+  const env = { ...project.env, NODE_OPTIONS: `--require ${project.path("slow.cjs")}` };
+  expect(await project.run("pulumi-tmpl up . -y", 0, { env })).toContain("1 updated");
   await project.run("pulumi-tmpl rollback . -y");
-  expect(project.read(".home/a")).toBe("two");
+  expect(project.read(".home/a")).toBe("one");
 });
 
 test("the plan names the group that a setgid folder gives a new file", async () => {

@@ -32,7 +32,7 @@ test("a mistake in a template, the YAML or the arguments is one message, and tou
   expect(output).toContain('mode must be text, such as "0644"');
 
   expect(sshd.log()).not.toContain("Accepted");
-  expect(await project.resources()).toEqual({});
+  expect(project.resources()).toEqual({});
 });
 
 test("a dead host, a refused login, and an unknown or changed host key are one message each", async () => {
@@ -56,7 +56,7 @@ test("a dead host, a refused login, and an unknown or changed host key are one m
   await failsOnce(project, "has changed");
 
   expect(await snapshot(sshd, "/home")).toBe(before);
-  expect(await project.resources()).toEqual({});
+  expect(project.resources()).toEqual({});
 });
 
 test("refresh and destroy fail on a host that is gone, until it is named as one to forget", async () => {
@@ -70,11 +70,11 @@ test("refresh and destroy fail on a host that is gone, until it is named as one 
     const output = await project.run(`pulumi ${command} --yes --skip-preview`, "fails");
     expect(occurrences(output, "PULUMI_TMPL_FORGET=web1"), output).toBe(1);
   }
-  expect(Object.keys(await project.resources())).toHaveLength(3);
+  expect(Object.keys(project.resources())).toHaveLength(3);
 
   project.env.PULUMI_TMPL_FORGET = "web1";
   await project.run("pulumi destroy --yes --skip-preview");
-  expect(await project.resources()).toEqual({});
+  expect(project.resources()).toEqual({});
   expect(await sshd.run("ls ~deploy")).toBe("a\nb\nc\n");
 });
 

@@ -31,12 +31,8 @@ async function fleet(hosts: number, extra = "") {
 
 const statuses = ({ hosts }) => hosts.map(({ host, status }) => `${host} ${status}`);
 
-test.each([
-  ["with shortcuts", {}],
-  ["without shortcuts", { PULUMI_TMPL_NO_SHORTCUTS: "1" }],
-])("a fleet is compared, deployed, rolled back twice and destroyed, with no set-up, %s", async (_title, env) => {
+test("a fleet is compared, deployed, rolled back twice and destroyed, with no set-up", async () => {
   const { sshd, project, run, json, versions } = await fleet(2);
-  Object.assign(project.env, env);
   await sshd.run("install -d -o deploy ~deploy/out; echo mine >~deploy/out/notes; chown deploy: ~deploy/out/notes");
   expect(await run("diff --exit-code", 20)).toMatch(/takeover|take over|taken over/);
   expect(await run("up", 2)).toContain("-y");
@@ -72,6 +68,22 @@ test.each([
   await run("destroy -y");
   expect(await sshd.run("ls ~deploy/out; cat ~deploy/out/notes")).toBe("notes\nmine\n");
   expect(await sshd.run("ls ~deploy", "web2")).toBe("reloads\n");
+});
+
+test("without shortcuts, a fleet is deployed, changed, rolled back and destroyed too", async () => {
+  const { sshd, project, run, json, versions } = await fleet(2);
+  project.env.PULUMI_TMPL_NO_SHORTCUTS = "1";
+  expect(statuses(await json("up -y"))).toEqual(["web1 applied", "web2 applied"]);
+
+  project.edit("config/tmpl.yaml", "version: 1", "version: 2");
+  await run("up -y --limit web2");
+  expect(await versions()).toEqual(["1", "2"]);
+  expect(statuses(await json("rollback -y"))).toEqual(["web2 applied", "web1 skipped"]);
+  project.write(CONFIG);
+  expect(await json("up")).not.toHaveProperty("run");
+
+  await run("destroy -y");
+  expect(await Promise.all(sshd.hosts.map((host) => sshd.run("ls ~deploy", host)))).toEqual(["reloads\n", "reloads\n"]);
 });
 
 test("in one stack, a dead host fails alone and --limit removes nothing", async () => {

@@ -41,8 +41,11 @@ test("files pass to another journal, which history, rollback and destroy find th
 test("plain pulumi takes the journal from the stack, an inventory overrules it, and the command agrees", async () => {
   const { sshd, original } = await machine();
   await sshd.run("chown root: ~app; install -d -o app ~app/own");
-  const project = await sharedProject(sshd, { ...FILES, "hosts.ini": "web1 ansible_user=app" });
-  await project.run("pulumi config set journal /var/lib/kept");
+  const project = await sharedProject(
+    sshd,
+    { ...FILES, "hosts.ini": "web1 ansible_user=app" },
+    { journal: "/var/lib/kept" },
+  );
   await project.up();
   const deployed = await snapshot(sshd, "/home/srv");
   expect(await project.json("pulumi-tmpl up --stack all -y --json")).not.toHaveProperty("run");

@@ -87,7 +87,7 @@ test("the library declares each kind, alone and in a set, and a refresh sees eac
   ]);
   // The two plain files keep the first format of the state. The other kinds, and a set with one, need the second.
   expect(
-    Object.values(await project.resources())
+    Object.values(project.resources())
       .map(({ outputs }) => outputs.version)
       .sort()
       .join(""),

@@ -43,7 +43,7 @@ test("plain pulumi may change the address, the user and the grouping in one upda
   const deployed = await snapshot(sshd, "/home/srv");
 
   project.write({ "hosts.ini": "renamed ansible_host=web2 ansible_user=root" });
-  await project.run("pulumi config set resourcePer host");
+  project.edit("Pulumi.yaml", /$/, "config: { resourcePer: host }\n");
   await project.up();
   expect(await snapshot(sshd, "/home/srv")).toBe(deployed);
 
@@ -162,7 +162,7 @@ test("a renamed stack keeps its paths and its history, under either command", as
   expect(await runs("web2")).toBe(1);
   project.write({ "config/t": "two" });
   await project.run("pulumi-tmpl up -H web2 -y");
-  expect([Object.keys(await project.resources()), await runs("web2")]).toEqual([["web2:~/a"], 2]);
+  expect([Object.keys(project.resources()), await runs("web2")]).toEqual([["web2:~/a"], 2]);
 
   await project.run("pulumi stack rename web1");
   await project.up();

@@ -20,7 +20,7 @@ test("protect survives the command's update, reaches its new files, and stops a 
   expect.soft(output, "which YAML file was used is no diagnostic").not.toMatch(/Diagnostics:.*Using/s);
   project.write({ "config/t": "two", "config/tmpl.yaml": filesAt("a", "b", "c", "new") });
   await run("up");
-  expect(Object.values(await project.resources()).map(({ protect }) => protect)).toEqual([true, true, true, true]);
+  expect(Object.values(project.resources()).map(({ protect }) => protect)).toEqual([true, true, true, true]);
 
   project.write({ "config/tmpl.yaml": filesAt("a") });
   expect(await run("up", 5)).toContain('" and 2 more are protected');

@@ -50,14 +50,14 @@ test("an unknown output previews without rendering, and a secret reaches neither
 
   await setToken("s3cr3t-two");
   await sshd.run("echo s3cr3t-typed >>~deploy/asked; echo s3cr3t-private >>~deploy/open; chmod 600 ~deploy/open");
-  said.push(await project.run("pulumi refresh --yes --skip-preview --diff"), await project.run("pulumi stack export"));
-  said.push(await project.up("--diff"), await project.run("pulumi stack export"));
+  said.push(await project.run("pulumi refresh --yes --skip-preview --diff"), project.state());
+  said.push(await project.up("--diff"), project.state());
   expect(await sshd.run("cat ~deploy/asked ~deploy/open")).toBe("s3cr3t-twoopen");
 
   const encoded = ["s3cr3t-one", "s3cr3t-two"].map((token) => btoa(token));
   const digests = ["s3cr3t-one", "s3cr3t-two", "key=s3cr3t-two", ...encoded].map(sha256);
   for (const secret of ["s3cr3t", PASSWORD, ...encoded, ...digests]) expect(said.join("\n")).not.toContain(secret);
-  const resources = await project.resources();
+  const resources = project.resources();
   expect(resources["web1:~/hashed"].outputs.files["~/hashed"].mode).toBe("0640");
   expect(resources["web1:~/public"].inputs.files["~/public"].text).toContain(sha256("one"));
   expect(resources.second.dependencies).toEqual([resources.first.urn]);
@@ -96,7 +96,7 @@ files:
 
   project.edit("index.cjs", '"file"', '"host"');
   await project.up();
-  expect(Object.keys(await project.resources()).sort()).toEqual(["greeting", "moving", "web1:fleet:renamed"]);
+  expect(Object.keys(project.resources()).sort()).toEqual(["greeting", "moving", "web1:fleet:renamed"]);
   expect(await snapshot(sshd, "~deploy/out")).toBe(installed);
   expect(await sshd.run("cat ~deploy/reloads")).toBe("reloaded\n");
 
@@ -122,7 +122,7 @@ test("binary and large content stays out of the state, and a changed comment in 
   expect(readFileSync(project.path("out/binary"))).toEqual(binary);
   expect(project.read("out/large")).toBe(Array.from({ length: 20000 }, (_, n) => `line ${n}\n`).join(""));
   expect(project.read("out/empty")).toBe("");
-  expect(project.read(".pulumi/stacks/app/dev.json").length).toBeLessThan(20_000);
+  expect(project.state().length).toBeLessThan(20_000);
 
   project.edit("index.cjs", "first remark", "second remark");
   expect(await project.run("pulumi preview --diff")).toMatch(/- # first remark\n +\+ # second remark/);
@@ -144,7 +144,7 @@ files: [{ dst: good, src: t.j2, service: good }, { dst: bad, src: t.j2, service:
   project.edit("config/tmpl.yaml", "value: 1", "value: 2");
   project.edit("config/tmpl.yaml", 'bad: { check: "true"', 'bad: { check: "false"');
   await project.up("", "fails");
-  const { files } = (await project.resources())["localhost:fleet:site"].outputs;
+  const { files } = project.resources()["localhost:fleet:site"].outputs;
   expect([project.read("out/good"), project.read("out/bad")]).toEqual(["2", "1"]);
   expect([files[project.path("out/good")].sha256, files[project.path("out/bad")].sha256]).toEqual(
     ["2", "1"].map(sha256),
@@ -182,7 +182,7 @@ files: [{ dst: app, src: t.j2, service: app }, { dst: plain, src: t.j2 }]`,
     expect(await others()).toEqual(before);
   }
   expect(await sshd.run("cat ~deploy/app")).toBe("web1 frontend good;");
-  expect(Object.keys(await project.resources())).toHaveLength(6);
+  expect(Object.keys(project.resources())).toHaveLength(6);
   expect(existsSync(sshd.path("/home/deploy/plain", "web3"))).toBe(true);
 });
 

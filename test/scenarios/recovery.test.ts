@@ -84,8 +84,11 @@ test("plain pulumi names what recovery has undone at once, since its own work ma
 test("a file that the state never heard of stays, and takes its original along, when the user changes", async () => {
   const sshd = await servers();
   await sshd.run("install -d -o deploy /home/srv; echo original >/home/srv/b; chown deploy: /home/srv/b");
-  const project = await sharedProject(sshd, { "config/tmpl.yaml": filesAt("/home/srv/a"), "config/t": "ours" });
-  await project.run("pulumi config set resourcePer host");
+  const project = await sharedProject(
+    sshd,
+    { "config/tmpl.yaml": filesAt("/home/srv/a"), "config/t": "ours" },
+    { resourcePer: "host" },
+  );
   await project.run("pulumi-tmpl up --stack all -y");
   await project.run("pulumi stack export --file behind.json");
   project.write({ "config/tmpl.yaml": filesAt("/home/srv/a", "/home/srv/b") });

@@ -105,35 +105,31 @@ test("a run that is killed with no checkpoint is recovered from the journal, and
   expect(await sshd.run("cd ~deploy/out; ls -A; cat a b")).toBe("a\nb\n11");
 });
 
-test("rollback rebuilds the state after a destroy, and after the state was lost", async () => {
+test("rollback rebuilds the state after a destroy", async () => {
   const { sshd, project, up } = await deployed();
   const run = (command) => project.run(`pulumi-tmpl ${command} config -H web1 -F ssh_config -y`);
   await run("destroy");
   await run("rollback");
   expect([await sshd.run("cat ~deploy/out/*"), await up()]).toEqual(["11", false]);
-
-  project.edit("config/tmpl.yaml", "value: 1", "value: 2");
-  await up();
-  rmSync(project.path(STATE), { recursive: true });
-  await run("rollback");
-  project.edit("config/tmpl.yaml", "value: 2", "value: 1");
-  expect([await sshd.run("cat ~deploy/out/*"), await up()]).toEqual(["11", false]);
 });
 
-test("a state that rollback rebuilds from nothing holds its password and secrets encrypted", async () => {
+test("a state that rollback rebuilds from nothing matches the host, and holds its password and secrets encrypted", async () => {
   const sshd = await servers();
   const project = new Folder({
     "config/tmpl.yaml": "files: [{ dst: a, src: a, secret: true }]",
     "config/a": "s3cr3t one",
     "hosts.ini": `web1 ansible_password="${PASSWORD}"`,
   });
-  const run = (command) => project.run(`pulumi-tmpl ${command} config -i hosts.ini -F ${sshd.sshConfig} -y`);
+  const line = (command) => `pulumi-tmpl ${command} config -i hosts.ini -F ${sshd.sshConfig} -y`;
+  const run = (command) => project.run(line(command));
   await run("up");
   project.edit("config/a", "one", "two");
   await run("up");
   rmSync(project.path(STATE), { recursive: true });
   await run("rollback");
   expect(await sshd.run("cat ~deploy/a")).toBe("s3cr3t one");
+  project.edit("config/a", "two", "one");
+  expect(await project.json(`${line("up")} --json`)).not.toHaveProperty("run");
   await project.run(`grep -rq ciphertext ${STATE}`);
   await project.run(`grep -rlE s3cr3t|${PASSWORD.replace(" ", ".")} ${STATE}`, 1);
 });

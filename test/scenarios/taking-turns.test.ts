@@ -21,7 +21,7 @@ test("in a project, pulumi and pulumi-tmpl take turns on one stack, with its set
   project.edit("config/b.j2", "{{", "token={{");
   const output = await project.run("pulumi-tmpl up --stack web1 -y");
   expect(output).toContain("+two ops");
-  expect(output + project.read(".pulumi/stacks/app/web1.json")).not.toContain("s3cr3t");
+  expect(output + project.state()).not.toContain("s3cr3t");
   expect(await sshd.run("cat ~deploy/a ~deploy/b")).toBe("two opstoken=s3cr3t");
   await project.up("--expect-no-changes");
 });
@@ -58,9 +58,9 @@ test("rollback undoes a run of any program with no configuration, and the state 
   expect(await project.run("pulumi-tmpl rollback --stack dev -y")).not.toContain("s3cr3t");
   expect(await tree()).toBe(before);
   expect(await sshd.run("wc -l </home/reloads")).toBe("3\n");
-  const paths = Object.values(await project.resources()).flatMap(({ outputs }) => Object.keys(outputs.files));
+  const paths = Object.values(project.resources()).flatMap(({ outputs }) => Object.keys(outputs.files));
   expect(paths.sort()).toEqual(["a", "b", "gone", "motd"].map((name) => `/home/out/${name}`));
-  expect(project.read(".pulumi/stacks/app/dev.json")).toMatch(/^(?!.*s3cr3t).*an output/s);
+  expect(project.state()).toMatch(/^(?!.*s3cr3t).*an output/s);
   await project.run("pulumi refresh --yes --skip-preview --expect-no-changes");
 
   await project.run("pulumi destroy --yes --skip-preview");

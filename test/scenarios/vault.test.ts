@@ -55,5 +55,5 @@ test("what a vault holds reaches the host, and no output, cache or state", async
   expect(stored.join("\n")).toMatch(/\/templates-/);
   expect(stored.filter((path) => SECRETS.test(readFileSync(path, "latin1")))).toEqual([]);
   // The name of the login comes from a vault too.
-  expect(project.read(".pulumi/stacks/app/all.json")).not.toContain("admin");
+  expect(project.state()).not.toContain("admin");
 });

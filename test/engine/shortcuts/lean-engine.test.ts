@@ -1,21 +1,18 @@
-import { rmSync } from "node:fs";
 import { execa } from "execa";
 import { expect, test, vi } from "vitest";
-import { built, deployFile, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
+import { built, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
 
-test("a lean engine stores what a plain one does, and leaves no log", async () => {
+test("a lean engine collects less garbage, and leaves no log", async () => {
   const place = workplace();
-  const deploy = async (state: string) => {
-    for (const name of ["file", "journal"]) rmSync(place.path(name), { recursive: true, force: true });
+  const update = async (state: string) => {
     const engine = await embeddedEngine(place.path(state));
-    const result = await deployFile(engine, place.path("file"));
+    await built("engine").updateStack({ engine, stack: "dev", state: { exists: false }, run: "run" }, async () => ({}));
     const { PULUMI_HOME = place.path("home"), GOGC } = (await engine.setUp()).environment;
     const logs = (await execa("find", [`${PULUMI_HOME}/`, "-path", "*/logs/*"])).stdout;
-    return { ...result, GOGC, hasLog: logs !== "" };
+    return { GOGC, hasLog: logs !== "" };
   };
-  const [ours, theirs] = [await deploy("ours"), await withoutShortcuts(() => deploy("theirs"))];
-  expect(theirs).toMatchObject({ GOGC: undefined, hasLog: true });
-  expect(ours).toEqual({ ...theirs, GOGC: "400", hasLog: false });
+  expect(await update("ours")).toEqual({ GOGC: "400", hasLog: false });
+  expect(await withoutShortcuts(() => update("theirs"))).toEqual({ GOGC: undefined, hasLog: true });
 });
 
 test("the engine's version is asked once, and is then the one that it tells", async () => {

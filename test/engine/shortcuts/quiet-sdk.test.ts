@@ -1,18 +1,10 @@
+// That a quiet SDK registers what a plain one does is part of the comparison in shared-provider.test.ts.
 import { expect, test } from "vitest";
-import { built, deployFile, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
+import { built, withoutShortcuts, workplace } from "../support.js";
 
 const { withQuietSdk } = built("engine/shortcuts/quiet-sdk.js");
 
 const settings = () => [require("@pulumi/pulumi").log.debug, Error.stackTraceLimit, Error.prepareStackTrace];
-
-test("a quiet SDK registers what a plain one does", async () => {
-  const place = workplace();
-  const deploy = async (state: string) =>
-    (await deployFile(await embeddedEngine(place.path(state)), place.path("file"))).resources;
-  const theirs = await withoutShortcuts(() => deploy("theirs"));
-  expect(theirs).toHaveLength(4);
-  expect(await deploy("ours")).toEqual(theirs);
-});
 
 test("the process is as it was once the last of several operations has ended, though one fails", async () => {
   workplace();

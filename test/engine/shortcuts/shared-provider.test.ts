@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { built, deployFile, embeddedEngine, withoutShortcuts, workplace } from "../support.js";
 
+// One switch turns all the shortcuts off, so this compares the lean engine and the quiet SDK with plain ones too.
 test("the shared provider leaves the file, the state and the reports that the engine's own does", async () => {
   const place = workplace();
   const deploy = async (state: string) => {
@@ -21,5 +22,6 @@ test("the shared provider leaves the file, the state and the reports that the en
     text: "text",
     reports: [{ host: "here", changed: [expect.any(String)] }],
   });
+  expect(theirs.resources).toHaveLength(4);
   expect(ours).toEqual({ ...theirs, shared: true });
 });

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
@@ -10,8 +10,15 @@ export const CHECKOUT = join(__dirname, "..", "..", "..");
  * made below that folder. To skip this while working on a test, set TEST_INSTALL to a folder that has the modules.
  */
 export default async function setup({ provide }) {
-  if (process.env.TEST_INSTALL) return provide("installed", process.env.TEST_INSTALL);
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "tmpl-installed-")));
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "tmpl-scenarios-")));
+  // Not below the installation, whose modules a real temporary folder would not have in reach.
+  provide("temporary", join(root, "temporary"));
+  provide("installed", process.env.TEST_INSTALL || (await install(join(root, "installed"))));
+  return () => rmSync(root, { recursive: true, force: true });
+}
+
+async function install(folder: string) {
+  mkdirSync(folder);
   const { version, devDependencies } = JSON.parse(readFileSync(join(CHECKOUT, "package.json"), "utf8"));
   await execa("npm", ["pack", "--ignore-scripts", "--pack-destination", folder], { cwd: CHECKOUT });
   const dependencies = {
@@ -22,6 +29,5 @@ export default async function setup({ provide }) {
   };
   writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, dependencies }));
   await execa("npm", ["install", "--ignore-scripts", "--prefer-offline"], { cwd: folder });
-  provide("installed", folder);
-  return () => rmSync(folder, { recursive: true, force: true });
+  return folder;
 }

@@ -1,6 +1,6 @@
-import { cpSync, mkdtempSync, readFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 import { execa } from "execa";
 import { expect, inject, onTestFinished } from "vitest";
 import { type Files, writeFiles } from "../../support/folders.js";
@@ -52,11 +52,15 @@ export class Folder {
     }
     this.write({ ".home/.keep": "", ...files });
     const isProject = example !== "" || "Pulumi.yaml" in files;
+    // One for each installation, since two would push each other out of the cache of compiled code.
+    const TMPDIR = join(inject("temporary"), basename(installed));
+    mkdirSync(TMPDIR, { recursive: true });
     this.env = {
       PATH: [join(installed, "node_modules", ".bin"), process.env.PATH].join(delimiter),
       HOME: this.path(".home"),
       // The engine takes the home from the user database, not from HOME.
       PULUMI_HOME: this.path(".home/.pulumi"),
+      TMPDIR,
       LANG: "C.UTF-8",
       // The engine is started hundreds of times, and would spend a third of each start collecting garbage.
       GOGC: "400",
@@ -111,10 +115,17 @@ export class Folder {
     return this.run(`pulumi up --yes --skip-preview ${flags}`.trim(), exitCode);
   }
 
-  /** Our resources in the selected stack, by name. */
-  async resources() {
-    const { deployment } = await this.json("pulumi stack export");
-    const ours = (deployment.resources ?? []).filter(({ type }) => type.includes("dynamic/tmpl"));
+  /** The text of the state of the project's only stack. Reading the backend's file spares a start of the engine. */
+  state() {
+    const names = readdirSync(this.path(".pulumi/stacks/app")).filter((name) => name.endsWith(".json"));
+    expect(names).toHaveLength(1);
+    return this.read(`.pulumi/stacks/app/${names[0]}`);
+  }
+
+  /** Our resources in that state, by name. */
+  resources() {
+    const { checkpoint } = JSON.parse(this.state());
+    const ours = (checkpoint.latest?.resources ?? []).filter(({ type }) => type.includes("dynamic/tmpl"));
     return Object.fromEntries(ours.map((resource) => [resource.urn.split("::").at(-1), resource]));
   }
 }
@@ -130,8 +141,8 @@ export function occurrences(output: string, part: string) {
 }
 
 /** A project with no code, whose stack `all` is the inventory's hosts. Both `pulumi` and the command can deploy it. */
-export async function sharedProject(sshd, files: Record<string, string>) {
-  const settings = { config: "config", inventory: "hosts.ini", sshConfig: "ssh_config" };
+export async function sharedProject(sshd, files: Files, more = {}) {
+  const settings = { config: "config", inventory: "hosts.ini", sshConfig: "ssh_config", ...more };
   const project = new Folder({
     ...NO_CODE,
     "Pulumi.all.yaml": JSON.stringify({ config: settings }),
