@@ -2,13 +2,12 @@ import { randomBytes } from "node:crypto";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { connect } from "../../provider/transport/index.js";
 import type { Transport } from "../../provider/transport/types.js";
-import { Site, withPrelude } from "./site.js";
+import { prepared, Site } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
 describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options) => {
   const sshd = useSshd(options);
   const asApp = (): Transport => connect({ ...sshd().connection(), user: "app" });
-  const prepared = (lines: string): Transport => withPrelude(connect(sshd().connection()), lines);
 
   test("a bind mount is refused with a pointer to in_place, which keeps the inode", async () => {
     const site = new Site(sshd());
@@ -91,7 +90,7 @@ describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options
   test("ACLs and extended attributes survive a replacement, a failure and a rollback", async () => {
     // Only GNU's cp knows of them, so the other hosts get Debian's.
     const tools = "mkdir -p /run/attr; ln -sf /usr/bin/getfattr /usr/bin/setfattr /run/attr; PATH=/run/attr:$PATH";
-    const site = new Site(sshd(), options.tools !== "GNU" ? prepared(tools) : undefined);
+    const site = new Site(sshd(), options.tools !== "GNU" ? prepared(sshd(), tools) : undefined);
     await site.shell(
       "printf old >a; setfacl -m u:app:rw a; setfattr -n user.note -v kept a; setfattr -n security.selinux -v a_t a",
     );
@@ -110,7 +109,7 @@ describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options
     "a setfattr that knows no hexadecimal is not used, and getfacl is",
     async () => {
       const links = "ln -sf /usr/bin/getfattr /usr/bin/?etfacl /run/odd; ln -sf /usr/bin/toybox /run/odd/setfattr";
-      const site = new Site(sshd(), prepared(`mkdir -p /run/odd; set +f; ${links}; PATH=/run/odd:$PATH`));
+      const site = new Site(sshd(), prepared(sshd(), `mkdir -p /run/odd; set +f; ${links}; PATH=/run/odd:$PATH`));
       await site.shell("printf old >a; setfacl -m u:app:rw a; setfattr -n user.note -v kept a");
       await site.deploy([site.file("a", "new")]);
       expect(await site.shell("getfacl -c a | grep app; getfattr -d a")).toBe("user:app:rw-\n");
@@ -131,7 +130,7 @@ describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options
   test("a staged file is private from its first byte, even where a default ACL would share it", async () => {
     const spy = 'sha256sum() { /usr/sbin/runuser -u app -- /bin/cat "$@" >>"$log" 2>&1; command sha256sum "$@"; }';
     const log = `${sshd().scratch}/spied`;
-    const site = new Site(sshd(), prepared(`log=${log}; ${spy}`));
+    const site = new Site(sshd(), prepared(sshd(), `log=${log}; ${spy}`));
     await site.shell("setfacl -d -m u:app:rwx .");
     await site.deploy([site.file("a", "hunter2", { secret: true })]);
     expect(await site.shell(`cat ${log}; runuser -u app -- cat a 2>&1 || true`)).toMatch(
@@ -140,7 +139,7 @@ describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options
   });
 
   test("no umask matters", async () => {
-    const site = new Site(sshd(), prepared("umask 777"));
+    const site = new Site(sshd(), prepared(sshd(), "umask 777"));
     await site.deploy([site.file("new/a", "x", { mode: "+x" })]);
     expect([site.attributes("new"), site.attributes("new/a")]).toEqual(["0755 0:0", "0755 0:0"]);
   });
@@ -151,8 +150,8 @@ describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options
     await site.shell(
       `mkdir ${site.log}; for it in id stat sha256sum; do ln -s /usr/bin/$it ${site.log}; done; rm ${site.log}/${tool}`,
     );
-    const without = new Site(sshd(), prepared(`PATH=${site.log}`));
-    const broken = new Site(sshd(), prepared(`${tool}() { return 1; }`));
+    const without = new Site(sshd(), prepared(sshd(), `PATH=${site.log}`));
+    const broken = new Site(sshd(), prepared(sshd(), `${tool}() { return 1; }`));
     // Debian's BusyBox shell finds its own tools whatever the PATH.
     for (const other of options.sh === "busybox" ? [broken] : [without, broken]) {
       await expect(other.survey([site.file("a", "x")])).rejects.toThrow(

@@ -6,7 +6,7 @@ import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
 import { startProxy } from "../support/proxy.js";
 import { type Fault, type FaultKind, Rig } from "./rig.js";
-import { Site, succeeded, withPrelude } from "./site.js";
+import { killScript, prepared, Site, succeeded, withPrelude } from "./site.js";
 import { strikes, system, useSshd } from "./systems.js";
 import { files, kinds, type Version } from "./workloads.js";
 
@@ -94,7 +94,7 @@ test("a survey tells of an interrupted run, and an edit made since is kept when 
   const deployment = rig.deployment("B");
   const main = deployment.files[0].path;
   const journal = join(main, "../../journal");
-  const check = `kill -9 $(ls ${journal}/lock | sed -n 's/-.*//p')`;
+  const check = killScript(journal);
   const services = { web: { ...deployment.services.web, check } };
   await expect(rig.host.deploy({ ...deployment, services })).rejects.toThrow(/^web1: our script stopped/);
   // A power cut may also leave a record empty.
@@ -109,13 +109,13 @@ test("a survey tells of an interrupted run, and an edit made since is kept when 
 test("a survey shows what recovery will leave, whatever the files are called", async () => {
   const site = new Site(sshd());
   const journal = `${site.log}.journal`;
-  const host = openHost(withPrelude(connect(sshd().connection()), `PULUMI_TMPL_JOURNAL=${journal}`), "web1");
+  const host = openHost(prepared(sshd(), `PULUMI_TMPL_JOURNAL=${journal}`), "web1");
   const filesOf = (text, ...names) => names.map((name) => site.file(name, text, { service: "web" }));
   const deploy = (some, check) =>
     host.deploy({ run: newRunId(), claim: site.claim, files: some, services: { web: { check } } });
   const [changed, dropped, added] = ["it's\n'a' b", "\\'", "$(new)"];
   succeeded(await deploy(filesOf("one", changed, dropped), "true"));
-  const kill = `kill -9 $(ls ${journal}/lock | sed -n 's/-.*//p')`;
+  const kill = killScript(journal);
   await expect(deploy(filesOf("two", changed, added), kill)).rejects.toThrow("our script stopped");
 
   const survey = () => host.survey({ owner: site.scope, files: filesOf("three", changed, added) });

@@ -2,19 +2,17 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { connect } from "../../provider/transport/index.js";
-import { actions, Site, withPrelude } from "./site.js";
+import { actions, prepared, Site } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
 describe.each(systems("mksh GNU", "dash BusyBox"))("on %s", (_, options) => {
   const sshd = useSshd(options);
-  const prepared = (lines: string) => new Site(sshd(), withPrelude(connect(sshd().connection()), lines));
   /** A site on which these tools are scripts of ours. Each may add to the file `log` beside it. */
   const withTools = async (tools: Record<string, string>): Promise<[Site, string]> => {
     const bin = `${sshd().scratch}/bin-${randomBytes(4).toString("hex")}`;
     const scripts = Object.entries(tools).map(([name, text]) => `cat >${name} <<'END'\n#!/bin/sh\n${text}\nEND\n`);
     await sshd().run(`mkdir ${bin}; cd ${bin}\n${scripts.join("")}chmod +x *; touch log`);
-    return [prepared(`PATH=${bin}:$PATH`), `${bin}/log`];
+    return [new Site(sshd(), prepared(sshd(), `PATH=${bin}:$PATH`)), `${bin}/log`];
   };
 
   test('a group is found by a getent that takes "--" for a name, as those of Alpine and the BSDs do', async () => {

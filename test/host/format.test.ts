@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
-import { succeeded, treeOf, withPrelude } from "./site.js";
+import { prepared, succeeded, treeOf } from "./site.js";
 import { standIn } from "./stand-ins.js";
 import { system, useSshd } from "./systems.js";
 
@@ -41,7 +41,7 @@ test("a journal of format 1 can be recovered, listed, rolled back and destroyed"
 test("so it can after its migration to format 2, wherever that is killed", async () => {
   const faults = join(sshd().scratch, "faults");
   const prelude = `export FAULTS=${faults}\n${standIn("faulty-tool.sh", faults)}`;
-  const faulty = openHost(withPrelude(connect(sshd().connection()), prelude), "web1");
+  const faulty = openHost(prepared(sshd(), prelude), "web1");
   const files = [{ kind: "folder", path: "/home/site/keys" }];
   const formats = [];
   for (let at = 1; formats.filter((format) => format === "2\n").length < 3; at++) {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { isSettled, newRunId } from "../../provider/host/index.js";
 import { signaturesOf, wishesOf } from "../../provider/plan/index.js";
 import { expectTree, IN_THE_WAY, trees, USED } from "../support/trees.js";
-import { Site, succeeded } from "./site.js";
+import { Site } from "./site.js";
 import { system, useSshd } from "./systems.js";
 
 const sshd = useSshd(system("dash GNU"));
@@ -64,7 +64,7 @@ test("any sequence of trees is applied as planned, settles, rolls back, and leav
         expectTree(site.snapshot(), chosen);
         expect(isSettled(await site.survey(entries)), "settled").toBe(true);
         if (!rollBack || (await site.runs()).length === runs) continue;
-        succeeded(await site.rollBack());
+        await site.rollBack();
         expect(site.snapshot(), "rolled back").toEqual(before);
       }
       expect(await up(site, [], false)).toBe(true);

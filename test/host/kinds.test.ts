@@ -3,8 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { newRunId } from "../../provider/host/index.js";
 import { wishesOf } from "../../provider/plan/index.js";
-import { connect } from "../../provider/transport/index.js";
-import { actions, Site, withOwnJournal, withPrelude } from "./site.js";
+import { actions, prepared, Site, withOwnJournal } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
 describe.each(systems("ksh93 GNU exposed"))("on %s", (_, options) => {
@@ -64,10 +63,7 @@ describe.each(systems("ksh93 GNU exposed"))("on %s", (_, options) => {
     const spies = ["chmod", "chown", "mkdir", "mv", "stat"].map(
       (tool) => `${tool}() { ${look}; command ${tool} "$@"; }`,
     );
-    const site = new Site(
-      sshd(),
-      withPrelude(connect(sshd().connection()), `watched=${log}.d/keys\n${spies.join("\n")}`),
-    );
+    const site = new Site(sshd(), prepared(sshd(), `watched=${log}.d/keys\n${spies.join("\n")}`));
     const folder = { kind: "folder", path: `${log}.d/keys`, mode: "0710", owner: "app", service: "web" };
     const file = { ...site.file("", "x"), path: `${folder.path}/a` };
     const shared = { run: newRunId(), neighbours: new Map([folder, file].flatMap((each) => wishesOf(each, ""))) };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { connect } from "../../provider/transport/index.js";
-import { actions, Site, succeeded, withOwnJournal, withPrelude } from "./site.js";
+import { actions, prepared, Site, succeeded, withOwnJournal } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
 describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, options) => {
@@ -124,7 +124,7 @@ describe.each(systems("bash GNU", "busybox BusyBox exposed"))("on %s", (_, optio
     site.edit("old/d/stray", "theirs");
     const deploy = async (home: string, files) => {
       const prelude = `HOME=${site.path(home)} PULUMI_TMPL_JOURNAL=${site.path(home)}/journal`;
-      const host = openHost(withPrelude(connect(sshd().connection()), prelude), "web1");
+      const host = openHost(prepared(sshd(), prelude), "web1");
       succeeded(await host.deploy({ run: newRunId(), claim: site.claim, files, services: {} }));
     };
     await deploy("old", [{ kind: "folder", path: "~/d", purge: true }]);

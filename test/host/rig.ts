@@ -9,7 +9,7 @@ import { contentFromBytes } from "../../provider/plan/content.js";
 import { connect } from "../../provider/transport/index.js";
 import { startProxy, type TcpProxy } from "../support/proxy.js";
 import type { Sshd } from "../support/sshd.js";
-import { sharing, treeOf, withPrelude } from "./site.js";
+import { prepared, sharing, treeOf, withPrelude } from "./site.js";
 import { standIn } from "./stand-ins.js";
 import type { Version, Workload } from "./workloads.js";
 
@@ -41,7 +41,7 @@ export class Rig {
     this.faults = join(folder, "faults");
     const journal = `PULUMI_TMPL_JOURNAL=${this.disk}/journal`;
     this.prelude = `${journal}; export FAULTS=${this.faults} DISK=${this.disk}\n${standIn("faulty-tool.sh", folder)}`;
-    this.host = openHost(withPrelude(connect(sshd.connection()), journal), "web1");
+    this.host = openHost(prepared(sshd, journal), "web1");
     const proxied = connect({ ...sshd.connection(), port: proxy.port, hostKey: sshd.hostKey });
     this.faulty = openHost(withPrelude(proxied, this.prelude), "web1");
   }

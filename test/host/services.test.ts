@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import type { Service } from "../../provider/plan/types.js";
-import { connect } from "../../provider/transport/index.js";
-import { actions, Site, withPrelude } from "./site.js";
+import { actions, prepared, Site } from "./site.js";
 import { systems, useSshd } from "./systems.js";
 
 describe.each(systems("bash toybox", "busybox BusyBox exposed"))("on %s", (_, options) => {
@@ -181,7 +180,7 @@ describe.each(systems("dash GNU"))("on %s", (_, options) => {
     const preludes = ["", 'command() { [ "$2" != setsid ] && type "$2"; }'];
     const sites = preludes.map((prelude, at) => {
       const lines = `PULUMI_TMPL_JOURNAL=/run/journal${at}; ${prelude}`;
-      return new Site(sshd(), withPrelude(connect(sshd().connection()), lines));
+      return new Site(sshd(), prepared(sshd(), lines));
     });
     const refusals = sites.map((site) => {
       const services = { web: { health: `sleep 1000 & echo $! >${site.log}; wait`, healthTimeout: 0 } };

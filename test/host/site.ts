@@ -165,8 +165,28 @@ export function withPrelude(transport: Transport, lines: string): Transport {
   return { run: (script, options) => transport.run(`${lines}\n${script}`, options), close: () => transport.close() };
 }
 
+/** The server's connection, with a prelude. */
+export function prepared(sshd: Sshd, lines: string): Transport {
+  return withPrelude(connect(sshd.connection()), lines);
+}
+
+/** Adds what each script prints to `replies`. */
+export function withReplies(transport: Transport, replies: string[]): Transport {
+  const run: Transport["run"] = async (script, options) => {
+    const result = await transport.run(script, options);
+    replies.push(result.stdout.toString());
+    return result;
+  };
+  return { run, close: () => transport.close() };
+}
+
+/** A command that kills the script that holds a journal's lock. */
+export function killScript(journal: string): string {
+  return `kill -9 $(ls ${journal}/lock | sed -n 's/-.*//p')`;
+}
+
 /** A site whose journal no other shares, and the place of that. */
 export function withOwnJournal(sshd: Sshd): [Site, string] {
   const journal = `${sshd.scratch}/${newRunId()}/journal`;
-  return [new Site(sshd, withPrelude(connect(sshd.connection()), `PULUMI_TMPL_JOURNAL=${journal}`)), journal];
+  return [new Site(sshd, prepared(sshd, `PULUMI_TMPL_JOURNAL=${journal}`)), journal];
 }

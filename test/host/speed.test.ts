@@ -6,9 +6,7 @@ import { setImmediate as tick } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { newRunId } from "../../provider/host/index.js";
 import type { DesiredFile } from "../../provider/plan/types.js";
-import { connect } from "../../provider/transport/index.js";
-import type { Transport } from "../../provider/transport/types.js";
-import { actions, Site, withPrelude } from "./site.js";
+import { actions, prepared, Site, withReplies } from "./site.js";
 import { useSshd } from "./systems.js";
 
 const sshd = useSshd({ tools: "GNU" });
@@ -18,19 +16,14 @@ function watchedSite(): { site: Site; replies: string[]; tools(): string[] } {
   const log = join(sshd().scratch, newRunId());
   const names = "cat chmod chown cp getent id ln mkdir mv readlink rm rmdir sha256sum stat sync".split(" ");
   const spies = names.map((name) => `${name}() { echo ${name} >>${log}; command ${name} "$@"; }`);
-  const transport = withPrelude(connect(sshd().connection()), spies.join("\n"));
+  const transport = prepared(sshd(), spies.join("\n"));
   const replies: string[] = [];
-  const run: Transport["run"] = async (script, options) => {
-    const result = await transport.run(script, options);
-    replies.push(result.stdout.toString());
-    return result;
-  };
   const tools = (): string[] => {
     const started = readFileSync(log, "utf8").trim().split("\n");
     rmSync(log);
     return started;
   };
-  return { site: new Site(sshd(), { ...transport, run }), replies, tools };
+  return { site: new Site(sshd(), withReplies(transport, replies)), replies, tools };
 }
 
 function many(site: Site, count: number, text: string): DesiredFile[] {

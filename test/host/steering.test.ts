@@ -5,8 +5,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { newRunId, openHost } from "../../provider/host/index.js";
 import { contentFromBytes, sha256Of } from "../../provider/plan/content.js";
-import { connect } from "../../provider/transport/index.js";
-import { Site, succeeded, treeOf, withPrelude } from "./site.js";
+import { killScript, prepared, Site, succeeded, treeOf, withReplies } from "./site.js";
 import { standIn } from "./stand-ins.js";
 import { strikes, systems, useSshd } from "./systems.js";
 
@@ -42,19 +41,14 @@ class Stage {
   readonly honest;
 
   constructor(
-    readonly sshd,
+    sshd,
     readonly folder: string,
   ) {
     const journal = `PULUMI_TMPL_JOURNAL=${folder}/now/journal`;
     const tools = standIn("swapping-tool.sh", folder);
-    const transport = withPrelude(connect(sshd.connection()), `${journal}; export SWAPS=${folder}\n${tools}`);
-    const run = async (script, options) => {
-      const result = await transport.run(script, options);
-      this.replies.push(result.stdout.toString());
-      return result;
-    };
-    this.host = openHost({ ...transport, run }, "web1");
-    this.honest = openHost(withPrelude(connect(sshd.connection()), journal), "web1");
+    const transport = prepared(sshd, `${journal}; export SWAPS=${folder}\n${tools}`);
+    this.host = openHost(withReplies(transport, this.replies), "web1");
+    this.honest = openHost(prepared(sshd, journal), "web1");
     writeFileSync(join(folder, "actions"), actions(`${folder}/now/home`, `${folder}/victim`));
   }
 
@@ -116,7 +110,7 @@ const works = {
   "a write": async (stage) => () => stage.deploy(stage.host, stage.files("two")),
   "an undoing": async (stage) => () => stage.deploy(stage.host, stage.files("two"), "false"),
   "a recovery": async (stage) => {
-    const kill = `kill -9 $(ls ${stage.folder}/now/journal/lock | sed -n 's/-.*//p')`;
+    const kill = killScript(`${stage.folder}/now/journal`);
     await expect(stage.deploy(stage.honest, stage.files("two"), kill)).rejects.toThrow(/stopped|lost/);
     return () => stage.host.recover();
   },
@@ -229,7 +223,7 @@ describe.each(systems("dash GNU", "bash BusyBox"))("on %s", (_, options) => {
   });
 
   test("a program that a user has left in their folder is not run, though the PATH has the current folder", async () => {
-    const site = await withHome(withPrelude(connect(sshd().connection()), "PATH=.:$PATH:"));
+    const site = await withHome(prepared(sshd(), "PATH=.:$PATH:"));
     await asApp(
       site,
       `cd home; for tool in env stat mkdir; do echo "echo $tool >>${site.log}" >$tool; chmod +x $tool; done`,
@@ -241,7 +235,7 @@ describe.each(systems("dash GNU", "bash BusyBox"))("on %s", (_, options) => {
   test("a folder that a default ACL opens as we make it counts as another user's", async () => {
     const tried = `${sshd().scratch}/${newRunId()}`;
     const spy = `chown() { echo "$@" >>${tried}; command chown "$@"; }`;
-    const site = new Site(sshd(), withPrelude(connect(sshd().connection()), spy));
+    const site = new Site(sshd(), prepared(sshd(), spy));
     await site.shell("setfacl -d -m u:app:rwx .");
     await site.deploy([site.file("one/two/a", "x", { owner: "7" })]);
     // toybox's mkdir applies the umask itself, so its folders stay closed.
@@ -254,7 +248,7 @@ describe.each(systems("dash GNU").filter(([name]) => name.includes("GNU")))("on 
   const sshd = useSshd(options);
 
   test("in another user's folder, a change of mode makes a new file, and in_place is refused", async () => {
-    const site = new Site(sshd(), withPrelude(connect(sshd().connection()), "mount -t tmpfs tmpfs /proc"));
+    const site = new Site(sshd(), prepared(sshd(), "mount -t tmpfs tmpfs /proc"));
     await site.shell("mkdir home; printf x >home/a; chown -R app: home");
     const inode = site.inode("home/a");
     expect(await site.refusal([site.file("home/a", "y", { inPlace: true })])).toMatch(

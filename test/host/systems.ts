@@ -5,7 +5,7 @@ import { afterAll, beforeAll } from "vitest";
 import { closeAll } from "../../provider/transport/index.js";
 import { type Sshd, type SshdOptions, startSshd } from "../support/sshd.js";
 
-export interface SystemOptions extends SshdOptions {
+interface SystemOptions extends SshdOptions {
   /** Other users can rename the sites, and a group can write to them, so the scripts work from within each folder. */
   exposed?: boolean;
 }

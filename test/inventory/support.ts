@@ -1,8 +1,7 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { onTestFinished } from "vitest";
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
 import { selectTargets, type TargetOptions } from "../../provider/inventory/index.js";
+import { makeFolder } from "../render/folders.js";
 
 export async function select(options: Omit<TargetOptions, "log">) {
   const warnings: string[] = [];
@@ -12,11 +11,9 @@ export async function select(options: Omit<TargetOptions, "log">) {
 
 /** A folder of these files, removed when the test ends. Those that start with #! are executable. */
 export function folderOf(files: Record<string, string | Buffer>): string {
-  const folder = mkdtempSync(join(tmpdir(), "tmpl-inventory-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = makeFolder(files);
   for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content, { mode: content.toString().startsWith("#!") ? 0o755 : 0o644 });
+    if (content.toString().startsWith("#!")) chmodSync(join(folder, name), 0o755);
   }
   return folder;
 }

@@ -17,7 +17,8 @@ import {
   TemplateNotFound,
   type TemplateSource,
 } from "../../provider/jinja/public.js";
-import { environmentWith, failureOf, folderWith } from "./support.js";
+import { makeFolder } from "../render/folders.js";
+import { environmentWith, failureOf } from "./support.js";
 
 function load(loader: BaseLoader, name: string): string {
   return new Environment({ loader }).getTemplate(name).render();
@@ -25,7 +26,7 @@ function load(loader: BaseLoader, name: string): string {
 
 describe("FileSystemLoader", () => {
   test("takes the first folder that has the file, and notices a change", () => {
-    const root = folderWith({ "one/a": "1", "two/a": "2", "two/sub/b": "b" });
+    const root = makeFolder({ "one/a": "1", "two/a": "2", "two/sub/b": "b" });
     const environment = new Environment({ loader: new FileSystemLoader([join(root, "one"), join(root, "two")]) });
     expect(["a", "./sub//b", "/a"].map((name) => environment.getTemplate(name).render())).toEqual(["1", "b", "1"]);
     expect(environment.getTemplate("a")).toMatchObject({ name: "a", filename: join(root, "one/a") });
@@ -37,12 +38,12 @@ describe("FileSystemLoader", () => {
   });
 
   test.each(["../outside", "sub/../a", "sub", "a/b", "", "a\0", "x".repeat(300)])("finds nothing under %j", (name) => {
-    const root = folderWith({ outside: "", "in/a": "", "in/sub/b": "" });
+    const root = makeFolder({ outside: "", "in/a": "", "in/sub/b": "" });
     expect(failureOf(() => load(new FileSystemLoader(join(root, "in")), name))).toBeInstanceOf(TemplateNotFound);
   });
 
   test("keeps a byte order mark, and refuses what is not UTF-8 unless told the encoding", () => {
-    const root = folderWith({ marked: "\ufeffa", latin: Buffer.from("a\né", "latin1") });
+    const root = makeFolder({ marked: "\ufeffa", latin: Buffer.from("a\né", "latin1") });
     expect(load(new FileSystemLoader(root), "marked")).toBe("\ufeffa");
     expect(failureOf(() => load(new FileSystemLoader(root), "latin"))).toMatchObject({
       filename: join(root, "latin"),
@@ -52,7 +53,7 @@ describe("FileSystemLoader", () => {
   });
 
   test("lists linked folders only if asked, and never in circles", () => {
-    const root = folderWith({ "in/a": "", "other/b": "" });
+    const root = makeFolder({ "in/a": "", "other/b": "" });
     symlinkSync("../other", join(root, "in/link"));
     symlinkSync(".", join(root, "in/circle"));
     expect(new FileSystemLoader(join(root, "in")).listTemplates()).toEqual(["a"]);
@@ -62,7 +63,7 @@ describe("FileSystemLoader", () => {
 
 describe("the other loaders", () => {
   test("PackageLoader reads a folder of an installed package, whatever it exports", () => {
-    const root = folderWith({
+    const root = makeFolder({
       "node_modules/@a/b/package.json": '{"exports": {}}',
       "node_modules/@a/b/templates/t": "T",
     });
@@ -104,7 +105,7 @@ describe("the other loaders", () => {
   });
 
   test("ModuleLoader loads what compileTemplates wrote, as it was compiled", async () => {
-    const target = join(folderWith(), "compiled");
+    const target = join(makeFolder(), "compiled");
     const templates = {
       base: "{% block a %}\n{% endblock %}!",
       child: "{% extends 'base' %}{% block a %}\n{{ 1 // n }}{% endblock %}",
@@ -136,7 +137,7 @@ describe("a bytecode cache", () => {
   }
 
   test("spares compiling until the text or an option changes, or its file is damaged", () => {
-    const folder = folderWith({ other: "" });
+    const folder = makeFolder({ other: "" });
     const cache = new FileSystemBytecodeCache(folder, "%s.cache");
     expect(renderThrough(cache, "{{ x }}")).toEqual(["<", true]);
     expect(renderThrough(cache, "{{ x }}")).toEqual(["<", false]);
@@ -161,7 +162,7 @@ describe("a bytecode cache", () => {
   });
 
   test("refuses a default folder that somebody else could have prepared", () => {
-    const root = folderWith();
+    const root = makeFolder();
     vi.stubEnv("TMPDIR", root);
     onTestFinished(() => void vi.unstubAllEnvs());
     const { directory } = new FileSystemBytecodeCache();

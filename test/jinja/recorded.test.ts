@@ -3,14 +3,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { ansibleOverrides, ansibleTestOverrides } from "../../provider/jinja/index.js";
 import * as jinja from "../../provider/jinja/public.js";
+import { optionsFrom } from "./options.js";
 import { decodeContext, type RecordedCase, type RecordedGroup, readRecordings } from "./recordings.js";
-
-const UNDEFINED_KINDS: Record<string, unknown> = {
-  Undefined: jinja.Undefined,
-  ChainableUndefined: jinja.ChainableUndefined,
-  DebugUndefined: jinja.DebugUndefined,
-  StrictUndefined: jinja.StrictUndefined,
-};
 
 for (const { name, source, digest, groups } of readRecordings()) {
   describe(name, () => {
@@ -50,12 +44,8 @@ function isExpectedError(error: unknown, group: RecordedGroup, recorded: Recorde
 
 function createEnvironment({ options, templates, reference, overrides }: RecordedGroup): jinja.Environment {
   const defaults = reference === "ansible" ? { undefined: "StrictUndefined" } : {};
-  const entries = Object.entries({ ...defaults, ...options }).map(([name, value]) => [
-    name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase()),
-    name === "undefined" ? UNDEFINED_KINDS[String(value)] : value,
-  ]);
   const environment = new jinja.Environment({
-    ...Object.fromEntries(entries),
+    ...optionsFrom({ ...defaults, ...options }),
     loader: templates && new jinja.DictLoader(templates),
   });
   if (overrides) {

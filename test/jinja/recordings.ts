@@ -24,7 +24,7 @@ export interface RecordedGroup {
   cases: RecordedCase[];
 }
 
-export interface Recording {
+interface Recording {
   /** The path of the case file. */
   source: string;
   name: string;

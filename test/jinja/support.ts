@@ -1,7 +1,3 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { onTestFinished } from "vitest";
 import { DictLoader, Environment, type EnvironmentOptions, TemplateError } from "../../provider/jinja/public.js";
 
 export function render(source: string, variables?: object, options?: EnvironmentOptions): string {
@@ -21,15 +17,4 @@ export function failureOf(work: () => unknown): TemplateError {
     throw error;
   }
   throw new Error("nothing was thrown");
-}
-
-/** A folder with these files, removed when the test ends. */
-export function folderWith(files: Record<string, string | Buffer> = {}): string {
-  const folder = mkdtempSync(join(tmpdir(), "jinja-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
 }

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { Environment, KeywordArguments, Template } from "../../provider/jinja/public.js";
-import { environmentWith, failureOf, folderWith, render } from "./support.js";
+import { makeFolder } from "../render/folders.js";
+import { environmentWith, failureOf, render } from "./support.js";
 
 describe("renderAsync", () => {
   test("waits for functions, filters, tests, variables and attributes, wherever they are used", async () => {
@@ -82,7 +83,7 @@ describe("generate and stream", () => {
     expect([...stream]).toEqual(["2", "3", "4", "é"]);
     expect(() => stream.enableBuffering(1)).toThrow("more than 1");
 
-    const path = join(folderWith(), "out");
+    const path = join(makeFolder(), "out");
     template.stream().dump(path);
     const pieces: string[] = [];
     template.stream().dump({ write: (text) => pieces.push(text) });

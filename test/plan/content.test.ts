@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { contentFromSource, showableText, streamContent, textLimit } from "../../provider/plan/content.js";
+import { makeFolder } from "../render/folders.js";
 
 test.each([
   ["empty text", ""],
@@ -29,8 +29,7 @@ test.each([
   [textLimit, "bytes"],
   [textLimit * 3, "source"],
 ])("a source of %i bytes is held as %s, with the digest of sha256sum", async (size, kind) => {
-  const folder = mkdtempSync(join(tmpdir(), "content-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = makeFolder();
   const path = join(folder, "source");
   const bytes = Buffer.alloc(size, "\0\xff1", "latin1");
   writeFileSync(path, bytes);

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { chmodSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { applyMode, isMode } from "../../provider/plan/mode.js";
+import { makeFolder } from "../render/folders.js";
 
 const letters = (alphabet: string, maxLength: number): fc.Arbitrary<string> =>
   fc.string({ unit: fc.constantFrom(...alphabet), maxLength });
@@ -19,8 +19,7 @@ const expression = fc.oneof(
 );
 
 test("generated modes are accepted, refused and applied as chmod does it", () => {
-  const folder = mkdtempSync(join(tmpdir(), "modes-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = makeFolder();
   const cases = fc.sample(fc.tuple(expression, fc.integer({ min: 0, max: 0o7777 })), { seed: 1, numRuns: 1500 });
   for (const [index, [, base]] of cases.entries()) {
     writeFileSync(join(folder, `${index}`), "");

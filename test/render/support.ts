@@ -1,30 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { TmplError } from "../../provider/common/errors.js";
 import { textOf } from "../../provider/plan/content.js";
 import type { DesiredFile } from "../../provider/plan/types.js";
 import { openRepository } from "../../provider/render/index.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "../../provider/render/types.js";
+import { type Files, makeFolder } from "./folders.js";
 
-export type Files = Record<string, string | Buffer>;
-
-/** A temporary folder with these files, which lasts for the test. */
-export function makeFolder(files: Files = {}): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "render-")));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  writeFiles(folder, files);
-  return folder;
-}
-
-export function writeFiles(folder: string, files: Files): void {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-}
+export { type Files, makeFolder, named, writeFiles } from "./folders.js";
 
 /** A repository on disk, opened, with what it logs and what it asks of hosts. */
 export class Site {
@@ -101,11 +84,7 @@ export function siteOf(template: string | Buffer, yaml = "", others: Files = {})
 }
 
 /** A repository with these entries, each the inside of a YAML flow map. */
-export function siteWith(entries: string[], others: Files = {}, yaml = ""): Site {
-  return new Site({ "tmpl.yaml": `files:\n${entries.map((entry) => `  - {${entry}}\n`).join("")}${yaml}`, ...others });
-}
-
-/** Files that each hold their own name. */
-export function named(...names: string[]): Files {
-  return Object.fromEntries(names.map((name) => [name, name]));
+export function siteWith(entries: string[], others: Files = {}, yaml = "", options?: Partial<RepositoryOptions>): Site {
+  const list = entries.map((entry) => `  - {${entry}}\n`).join("");
+  return new Site({ "tmpl.yaml": `files:\n${list}${yaml}`, ...others }, options);
 }

@@ -4,11 +4,10 @@ import { readExtraVariables } from "../../provider/cli/extra-vars.js";
 import { Vault } from "../../provider/config/index.js";
 import { SECRETS, unlocked, value, vaults } from "../config/vault/support.js";
 import { select } from "../inventory/support.js";
-import { Site } from "./support.js";
+import { Site, siteWith } from "./support.js";
 
-function siteOf(entries: string[], yaml = "", files = {}, vault = unlocked()) {
-  const list = entries.map((entry) => `  - {${entry}}\n`).join("");
-  return new Site({ "tmpl.yaml": `files:\n${list}${yaml}`, ...files }, { vault });
+function vaultedSite(entries: string[], yaml = "", files = {}, vault = unlocked()) {
+  return siteWith(entries, files, yaml, { vault });
 }
 
 /** Each file's text by its name, after a `!` if it is secret. */
@@ -24,7 +23,7 @@ async function hostOf(site: Site, vault = unlocked()) {
 }
 
 test("a file is secret just if it reads what a vault holds, and a value that none reads is not decrypted", async () => {
-  const site = siteOf(
+  const site = vaultedSite(
     [
       "file: a, content: '{{ deep.list[0] | lower }}'",
       "file: b, content: '{{ pin + 1 }} {{ db }} {{ user }} {{ port }} {{ folder }}'",
@@ -47,7 +46,7 @@ users: [{name: anna, key: ${value("digits")}}]`,
 });
 
 test("defaults, vars, roles, arguments, entries and -e may all be encrypted", async () => {
-  const site = siteOf(
+  const site = vaultedSite(
     [
       `file: content, content: ${value("braces")}`,
       `file: vars, content: '{{ v }}', vars: {v: ${value("text")}}`,
@@ -78,7 +77,7 @@ test("defaults, vars, roles, arguments, entries and -e may all be encrypted", as
 });
 
 test("through hostvars, only the variable that holds a secret makes a file secret", async () => {
-  const site = siteOf(
+  const site = vaultedSite(
     [
       "file: all, content: '{{ hostvars.b.values() | first }}'",
       "file: one, content: '{{ hostvars.b.key }}'",
@@ -112,7 +111,7 @@ const sources = { "t.j2": vaults.template, binary: vaults.binary };
 
 test("an encrypted source is decrypted, be it a template or not", async () => {
   const expected = { t: "!TOPSECRET-template 1", b: "!\x00\xffTOPSECRET\r\n" };
-  expect(await contents(siteOf(SOURCES, "a: 1", sources))).toEqual(expected);
+  expect(await contents(vaultedSite(SOURCES, "a: 1", sources))).toEqual(expected);
 });
 
 test.each([
@@ -127,7 +126,7 @@ test.each([
   [`file: a, content: ${value("binary")}`, /is not UTF-8 once it is decrypted/],
 ])("a failure says why, and shows no secret (%#)", async (entry, reason) => {
   const files = { "d.yml": vaults.variables, "failing.j2": vaults.failing };
-  const { message } = await siteOf([entry], `include: [{vars: d.yml}]\nwrong: ${value("prod")}`, files).failure();
+  const { message } = await vaultedSite([entry], `include: [{vars: d.yml}]\nwrong: ${value("prod")}`, files).failure();
   expect(message).toMatch(reason);
   expect(message).not.toMatch(/TOPSECRET|7391468/i);
 });
@@ -136,12 +135,12 @@ test.each([
   ["broken", "i.yml:2:4: once decrypted, this is not valid YAML. Look at it with ansible-vault edit."],
   ["entries", 'i.yml:1:1: "files" cannot be encrypted. Keep only variables in a vault.'],
 ])("an encrypted include with a mistake is not quoted: %s", async (name, message) => {
-  expect(await siteOf([], "include: [i.yml]", { "i.yml": vaults[name] }).mistakes()).toEqual([message]);
+  expect(await vaultedSite([], "include: [i.yml]", { "i.yml": vaults[name] }).mistakes()).toEqual([message]);
 });
 
 test("with no password, a source stays encrypted, and a value is undefined in an inventory and refused elsewhere", async () => {
   const none = new Vault();
-  const site = siteOf(
+  const site = vaultedSite(
     [SOURCES[1], "file: a, content: '{{ db.key is defined }} {{ db.raw }}'"],
     "",
     {
@@ -156,11 +155,11 @@ test("with no password, a source stays encrypted, and a value is undefined in an
   const extraVars = readExtraVariables([`@${site.folder}/e.yml`], () => {})();
   const refusal = { exitCode: 3, message: expect.stringContaining("Give its password with --vault-password-file") };
   expect(await site.failure({ ...host, extraVars })).toEqual(refusal);
-  expect(await siteOf([], `v: ${value("text")}`, {}, none).failure()).toEqual(refusal);
+  expect(await vaultedSite([], `v: ${value("text")}`, {}, none).failure()).toEqual(refusal);
 });
 
 test("in Ansible's dialect, with no password, only what is read fails", async () => {
-  const inDialect = (entry) => siteOf([entry], `dialect: ansible\nv: ${value("text")}`, sources, new Vault());
+  const inDialect = (entry) => vaultedSite([entry], `dialect: ansible\nv: ${value("text")}`, sources, new Vault());
   expect(await contents(inDialect("file: a, content: x"))).toEqual({ a: "x" });
   for (const entry of ["file: a, content: '{{ v | default(1) }}'", ...SOURCES]) {
     expect((await inDialect(entry).failure()).message).toContain("is encrypted with Ansible Vault. Give its password");
@@ -209,10 +208,10 @@ test("!unsafe needs Ansible's dialect, and is no template in any field", async (
   ];
   const files = { "d.yml": "base: &base !unsafe {k: '{{ e }}'}\nd: {<<: *base}" };
   const include = "include: [{defaults: d.yml}]";
-  expect(await contents(siteOf(entries, `dialect: ansible\n${include}`, files))).toEqual({
+  expect(await contents(vaultedSite(entries, `dialect: ansible\n${include}`, files))).toEqual({
     "{{ a }}": "{{ b }}",
     b: "{{ c }} {{ d }} {{ e }}",
   });
-  const mistakes = await siteOf(entries, include, files).mistakes();
+  const mistakes = await vaultedSite(entries, include, files).mistakes();
   expect(mistakes.filter((line) => line.includes('needs "dialect: ansible"'))).toHaveLength(5);
 });

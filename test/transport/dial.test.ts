@@ -5,7 +5,7 @@ import { connect } from "../../provider/transport/index.js";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { startProxy, type TcpProxy } from "../support/proxy.js";
 import { freePort, PASSWORD } from "../support/sshd.js";
-import { CLIENTS, configured, failure, useSshd, watchLog, whoami } from "./helpers.js";
+import { CLIENTS, configured, failure, useSshd, watchLog, whoami } from "./support.js";
 
 const sshd = useSshd();
 const bastion = useSshd({ users: { gate: "/usr/sbin/nologin" }, user: "gate" });

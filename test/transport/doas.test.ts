@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { PASSWORD } from "../support/sshd.js";
-import { failure, output, useSshd, whoami } from "./helpers.js";
+import { failure, output, useSshd, whoami } from "./support.js";
 
 const both = useSshd();
 const onlyDoas = useSshd({ tools: "BusyBox", sh: "busybox" });

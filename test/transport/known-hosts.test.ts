@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { closeAll, connect } from "../../provider/transport/index.js";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { generateKey } from "../support/sshd.js";
-import { CLIENTS, configured, failure, reconfigure, scratchFile, useSshd, watchLog, whoami } from "./helpers.js";
+import { CLIENTS, configured, failure, reconfigure, scratchFile, useSshd, watchLog, whoami } from "./support.js";
 
 const sshd = useSshd();
 const certified = useSshd();

@@ -5,7 +5,7 @@ import { relative } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { connect } from "../../provider/transport/index.js";
 import { generateKey } from "../support/sshd.js";
-import { reconfigure, scratchFile, useSshd } from "./helpers.js";
+import { reconfigure, scratchFile, useSshd } from "./support.js";
 
 const sshd = useSshd({ config: ["KexAlgorithms curve25519-sha256"] });
 let rsaFile: string;

@@ -18,7 +18,7 @@ import {
   useSshd,
   watchLog,
   whoami,
-} from "./helpers.js";
+} from "./support.js";
 
 const sshd = useSshd();
 const narrow = useSshd({ config: ["MaxSessions 1"] });

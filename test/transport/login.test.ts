@@ -16,7 +16,7 @@ import { connect } from "../../provider/transport/index.js";
 import { pack } from "../../provider/transport/ssh2/wire.js";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { generateKey, PASSWORD } from "../support/sshd.js";
-import { CLIENTS, eventually, failure, reconfigure, scratchFile, useSshd, watchLog, whoami } from "./helpers.js";
+import { CLIENTS, eventually, failure, reconfigure, scratchFile, useSshd, watchLog, whoami } from "./support.js";
 
 const sshd = useSshd({ users: { asked: "/bin/sh", twice: "/bin/sh" }, config: ["UsePAM yes"] });
 const dropbear = useSshd({ dropbear: true });
@@ -151,12 +151,12 @@ test.each<[string, () => KeyObject]>([
   const key = generate();
   const plain = key.export({ format: "pem", type: "pkcs8" }).toString();
   const encrypted = key.export({ format: "pem", type: "pkcs8", cipher: "aes-256-cbc", passphrase: "x" }).toString();
-  // ssh-keygen cannot read Ed25519 in this form. Its public key is a fixed header and the point.
+  // ssh-keygen cannot read Ed25519 in this form. Its public key is the type's name and the point.
   const point = Buffer.from(key.export({ format: "jwk" }).x ?? "", "base64url");
   const publicKey =
     type === "RSA"
       ? execFileSync("ssh-keygen", ["-yf", scratchFile(sshd, plain)])
-      : `ssh-ed25519 ${Buffer.concat([Buffer.from("\0\0\0\x0bssh-ed25519\0\0\0\x20"), point]).toString("base64")}\n`;
+      : `ssh-ed25519 ${pack("ssh-ed25519", point).toString("base64")}\n`;
   appendFileSync(sshd.path("/etc/ssh/authorized_keys"), publicKey);
   expect(await whoami({ ...keyless(), privateKey: plain })).toBe("deploy");
   expect(await whoami({ ...keyless(), privateKey: encrypted, privateKeyPassword: "x" })).toBe("deploy");

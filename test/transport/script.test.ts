@@ -10,7 +10,7 @@ import { quote } from "../../provider/transport/quote.js";
 import { runScript } from "../../provider/transport/script.js";
 import type { Connection } from "../../provider/transport/types.js";
 import { PASSWORD } from "../support/sshd.js";
-import { awaitFile, CLIENTS, configured, eventually, failure, output, scratchFile, useSshd } from "./helpers.js";
+import { awaitFile, CLIENTS, configured, eventually, failure, output, scratchFile, useSshd } from "./support.js";
 
 const openSsh = useSshd();
 const dropbear = useSshd({ dropbear: true, tools: "BusyBox", sh: "busybox" });

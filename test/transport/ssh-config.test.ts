@@ -4,7 +4,7 @@ import { hostname, userInfo } from "node:os";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect, prepareLogins } from "../../provider/transport/index.js";
 import { isThisMachine } from "../../provider/transport/this-machine.js";
-import { CLIENTS, configured, failure, output, scratchFile, useSshd, watchLog, whoami } from "./helpers.js";
+import { CLIENTS, configured, failure, output, scratchFile, useSshd, watchLog, whoami } from "./support.js";
 
 const users = { fisher: "/usr/bin/fish", cshell: "/usr/bin/tcsh", noisy: "/bin/bash", locked: "/usr/sbin/nologin" };
 const sshd = useSshd({ users, config: ["AcceptEnv COLOUR", "Banner /etc/passwd"] });

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { closeAll } from "../../provider/transport/index.js";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { type Sshd, startSshd } from "../support/sshd.js";
-import { CLIENTS, configured, eventually, failure, output, scratchFile } from "./helpers.js";
+import { CLIENTS, configured, eventually, failure, output, scratchFile } from "./support.js";
 
 const users = ["any", "fisher", "reader", "muxer", "slow"];
 let sshd: Sshd;

@@ -2,7 +2,7 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { PASSWORD } from "../support/sshd.js";
-import { failure, output, useSshd, whoami } from "./helpers.js";
+import { failure, output, useSshd, whoami } from "./support.js";
 
 const PAM = [
   "auth [success=1 default=bad] pam_unix.so nodelay",

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import type { ConnectionOptions } from "../../provider/transport/types.js";
 import { PASSWORD } from "../support/sshd.js";
-import { CLIENTS, configured, failure, output, useSshd, whoami } from "./helpers.js";
+import { CLIENTS, configured, failure, output, useSshd, whoami } from "./support.js";
 
 const sshd = useSshd({ users: { carol: "/bin/sh", dave: "/bin/sh", erin: "/bin/sh" } });
 const as = (user: string, options: Partial<ConnectionOptions>): ConnectionOptions => ({

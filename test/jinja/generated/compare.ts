@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import * as jinja from "../../../provider/jinja/public.js";
+import { optionsFrom } from "../options.js";
 import { CONTEXT } from "./expressions.js";
 import type { Sample } from "./templates.js";
 
@@ -28,12 +29,8 @@ export function askJinja2(samples: Sample[]): Outcome[] {
 }
 
 export async function askEngine(sample: Sample, method: (typeof METHODS)[number]): Promise<Outcome> {
-  const options = Object.entries(sample.options).map(([name, value]) => [
-    name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase()),
-    name === "undefined" ? Reflect.get(jinja, String(value)) : value,
-  ]);
   const environment = new jinja.Environment({
-    ...Object.fromEntries(options),
+    ...optionsFrom(sample.options),
     loader: new jinja.DictLoader(sample.templates),
   });
   try {

@@ -113,6 +113,6 @@ export function expression(random: Random, sort: string, depth: number): string 
     const part = expression(random, isMistaken ? "A" : wanted, wanted === "K" ? 0 : depth - 1);
     // Mostly leave precedence to the parser, but not where it could make a power or a repetition enormous.
     const isBare = /^[\w.]+$/.test(part) || (letter === wanted && !/\*/.test(part) && random.percent(60));
-    return isBare && !/^\d/.test(part) ? part : letter === wanted && isBare ? part : `(${part})`;
+    return isBare && (letter === wanted || !/^\d/.test(part)) ? part : `(${part})`;
   });
 }

@@ -151,7 +151,7 @@ class Writer {
     const filter = random.pick(["", "", "", ` if ${name}`, ` if ${name} not in ns.seen`, ` if ${name} != 1`]);
     const opening = this.tag(isRecursive ? "for node in tree recursive" : `for ${plain}${filter}`);
     const recursion = isRecursive ? this.print("node.name ~ loop(node.kids or [])") : "";
-    const body = this.body({ ...spot, inLoop: true, canJump: true, inMacro: spot.inMacro });
+    const body = this.body({ ...spot, inLoop: true, canJump: true });
     const otherwise = random.percent(30)
       ? this.tag("else") + this.body({ ...spot, canJump: spot.canJump && !isRecursive })
       : "";

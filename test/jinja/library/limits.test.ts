@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { Environment } from "../../../provider/jinja/public.js";
-
-const render = (template: string): string => new Environment().fromString(template).render({});
+import { render } from "../support.js";
 
 test.each([
   "'a'|center(10 ** 10)",
