@@ -88,7 +88,7 @@ describe.each(systems("bash GNU", "ksh93 BusyBox exposed"))("on %s", (_, options
   });
 
   test("ACLs and extended attributes survive a replacement, a failure and a rollback", async () => {
-    // Only GNU's cp knows of them, so the other hosts get Debian's.
+    // Only GNU's cp copies them, so hosts with other tools are given Debian's getfattr and setfattr.
     const tools = "mkdir -p /run/attr; ln -sf /usr/bin/getfattr /usr/bin/setfattr /run/attr; PATH=/run/attr:$PATH";
     const site = new Site(sshd(), options.tools !== "GNU" ? prepared(sshd(), tools) : undefined);
     await site.shell(

@@ -42,6 +42,7 @@ test.each<[string, FaultKind]>([
     expectSettled(rig, [to], `after ${kind} ${when} call ${at}`);
     from = to;
   }
+  // A deployment calls at least this many tools, so the faults did strike.
   expect(at).toBeGreaterThan(48);
 
   // The records and the kept versions have come through it all.
@@ -167,7 +168,7 @@ async function survive(
       tree[name] !== old[name] && tree[name] !== fresh[name] && (name in tree || !rig.workload.changing.includes(name)),
   );
   expect(torn, label).toEqual([]);
-  // A script that lives ends or restores by itself.
+  // These faults leave the host's script alive, so it finishes or undoes its work with no recovery.
   if (fault.kind === "cut" || fault.kind === "client") expectSettled(rig, [from, to], label);
 
   rig.freeDisk();

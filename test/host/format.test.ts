@@ -38,7 +38,7 @@ test("a journal of format 1 can be recovered, listed, rolled back and destroyed"
   await expectUndoable(host, history[1].id);
 });
 
-test("so it can after its migration to format 2, wherever that is killed", async () => {
+test("a journal can be rolled back and destroyed wherever its migration to format 2 is killed", async () => {
   const faults = join(sshd().scratch, "faults");
   const prelude = `export FAULTS=${faults}\n${standIn("faulty-tool.sh", faults)}`;
   const faulty = openHost(prepared(sshd(), prelude), "web1");

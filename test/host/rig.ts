@@ -73,7 +73,7 @@ export class Rig {
     };
   }
 
-  /** The tree that a version makes, with the mode of `mode` as that file's text. */
+  /** The tree that a version makes, in which the path named `mode` shows its mode in place of its content. */
   expected(version: Version): Record<string, string> {
     const site = join(this.disk, "site");
     const texts = Object.entries(this.workload.declared(version, site)).map(([name, [text]]) => [name, text]);

@@ -134,7 +134,7 @@ export class Site {
   }
 }
 
-/** The mode of a site's folder, which a group can write to on a system that is "exposed". */
+/** The mode of a site's folder. A group can write to it on an "exposed" system, whose scratch folder is not sticky. */
 export function sharing({ scratch }: Sshd): string {
   return statSync(scratch).mode & 0o1000 ? "755" : "775";
 }

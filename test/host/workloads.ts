@@ -14,7 +14,7 @@ export interface Workload {
   changing: string[];
 }
 
-/** They replace, create, remove, restore, link, stream and change a mode. */
+/** Going from one version to the other replaces, creates, removes, restores, links, streams and changes a mode. */
 export const files: Workload = {
   prepare: "printf theirs >taken",
   declared(version, site) {
@@ -33,7 +33,7 @@ export const files: Workload = {
   changing: [],
 };
 
-/** They purge and give back a tree, change a folder's mode, and turn a folder into a link to one with the same file. */
+/** Going to B purges a tree, changes a folder's mode, and turns a folder into a link to one with the same file. */
 export const kinds: Workload = {
   prepare: "mkdir -p mode/old other; printf stray >mode/old/a; printf same >other/a",
   declared: (version) => ({

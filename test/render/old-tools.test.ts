@@ -1,4 +1,4 @@
-// What tmpl makes of the same repositories.
+// Repositories that were written for tmpl, our forerunner, give what they give there.
 import { expect, test } from "vitest";
 import { named, Site, siteOf, siteWith } from "./support.js";
 

@@ -53,7 +53,7 @@ test("settings that are asked for ahead are each host's own, and a broken one fa
   const broken = configured(sshd, "Colour red");
   prepareLogins([app, { ...admin, sshConfig: odd }, broken, last]);
   expect(await failure(broken)).toMatch(/ssh cannot use its configuration.*colour/i);
-  // Only an answer from before can know of this user now.
+  // The login is as admin only if the settings were read before this change.
   writeFileSync(odd, "User nobody\n");
   expect(await Promise.all([app, { ...admin, sshConfig: odd }, last].map(whoami))).toEqual(["app", "admin", "app"]);
 });
