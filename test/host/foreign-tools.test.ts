@@ -26,7 +26,9 @@ describe.each(systems("mksh GNU", "dash BusyBox"))("on %s", (_, options) => {
     const [site] = await withTools({ timeout: "exit 124" });
     const services = { web: { reload: `sleep 1000 & echo $! >${site.log}` } };
     await site.deploy([site.file("a", randomBytes(100_000), { service: "web" })], { services });
-    expect(await site.shell(`sleep 1.2; cut -d ' ' -f 2 /proc/${site.logged()}/stat`)).toMatch(/sleep|sh/);
+    // Once the watchdogs have ended, nothing is left that could kill the daemon.
+    await site.shell("while grep -qs 'watch[d]og' /proc/[0-9]*/cmdline; do sleep 0.05; done");
+    expect(await site.shell(`cut -d ' ' -f 2 /proc/${site.logged()}/stat`)).toMatch(/sleep|sh/);
   });
 
   test("a dd that reads ahead, as that of uutils 0.0.17 does, is not used", async () => {
@@ -52,7 +54,10 @@ describe.each(systems("mksh GNU", "dash BusyBox"))("on %s", (_, options) => {
     const files = [site.file("a", "hunter2", { service: "web" }), site.file("b", "\0hunter2", { service: "web" })];
     await site.deploy(files, { services: { web: { reload: ": hunter2" } } });
     expect(site.tree()).toEqual({ a: "hunter2", b: "\0hunter2" });
-    expect(readFileSync(log, "utf8")).not.toMatch(/hunter2|150.*165.*156/);
+    const seen = readFileSync(log, "utf8");
+    // BusyBox's shell prefers its own tools to the spies.
+    if (options.sh !== "busybox") expect(seen).not.toBe("");
+    expect(seen).not.toMatch(/hunter2|150.*165.*156/);
   });
 
   test("on a mount that refuses chmod, files with no declared mode have their whole life", async () => {

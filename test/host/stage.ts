@@ -16,7 +16,7 @@ const secret = "root's own secret";
 
 /** The script that `app` runs, with the name of a swap as its argument. */
 const actions = (home: string, victim: string): string => `
-  cd ${home}
+  cd ${home} || exit
   case $1 in
     folder) mv conf real && ln -s ${victim} conf ;;
     folder-back) rm conf && mv real conf ;;

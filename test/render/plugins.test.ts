@@ -88,6 +88,8 @@ test("a plugin that cannot be loaded fails only a template that needs an unknown
 
 test.skipIf(!ANSIBLE_BIN)("Ansible renders the same, and its own package is used where Python has it", () => {
   vi.stubEnv("PATH", `${ANSIBLE_BIN}:${process.env.PATH}`);
+  // Importing Ansible makes a folder in its home.
+  vi.stubEnv("ANSIBLE_HOME", makeFolder());
   onTestFinished(() => void vi.unstubAllEnvs());
   const real =
     "from ansible.release import __version__\nclass FilterModule:\n    def filters(self): return {'real': lambda _: __version__}\n";

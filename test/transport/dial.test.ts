@@ -55,7 +55,7 @@ describe.each(CLIENTS)("with $client", ({ settings }) => {
 
   test("a list of jump hosts is followed in order, whatever the first one needs", async () => {
     const [atBastion, atHost] = [watchLog(bastion), watchLog(sshd)];
-    const jumps = [...block("first", bastion, ...settings), ...block("second", sshd, "Port 1")];
+    const jumps = [...block("first", bastion, ...settings), ...block("second", sshd, `Port ${await freePort()}`)];
     const connection = configured(sshd, ...jumps, "Host web1", `ProxyJump gate@first,app@second:${sshd.port}`);
     expect(await whoami(connection)).toBe("deploy");
     expect([atBastion(/Accepted .* gate/), atHost(/Accepted .* app/), atHost(/Accepted .* deploy/)]).toEqual([1, 1, 1]);

@@ -62,8 +62,12 @@ describe.each(CLIENTS)("with $client", ({ settings }) => {
   });
 
   test("the remedy for a changed key works as printed", async () => {
-    const connection = { ...knowing(`${name} ${stranger}`), hostKeyPolicy: "accept-new" as const };
-    execFileSync("sh", ["-c", (await failure(connection)).split("run: ")[1]], { stdio: "pipe" });
+    const file = scratchFile(sshd, `${name} ${stranger}\n`);
+    const connection = { ...using(file), hostKeyPolicy: "accept-new" as const };
+    const remedy = (await failure(connection)).split("run: ")[1];
+    // Without -f, it would edit the known_hosts of whoever runs the tests.
+    expect(remedy.replaceAll("'", "")).toContain(` -f ${file}`);
+    execFileSync("sh", ["-c", remedy], { stdio: "pipe" });
     await closeAll();
     expect(await whoami(connection)).toBe("deploy");
   });

@@ -4,6 +4,7 @@ import { hostname, userInfo } from "node:os";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect, prepareLogins } from "../../provider/transport/index.js";
 import { isThisMachine } from "../../provider/transport/this-machine.js";
+import { freePort } from "../support/sshd.js";
 import { CLIENTS, configured, failure, output, scratchFile, useSshd, watchLog, whoami } from "./support.js";
 
 const users = { fisher: "/usr/bin/fish", cshell: "/usr/bin/tcsh", noisy: "/bin/bash", locked: "/usr/sbin/nologin" };
@@ -41,7 +42,7 @@ describe("login shells", () => {
 });
 
 test("the connection's fields win over the configuration", async () => {
-  const connection = configured(sshd, "User app", "Port 1");
+  const connection = configured(sshd, "User app", `Port ${await freePort()}`);
   expect(await whoami({ ...connection, port: sshd.port })).toBe("app");
   expect(await whoami({ ...connection, port: sshd.port, user: "admin" })).toBe("admin");
 });
@@ -106,7 +107,7 @@ test("a master that the user has open is used, and left open", async () => {
 
 test("a configuration that ssh cannot read is reported in ssh's words", async () => {
   expect(await failure(configured(sshd, "Prot 22"))).toMatch(/^web1: ssh cannot use its configuration.*line 1.*prot/);
-  expect(await failure({ host: "web1", sshConfig: scratchFile(sshd) })).toContain("No such file");
+  expect(await failure({ host: "127.0.0.1", port: sshd.port, sshConfig: scratchFile(sshd) })).toContain("No such file");
 });
 
 test("a machine without ssh can still connect", async () => {
@@ -116,14 +117,15 @@ test("a machine without ssh can still connect", async () => {
   onTestFinished(() => void vi.unstubAllEnvs());
   const { port, hostKey, identityFile } = sshd;
   expect(await whoami({ host: "127.0.0.1", user: "app", port, hostKey, identityFile })).toBe("app");
-  expect(await failure(sshd.connection())).toContain("Install OpenSSH's client");
+  expect(await failure({ host: "127.0.0.1", port, sshConfig: sshd.sshConfig })).toContain("Install OpenSSH's client");
 });
 
 describe("this machine", () => {
   test.each(["local", "localhost", hostname(), hostname().toUpperCase()])("%s needs no SSH", async (host) => {
-    expect(await output({ host, sshConfig: "/dev/null", user: userInfo().username }, "echo $PPID")).toBe(
-      `${process.pid}\n`,
-    );
+    const connection = { host, sshConfig: "/dev/null", user: userInfo().username };
+    // Asked first, so that a mistake does not dial this machine's own sshd.
+    expect(await isThisMachine(connection)).toBe(true);
+    expect(await output(connection, "echo $PPID")).toBe(`${process.pid}\n`);
   });
 
   test.each([

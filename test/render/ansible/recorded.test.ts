@@ -38,6 +38,7 @@ describe.each(files)("$name", ({ groups, recording }) => {
         ...group.files,
       });
       const [{ name, vars }] = (await selectTargets({ inventory, hosts: ["web1"], log: () => {} })).selected;
+      expect(cases).not.toEqual([]);
       const differences = [];
       for (const [number, [template, expected]] of cases.entries()) {
         const found = await site.text({ name, vars, inventory, codeVars: [{ _case: number }] }).then(
