@@ -32,7 +32,8 @@ test.each<[string, FaultKind]>([
 ])("at whichever step %s, every file is whole and the next run converges", async (_, kind) => {
   const rig = await startRig(kind);
   let from: Version = "A";
-  const { first, stride } = strikes(3, 11);
+  // To the host, a killed client is a cut connection, and each strike of that kind starts Node.
+  const { first, stride } = strikes(kind === "client" ? 11 : 3, 11);
   let at = first;
   for (let missed = 0; missed < 2; at += stride) {
     const to: Version = from === "A" ? "B" : "A";

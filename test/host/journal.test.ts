@@ -103,13 +103,17 @@ test("a destroy is listed as one, and can be rolled back", async () => {
   expect([site.tree(), (await site.survey(files)).owned.length]).toEqual([{ a: "x", same: "x" }, 2]);
 });
 
-test("twenty runs are kept and can all be undone, while originals and edits are kept for ever", async () => {
+test("the last twenty runs, whatever their clocks said, are kept and can be undone, and originals and edits stay", async () => {
   const [site, journal] = withOwnJournal(sshd());
   site.edit("a", "original");
   await site.deploy([site.file("a", "version 0")]);
   site.edit("a", "edit");
-  for (let version = 1; version <= 22; version++) await site.deploy([site.file("a", `version ${version}`)]);
+  const slow = "20000101-000000-000aaa";
+  for (let version = 1; version <= 22; version++) {
+    await site.deploy([site.file("a", `version ${version}`)], version === 21 ? { run: slow } : {});
+  }
   const history = await site.host.history(site.scope);
+  expect(history[1].id).toBe(slow);
   const kept = Object.values(treeOf(journal));
   expect([history.length, ...["edit", "version 1", "version 2"].map((text) => kept.includes(text))]).toEqual([
     20,
@@ -118,8 +122,10 @@ test("twenty runs are kept and can all be undone, while originals and edits are 
     true,
   ]);
   await site.rollBack();
+  await site.rollBack();
+  expect(site.tree()).toEqual({ a: "version 20" });
   succeeded(
-    await site.host.rollback({ run: newRunId(), scope: site.scope, undo: history.slice(1).map(({ id }) => id) }),
+    await site.host.rollback({ run: newRunId(), scope: site.scope, undo: history.slice(2).map(({ id }) => id) }),
   );
   expect(site.tree()).toEqual({ a: "version 2" });
   await site.deploy([]);
@@ -222,19 +228,6 @@ test("a local write over a stack's file warns, and shows there as drift", async 
     changes: [{ drift: true }],
     owned: [{ resource: "first" }],
   });
-});
-
-test("a run from a slow clock is the newest, and outlasts the older ones when runs are forgotten", async () => {
-  const site = new Site(sshd());
-  for (let count = 0; count < 20; count++) await site.deploy([site.file("a", `${count}`)]);
-  const run = "20000101-000000-000aaa";
-  await site.deploy([site.file("a", "slow")], { run });
-  await site.deploy([site.file("a", "last")]);
-  const ids = (await site.runs()).map(({ id }) => id);
-  expect([ids.length, ids[1]]).toEqual([20, run]);
-  await site.rollBack();
-  await site.rollBack();
-  expect(site.tree()).toEqual({ a: "19" });
 });
 
 test("a link in the home that is followed out of it is no moved home", async () => {

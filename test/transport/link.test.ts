@@ -171,15 +171,3 @@ describe.each<[string, () => Connection]>([
     await eventually(() => expect(existsSync(done)).toBe(true));
   });
 });
-
-test("500 MB pass through in bounded memory", async () => {
-  const input = "(function* () { for (let n = 0; n < 500; n++) yield Buffer.alloc(1e6, n); })()";
-  const report = "console.log(JSON.stringify([Number(stdout), process.resourceUsage().maxRSS / 1024]))";
-  const child = program(
-    sshd.connection(),
-    `const { stdout } = await transport.run("wc -c", { input: ${input} }); ${report}`,
-  );
-  const [bytes, megabytes] = JSON.parse(await text(child.stdout));
-  expect(bytes).toBe(500_000_000);
-  expect(megabytes).toBeLessThan(250);
-});

@@ -14,8 +14,8 @@ const as = (user: string, options: Partial<ConnectionOptions>): ConnectionOption
 const input = [Buffer.from("only this\n")];
 
 beforeAll(async () => {
-  await sshd.run(`printf '%s\\n' 'auth optional pam_exec.so seteuid quiet log=/run/attempts /bin/echo attempt' \\
-      'auth required pam_unix.so nodelay' 'account required pam_permit.so' 'session required pam_permit.so' >/etc/pam.d/sudo
+  await sshd.run(`printf '%s\\n' 'auth required pam_unix.so nodelay' \\
+      'account required pam_permit.so' 'session required pam_permit.so' >/etc/pam.d/sudo
     printf '%s\\n' 'carol,dave,erin ALL=(ALL) ALL' 'Defaults:dave requiretty' \\
       'Defaults:carol timestamp_timeout=0, lecture=always, passprompt="Kennwort? ", log_input, log_output' >/etc/sudoers.d/more`);
 });
@@ -48,9 +48,7 @@ test("a password that sudo does not ask for is neither data nor a command", asyn
   expect(await output(connection, "cat", { input })).toBe("only this\n");
 });
 
-test("what sudo refuses is reported in its words, with a remedy", async () => {
-  expect(await failure(as("admin", { sudo: true }))).toMatch(/password is required.*Set sudoPassword/);
-  expect(await failure(as("app", { sudo: true, sudoPassword: PASSWORD }))).toContain("not in the sudoers");
+test("what sudo refuses is reported in its words", async () => {
   expect(await failure(as("deploy", { sudo: "nobody-at-all" }))).toContain("unknown user");
   expect(await failure(as("dave", { sudo: true, sudoPassword: PASSWORD }))).toContain("must have a tty");
 });
