@@ -8,7 +8,11 @@ const limits = { testTimeout: 420_000, hookTimeout: 420_000 };
 const SERVERS = ["test/{host,transport}/**/*.test.ts"];
 const ENGINE = ["test/{engine,fleet}/**/*.test.ts"];
 /** Those of these folders that need neither. */
-const PLAIN = ["test/transport/{options,quote}.test.ts", "test/fleet/run-order.test.ts"];
+const PLAIN = [
+  "test/transport/{options,quote}.test.ts",
+  "test/host/validation.test.ts",
+  "test/fleet/run-order.test.ts",
+];
 
 /** Those that count one system's tools and bytes, which the matrix of hosts leaves out. */
 const ONE_HOST = ["test/host/{speed,ansible-facts}.test.ts"];

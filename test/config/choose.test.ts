@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { chooseConfigFile } from "../../provider/config/choose.js";
-import { makeFolder, named } from "../render/folders.js";
+import { makeFolder, named } from "../support/folders.js";
 
 const laptop = { hostname: "work-laptop", fqdn: "work-laptop.example.org" };
 const choose = (...names: string[]): string => basename(chooseConfigFile(makeFolder(named(...names)), laptop));

@@ -3,7 +3,7 @@ import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PathFinder } from "../../provider/config/expressions.js";
-import { makeFolder, named } from "../render/folders.js";
+import { makeFolder, named } from "../support/folders.js";
 
 const find = (expression: string, folder: string): string[] =>
   new PathFinder().find(expression, folder).map(({ name }) => name);

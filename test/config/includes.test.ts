@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { type Files, Site, siteOf } from "../render/support.js";
+import { Site, siteOf } from "../render/support.js";
+import type { Files } from "../support/folders.js";
 
 test.each([
   ["[yes, no, on, off]", "[True, False, True, False]"],

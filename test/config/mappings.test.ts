@@ -1,7 +1,8 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { makeFolder, named, Site, siteWith } from "../render/support.js";
+import { Site, siteWith } from "../render/support.js";
+import { makeFolder, named } from "../support/folders.js";
 
 const sources = named("a", "b", "s/1.conf", "s/2.conf", "s/deep/3.conf", "s/.hidden.conf");
 

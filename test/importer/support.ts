@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { importAnsible } from "../../provider/importer/index.js";
-import { type Files, Site } from "../render/support.js";
+import { Site } from "../render/support.js";
+import type { Files } from "../support/folders.js";
 
 /** Imports `site.yml`. Without one, the play gives every host the role `r`. */
 export function imported(files: Files) {

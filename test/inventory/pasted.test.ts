@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Vault } from "../../provider/config/index.js";
 import { readInventory } from "../../provider/inventory/sources.js";
-import { makeFolder } from "../render/folders.js";
+import { makeFolder } from "../support/folders.js";
 
 /** The warnings, and then the error. */
 function messagesOf(files) {

@@ -1,9 +1,14 @@
 """Records what Ansible makes of the fixtures. Run it with a Python that has ansible-core."""
 
 import json
+import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
+
+scratch = tempfile.TemporaryDirectory()
+os.environ["ANSIBLE_HOME"] = scratch.name
 
 HERE = Path(__file__).parent
 INVENTORIES = ["site/hosts", "site", "values.ini", "nested.yml", "folder"]

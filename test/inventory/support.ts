@@ -1,7 +1,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { selectTargets, type TargetOptions } from "../../provider/inventory/index.js";
-import { makeFolder } from "../render/folders.js";
+import { makeFolder } from "../support/folders.js";
 
 export async function select(options: Omit<TargetOptions, "log">) {
   const warnings: string[] = [];

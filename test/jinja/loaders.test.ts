@@ -17,7 +17,7 @@ import {
   TemplateNotFound,
   type TemplateSource,
 } from "../../provider/jinja/public.js";
-import { makeFolder } from "../render/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { environmentWith, failureOf } from "./support.js";
 
 function load(loader: BaseLoader, name: string): string {

@@ -29,13 +29,18 @@ import datetime
 import hashlib
 import json
 import math
+import os
 import pathlib
 import re
 import sys
+import tempfile
 import warnings
 
 import jinja2
 import yaml
+
+scratch = tempfile.TemporaryDirectory()
+os.environ["ANSIBLE_HOME"] = scratch.name
 
 HERE = pathlib.Path(__file__).resolve().parent
 SHARED_KEYS = ("title", "context", "options", "templates", "reference", "overrides", "refused")

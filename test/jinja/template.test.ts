@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { Environment, KeywordArguments, Template } from "../../provider/jinja/public.js";
-import { makeFolder } from "../render/folders.js";
+import { makeFolder } from "../support/folders.js";
 import { environmentWith, failureOf, render } from "./support.js";
 
 describe("renderAsync", () => {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { contentFromSource, showableText, streamContent, textLimit } from "../../provider/plan/content.js";
-import { makeFolder } from "../render/folders.js";
+import { makeFolder } from "../support/folders.js";
 
 test.each([
   ["empty text", ""],

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { applyMode, isMode } from "../../provider/plan/mode.js";
-import { makeFolder } from "../render/folders.js";
+import { makeFolder } from "../support/folders.js";
 
 const letters = (alphabet: string, maxLength: number): fc.Arbitrary<string> =>
   fc.string({ unit: fc.constantFrom(...alphabet), maxLength });

@@ -1,6 +1,7 @@
 // Repositories that were written for tmpl, our forerunner, give what they give there.
 import { expect, test } from "vitest";
-import { named, Site, siteOf, siteWith } from "./support.js";
+import { named } from "../support/folders.js";
+import { Site, siteOf, siteWith } from "./support.js";
 
 test("lists and ranges keep their written order, and only wildcards are sorted", async () => {
   const includes = Object.fromEntries(["default", "arch", "9", "10"].map((name) => [`${name}.yaml`, `v: [${name}]`]));

@@ -6,7 +6,7 @@ import { blamePlugins, findPlugins } from "../../provider/render/lib/index.js";
 import { loadPlugins } from "../../provider/render/lib/plugins.js";
 import { Replay } from "../../provider/render/replay.js";
 import type { Surroundings } from "../../provider/render/surroundings.js";
-import { type Files, makeFolder } from "./folders.js";
+import { type Files, makeFolder } from "../support/folders.js";
 
 const { ANSIBLE_BIN } = process.env;
 const collection = "ansible_collections/acme/web";

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { Documents } from "../../provider/config/documents.js";
 import { TemplateCompiler } from "../../provider/jinja/compiler/templates.js";
-import { type Files, Site } from "./support.js";
+import type { Files } from "../support/folders.js";
+import { Site } from "./support.js";
 
 const show = (text: string, name = "out"): string => `files: [{ file: ${name}, content: "${text}" }]\n`;
 

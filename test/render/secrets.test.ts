@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { type Files, type Site, siteOf, siteWith } from "./support.js";
+import type { Files } from "../support/folders.js";
+import { type Site, siteOf, siteWith } from "./support.js";
 
 const password = "hunter2'\"\nsesame";
 const target = {

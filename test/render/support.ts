@@ -5,9 +5,7 @@ import { textOf } from "../../provider/plan/content.js";
 import type { DesiredFile } from "../../provider/plan/types.js";
 import { openRepository } from "../../provider/render/index.js";
 import type { RenderTarget, Repository, RepositoryOptions } from "../../provider/render/types.js";
-import { type Files, makeFolder } from "./folders.js";
-
-export { type Files, makeFolder, named, writeFiles } from "./folders.js";
+import { type Files, makeFolder } from "../support/folders.js";
 
 /** A repository on disk, opened, with what it logs and what it asks of hosts. */
 export class Site {

@@ -19,3 +19,8 @@ export function writeFiles(folder: string, files: Files): void {
     writeFileSync(join(folder, name), content);
   }
 }
+
+/** Files that each hold their own name. */
+export function named(...names: string[]): Files {
+  return Object.fromEntries(names.map((name) => [name, name]));
+}

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as jinja from "../../../provider/jinja/public.js";
-import { makeFolder } from "../../render/folders.js";
+import { makeFolder } from "../../support/folders.js";
 
 const { DictLoader, Environment, Markup, Template } = jinja;
 const loader = new DictLoader({

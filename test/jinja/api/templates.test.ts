@@ -9,7 +9,7 @@ import {
   SecurityError,
   unsafe,
 } from "../../../provider/jinja/public.js";
-import { makeFolder } from "../../render/folders.js";
+import { makeFolder } from "../../support/folders.js";
 import recorded from "./recorded.json";
 
 class User {

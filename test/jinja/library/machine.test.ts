@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ansibleOverrides, ansibleTestOverrides, Environment } from "../../../provider/jinja/index.js";
-import { makeFolder } from "../../render/folders.js";
+import { makeFolder } from "../../support/folders.js";
 
 /** Ansible hands each of these straight to a function of Python's, so Python is the reference. */
 function expectAsPython(expression: string, python: string, inputs: string[]) {
