@@ -1,11 +1,18 @@
-import pLimit from "p-limit";
+import pLimit, { type LimitFunction } from "p-limit";
 
 /** sshd allows ten sessions a connection, and may still count one that has ended when its successor is asked for. */
 const SESSIONS = 5;
+/** This release dies if one session ends while another has been opened and not yet begun. Some builds hide their version. */
+const FRAGILE = /^dropbear(?:_2022\.83)?$/;
 
 /** The sessions that one connection may have at once. */
 export class Slots {
-  private readonly limit = pLimit(SESSIONS);
+  private readonly limit: LimitFunction;
+
+  /** `software` is how the server has named itself. */
+  constructor(software = "") {
+    this.limit = pLimit(FRAGILE.test(software) ? 1 : SESSIONS);
+  }
 
   /** Waits for a slot, and gives the function that frees it. */
   take(): Promise<() => void> {

@@ -4,7 +4,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { PassThrough } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { Dialogue } from "../../provider/transport/dialogue.js";
-import { connect } from "../../provider/transport/index.js";
+import { closeAll, connect } from "../../provider/transport/index.js";
 import { MarkedStream } from "../../provider/transport/marked-stream.js";
 import { quote } from "../../provider/transport/quote.js";
 import { runScript } from "../../provider/transport/script.js";
@@ -137,4 +137,14 @@ test("a marker is found though it arrives a byte at a time", async () => {
   const before = marked.until("<end>");
   for (const letter of "a<en<end>b") stream.emit("data", Buffer.from(letter));
   expect([String(await before), marked.rest()]).toEqual(["a<en", "b"]);
+});
+
+// The crash is a race, and likeliest on a new connection.
+test.each(CLIENTS)("Dropbear survives scripts that end while others begin, with $client", async ({ settings }) => {
+  const connection = configured(dropbear, ...settings);
+  const numbers = Array.from({ length: 8 }, (_, number) => `${number}\n`);
+  for (let round = 0; round < 10; round++) {
+    expect(await Promise.all(numbers.map((line) => output(connection, `echo ${line}`)))).toEqual(numbers);
+    await closeAll();
+  }
 });

@@ -17,7 +17,7 @@ type Answer = ClientChannel | Error | undefined;
 /** One connection of ssh2. */
 export class Ssh2Link implements Link {
   readonly user: string;
-  private readonly slots = new Slots();
+  private readonly slots: Slots;
   /** One for each open channel or pending request, called if the link dies. */
   private readonly mourners = new Set<(reason: string) => void>();
   private readonly heartbeat: NodeJS.Timeout;
@@ -30,6 +30,7 @@ export class Ssh2Link implements Link {
     private readonly socket: Duplex,
   ) {
     this.user = hop.settings.user;
+    this.slots = new Slots(Reflect.get(client, "_remoteVer"));
     client.on("error", (error) => this.die(excerpt(error.message)));
     client
       .on("end", () => this.die("closed by the other side"))

@@ -16,7 +16,7 @@ const LONGEST_COMPLAINT = 1000;
 /** One connection of the system's ssh, shared through its master's socket. */
 export class SystemLink implements Link {
   readonly user: string;
-  private readonly slots = new Slots();
+  private readonly slots: Slots;
   private shells = 0;
   private retired = false;
 
@@ -25,7 +25,9 @@ export class SystemLink implements Link {
     private readonly hop: Hop,
     private readonly socket: string,
     private readonly master?: Shell,
+    software?: string,
   ) {
+    this.slots = new Slots(software);
     this.user = hop.settings.user;
     void master?.ended.then(() => this.retire());
   }

@@ -58,8 +58,9 @@ export async function startMaster(hop: Hop, via: SystemLink | undefined): Promis
     throw outcome ? explain(hop, log.rest()) : new Failure("other", "ssh did not finish the login in time. Run again.");
   }
   if (log.rest().includes("Permanently added")) hop.notify(`accepted the new host key ${shownKey(log.rest())}`);
+  const software = /remote software version (\S+)/.exec(log.rest())?.[1];
   master.stderr.removeAllListeners("data").resume();
-  return new SystemLink(hop, socket, master);
+  return new SystemLink(hop, socket, master, software);
 }
 
 async function answers(socket: string): Promise<boolean> {
