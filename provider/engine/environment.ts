@@ -21,3 +21,8 @@ export function userEnvironment(projectFolder: string): Record<string, string> {
   });
   return { ...Object.fromEntries(paths), PULUMI_SKIP_UPDATE_CHECK: "true" };
 }
+
+/** All the variables that such an engine sees. */
+export function wholeEnvironment(projectFolder: string): NodeJS.ProcessEnv {
+  return { ...process.env, ...userEnvironment(projectFolder) };
+}

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isPlainObject } from "../../common/index.js";
 import { localAccount } from "../../transport/index.js";
-import { userEnvironment } from "../environment.js";
+import { wholeEnvironment } from "../environment.js";
 import { shortcutsAllowed } from "./switch.js";
 
 const PLAIN_FIELDS = ["current", "accessTokens", "accounts"];
@@ -20,12 +20,12 @@ export function mayHoldLogin(folder: string): boolean {
 
 export function pulumiHome(folder: string): string {
   // Pulumi takes the home from the user database, not from HOME.
-  return userEnvironment(folder).PULUMI_HOME || process.env.PULUMI_HOME || join(localAccount().home, ".pulumi");
+  return wholeEnvironment(folder).PULUMI_HOME || join(localAccount().home, ".pulumi");
 }
 
 /** Gives nothing for a file that is encrypted, damaged or out of reach. */
 function readCredentials(folder: string): { backend?: string } | undefined {
-  const place = userEnvironment(folder).PULUMI_CREDENTIALS_PATH || process.env.PULUMI_CREDENTIALS_PATH;
+  const place = wholeEnvironment(folder).PULUMI_CREDENTIALS_PATH;
   let stored: unknown = {};
   try {
     stored = JSON.parse(readFileSync(join(place || pulumiHome(folder), "credentials.json"), "utf8") || "{}");

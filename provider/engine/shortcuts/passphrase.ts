@@ -8,7 +8,7 @@ import { remember } from "../../common/index.js";
 import { sha256Of } from "../../plan/index.js";
 import { SIGNATURE_KEY } from "../../resources/index.js";
 import { mayHoldSecrets } from "../checkpoint.js";
-import { userEnvironment } from "../environment.js";
+import { wholeEnvironment } from "../environment.js";
 import { refusePlantedProject } from "../planted.js";
 import { generatedPassphraseIn } from "../project.js";
 import type { Deployment, Project } from "../types.js";
@@ -71,7 +71,7 @@ async function kept(path: string, derive: () => Promise<Buffer>): Promise<Buffer
 }
 
 function givenPassphrase(folder: string): string {
-  const environment: NodeJS.ProcessEnv = { ...process.env, ...userEnvironment(folder) };
+  const environment = wholeEnvironment(folder);
   return (
     environment.PULUMI_CONFIG_PASSPHRASE ?? readFileSync(environment.PULUMI_CONFIG_PASSPHRASE_FILE ?? "", "utf8").trim()
   );

@@ -9,7 +9,7 @@ import type { SecureContext } from "node:tls";
 import type { Credentials } from "aws4";
 import { remember } from "../../common/index.js";
 import { type Checkpoint, COMPRESSED, parseCheckpoint } from "../checkpoint.js";
-import { userEnvironment } from "../environment.js";
+import { wholeEnvironment } from "../environment.js";
 import type { Project } from "../types.js";
 import { shortcutsAllowed } from "./switch.js";
 
@@ -58,7 +58,7 @@ export async function fetchCheckpoint(project: Project, stack: string): Promise<
 /** Where the engine would ask, if the URL and the environment say so plainly. A profile or a role is the engine's. */
 export function findBucket({ backend, folder }: Project): Bucket | undefined {
   const [, name, path, query] = PLAIN_URL.exec(backend) ?? [];
-  const env: NodeJS.ProcessEnv = { ...process.env, ...userEnvironment(folder) };
+  const env = wholeEnvironment(folder);
   const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = env;
   if (!name || !accessKeyId || !secretAccessKey || mayGoAnotherWay(env)) return undefined;
   const parameters = new URLSearchParams(query);

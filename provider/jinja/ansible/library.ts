@@ -1,5 +1,6 @@
 // The filters and tests as Ansible's templates see them.
 
+import { remember } from "../../common/index.js";
 import {
   type Builtin,
   builtin,
@@ -71,9 +72,8 @@ export function pluginTable(kind: "filters" | "tests", added: Record<string, unk
     tests: wrap(withOwn({ ...library.tests, ...library.ansibleTestOverrides }, ownTests), true),
   };
   if (Object.keys(added).length === 0) return builtIn[kind];
-  const table = combined[kind].get(added) ?? { ...builtIn[kind], ...wrap(added, kind === "tests") };
-  combined[kind].set(added, table);
-  return table;
+  const ours = builtIn[kind];
+  return remember(combined[kind], added, () => ({ ...ours, ...wrap(added, kind === "tests") }));
 }
 
 function withOwn(table: Table, own: Table): Table {
